@@ -1,11 +1,11 @@
 // The routes of the API.
 import { type Context, Hono } from "hono";
 import { cors } from "hono/cors";
-import { runCall } from "../shared/calls/run.ts";
-import { CALL_NAMES, CALLS, type CallName } from "../shared/calls/table.ts";
-import { API_PREFIX } from "../shared/client/protocol.ts";
-import { quote } from "../shared/errors.ts";
-import { withHighs } from "../shared/lp/runtime.ts";
+import { runCall } from "../shared/analyses/run.ts";
+import { CALL_NAMES, CALLS, type CallName } from "../shared/analyses/table.ts";
+import { API_PREFIX } from "../shared/api/client/protocol.ts";
+import { withHighs } from "../shared/engine/lp/runtime.ts";
+import { quote } from "../shared/model/errors.ts";
 import { readBody } from "./body.ts";
 import { health } from "./health.ts";
 import { EDGE_LIMITS } from "./limits.ts";

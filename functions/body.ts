@@ -1,6 +1,7 @@
 // From the bytes of a request to its text: the media type, the size and the charset.
-import { FlexIndexError, quote } from "../shared/errors.ts";
-import { decodeText } from "../shared/import/decode.ts";
+
+import { decodeText } from "../shared/formats/import/decode.ts";
+import { FlexIndexError, quote } from "../shared/model/errors.ts";
 import { BODY_LIMITS, pastLimit } from "./limits.ts";
 import { Refusal } from "./problem.ts";
 

@@ -1,5 +1,5 @@
 // Parsed data can take fifty times the memory of its text. These checks count it first, and allocate nothing.
-import { FlexIndexError } from "../shared/errors.ts";
+import { FlexIndexError } from "../shared/model/errors.ts";
 import { BODY_LIMITS, pastLimit } from "./limits.ts";
 
 /** Whether a text is meant as JSON. The text form starts with neither bracket. */

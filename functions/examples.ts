@@ -1,5 +1,5 @@
 // The example requests of the OpenAPI document. A test sends each of them to the Worker.
-import type { CallName, OptionsOf } from "../shared/calls/table.ts";
+import type { CallName, OptionsOf } from "../shared/analyses/table.ts";
 import type { Model } from "../shared/model/schema.ts";
 
 /** A pump that must cover two uncertain demands. */

@@ -1,8 +1,8 @@
 // What the health route says: the versions and the limits.
 import { z } from "zod";
 import manifest from "../package.json" with { type: "json" };
-import type { Health } from "../shared/client/protocol.ts";
-import { MAX_NAME_LENGTH, MAX_NESTING } from "../shared/limits.ts";
+import type { Health } from "../shared/api/client/protocol.ts";
+import { MAX_NAME_LENGTH, MAX_NESTING } from "../shared/model/limits.ts";
 import { BODY_LIMITS, EDGE_LIMITS, RATE_LIMIT, SOLVER_MEMORY_BYTES } from "./limits.ts";
 
 export const VERSION: string = manifest.version;

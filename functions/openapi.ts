@@ -1,8 +1,8 @@
 // The OpenAPI document, made from the schemas that validate requests. It loads in Node, without the solver.
 import { OpenAPIHono, type RouteConfig } from "@hono/zod-openapi";
 import { z } from "zod";
-import { CALL_NAMES, CALLS, type CallName } from "../shared/calls/table.ts";
-import { API_PREFIX, problemSchema } from "../shared/client/protocol.ts";
+import { CALL_NAMES, CALLS, type CallName } from "../shared/analyses/table.ts";
+import { API_PREFIX, problemSchema } from "../shared/api/client/protocol.ts";
 import { modelSchema } from "../shared/model/schema.ts";
 import { EXAMPLE_MODEL, EXAMPLE_OPTIONS } from "./examples.ts";
 import { healthSchema, STATED_LIMITS, VERSION } from "./health.ts";

@@ -1,6 +1,6 @@
 // Problem documents (RFC 9457): the one shape of every error that the API gives.
-import type { Problem } from "../shared/client/protocol.ts";
-import { type ErrorCode, FlexIndexError, type Issue } from "../shared/errors.ts";
+import type { Problem } from "../shared/api/client/protocol.ts";
+import { type ErrorCode, FlexIndexError, type Issue } from "../shared/model/errors.ts";
 
 /** Each way in which a request can fail, by HTTP status. */
 export const PROBLEMS = {

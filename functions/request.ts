@@ -1,9 +1,9 @@
 // From the text of a request to the arguments of a call. The call itself validates the model and the options.
-import { CALL_NAMES, CALLS } from "../shared/calls/table.ts";
-import { FlexIndexError, quote } from "../shared/errors.ts";
-import { MAX_NAME_LENGTH } from "../shared/limits.ts";
+import { CALL_NAMES, CALLS } from "../shared/analyses/table.ts";
+import { parseJson } from "../shared/formats/text/json.ts";
+import { FlexIndexError, quote } from "../shared/model/errors.ts";
+import { MAX_NAME_LENGTH } from "../shared/model/limits.ts";
 import { modelSchema } from "../shared/model/schema.ts";
-import { parseJson } from "../shared/text/json.ts";
 import type { Body } from "./body.ts";
 import { checkJsonBulk, checkModelTextBulk, looksLikeJson } from "./bulk.ts";
 

@@ -14,11 +14,7 @@
  *   constraints: ["supply == demand", "0 <= supply <= 100"],
  * });
  */
-export type { NamesOf, Nested, NestedLike, Values } from "./builder/arrays.ts";
-export { type FlexibilityData, FlexibilityModel } from "./builder/flexibility-model.ts";
-export type { LinearRows, StateSpace } from "./builder/state-space.ts";
-export type { Control, Progress } from "./calls/control.ts";
-export { center, feasibility, flexibilityTest, rank, slice, solve, stochastic } from "./calls/functions.ts";
+
 export type {
   CenterOptions,
   FeasibilityOptions,
@@ -27,7 +23,7 @@ export type {
   SliceOptions,
   SolveOptions,
   StochasticOptions,
-} from "./calls/options.ts";
+} from "./analyses/options.ts";
 export type {
   CenterResult,
   FeasibilityResult,
@@ -37,14 +33,24 @@ export type {
   SliceResult,
   SolveResult,
   StochasticResult,
-} from "./calls/results.ts";
-export { type Client, type ClientOptions, createClient, type RequestControl } from "./client/client.ts";
-export { ApiError } from "./client/error.ts";
-export type { Health } from "./client/protocol.ts";
-export { type ErrorCode, FlexIndexError, type Issue } from "./errors.ts";
-export { type ImportFormat, type ImportOptions, type ImportResult, importModel } from "./import/index.ts";
-export { configureSolver } from "./lp/runtime.ts";
-export type { SolverSettings } from "./lp/wasm.ts";
+} from "./analyses/results.ts";
+export type { NamesOf, Nested, NestedLike, Values } from "./api/builder/arrays.ts";
+export { type FlexibilityData, FlexibilityModel } from "./api/builder/flexibility-model.ts";
+export type { LinearRows, StateSpace } from "./api/builder/state-space.ts";
+export { type Client, type ClientOptions, createClient, type RequestControl } from "./api/client/client.ts";
+export { ApiError } from "./api/client/error.ts";
+export type { Health } from "./api/client/protocol.ts";
+export { center, feasibility, flexibilityTest, rank, slice, solve, stochastic } from "./api/functions.ts";
+export type { Control, Progress } from "./engine/control.ts";
+export { configureSolver } from "./engine/lp/runtime.ts";
+export type { SolverSettings } from "./engine/lp/wasm.ts";
+export {
+  type ImportFormat,
+  type ImportOptions,
+  type ImportResult,
+  importModel,
+} from "./formats/import/index.ts";
+export { formatModelText } from "./formats/text/format.ts";
+export { parseModelText } from "./formats/text/parse.ts";
+export { type ErrorCode, FlexIndexError, type Issue } from "./model/errors.ts";
 export type { Constraint, Model, RandomVariable, Uncertainty } from "./model/schema.ts";
-export { formatModelText } from "./text/format.ts";
-export { parseModelText } from "./text/parse.ts";

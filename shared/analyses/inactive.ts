@@ -1,10 +1,10 @@
-import type { SolveOptions } from "../calls/options.ts";
-import { quote } from "../errors.ts";
-import { addToGroup } from "../groups.ts";
+import { quote } from "../model/errors.ts";
+import { addToGroup } from "../model/groups.ts";
 import { didYouMean } from "../model/names.ts";
 import { nameOf, type Row } from "../model/rows.ts";
 import { invalid } from "../model/shape.ts";
 import type { System } from "../model/system.ts";
+import type { SolveOptions } from "./options.ts";
 
 /** The system without the inequalities that the option `inactive` lists. The others keep their numbers. */
 export function withoutInactive(system: System, inactive: SolveOptions["inactive"] = []): System {

@@ -1,8 +1,8 @@
 // A flag for each option of a call. The schemas give the names and the help; this file gives the spelling.
 import { Option } from "commander";
 import type { z } from "zod";
-import type { UNNEEDED_OPTIONS } from "../calls/options.ts";
-import { CALLS, type CallName, type OptionsOf } from "../calls/table.ts";
+import type { UNNEEDED_OPTIONS } from "../analyses/options.ts";
+import { CALLS, type CallName, type OptionsOf } from "../analyses/table.ts";
 import * as values from "./values.ts";
 
 type OptionKey = Exclude<

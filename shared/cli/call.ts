@@ -1,9 +1,9 @@
 // `flexindex <route> FILE`
-import { runCall } from "../calls/run.ts";
-import type { CallName, ResultOf } from "../calls/table.ts";
-import { withHighs } from "../lp/runtime.ts";
+import { runCall } from "../analyses/run.ts";
+import type { CallName, ResultOf } from "../analyses/table.ts";
+import { withHighs } from "../engine/lp/runtime.ts";
+import { locateError } from "../formats/text/parse.ts";
 import type { Model } from "../model/schema.ts";
-import { locateError } from "../text/parse.ts";
 import { callOptions } from "./call-flags.ts";
 import { type Outcome, Stop } from "./exit.ts";
 import { type InputFlags, readInput } from "./input.ts";

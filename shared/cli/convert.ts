@@ -1,9 +1,9 @@
 // `flexindex convert FILE`
 import { writeFile } from "node:fs/promises";
+import { formatModelText } from "../formats/text/format.ts";
+import { locateError } from "../formats/text/parse.ts";
 import type { Model } from "../model/schema.ts";
 import { compileModel } from "../model/system.ts";
-import { formatModelText } from "../text/format.ts";
-import { locateError } from "../text/parse.ts";
 import type { Outcome } from "./exit.ts";
 import { fileFault, type InputFlags, readInput } from "./input.ts";
 import { noteLines, print, printable } from "./output.ts";

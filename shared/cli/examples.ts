@@ -1,4 +1,4 @@
-import type { CallName } from "../calls/table.ts";
+import type { CallName } from "../analyses/table.ts";
 
 /** The examples of `--help`, by command. Each is the text after `flexindex <command>`. */
 export const EXAMPLES: Record<CallName | "convert", string[]> = {

@@ -2,8 +2,8 @@
 import { readFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { Option } from "commander";
-import { IMPORT_FORMATS, type ImportOptions } from "../import/options.ts";
-import { readSource, type Source } from "../import/source.ts";
+import { IMPORT_FORMATS, type ImportOptions } from "../formats/import/options.ts";
+import { readSource, type Source } from "../formats/import/source.ts";
 import { Stop } from "./exit.ts";
 import { share } from "./values.ts";
 

@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
-import { FlexIndexError } from "../errors.ts";
+import { FlexIndexError } from "../model/errors.ts";
 import { flagOf } from "./call-flags.ts";
+import { createProgram } from "./commands.ts";
 import { EXIT, type Outcome, Stop } from "./exit.ts";
 import { print } from "./output.ts";
-import { createProgram } from "./program.ts";
 
 function finish(outcome: Outcome): void {
   process.exitCode = EXIT[outcome].code;

@@ -1,5 +1,5 @@
 // All output passes through here, so that no control character in a user's file can steer the terminal.
-import { escapeUnprintable } from "../text/quoted.ts";
+import { escapeUnprintable } from "../model/quoted.ts";
 
 export function print(stream: NodeJS.WritableStream, lines: readonly string[]): void {
   if (lines.length > 0) stream.write(printable(lines));

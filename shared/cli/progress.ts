@@ -1,4 +1,4 @@
-import type { Progress } from "../calls/control.ts";
+import type { Progress } from "../engine/control.ts";
 import { boundsText } from "./reports/format.ts";
 
 /** Quick calls show nothing, and a terminal is redrawn no faster than it can be read. */

@@ -1,9 +1,9 @@
 // Readers for the values of flags. They check the spelling; the call checks the range.
 import { InvalidArgumentError } from "commander";
-import type { SliceOptions, SolveOptions } from "../calls/options.ts";
-import { quote } from "../errors.ts";
-import { numberAdvice, parseDecimal } from "../text/number.ts";
-import { unquote } from "../text/quoted.ts";
+import type { SliceOptions, SolveOptions } from "../analyses/options.ts";
+import { numberAdvice, parseDecimal } from "../formats/text/number.ts";
+import { quote } from "../model/errors.ts";
+import { unquote } from "../model/quoted.ts";
 
 type Named = Record<string, number>;
 type Inactive = NonNullable<SolveOptions["inactive"]>;

@@ -1,5 +1,5 @@
 import { CholeskyDecomposition, EigenvalueDecomposition, Matrix } from "ml-matrix";
-import { quote } from "../errors.ts";
+import { quote } from "./errors.ts";
 import type { Model } from "./schema.ts";
 import { invalid } from "./shape.ts";
 

@@ -1,7 +1,7 @@
 // relation = sum sense sum [sense sum]      sum = product {("+" | "-") product}
 // product  = factor {["*" | "/"] factor}    factor = {"+" | "-"} (number | name | "(" sum ")")
-import { quote } from "../errors.ts";
-import { MAX_NESTING } from "../limits.ts";
+import { quote } from "./errors.ts";
+import { MAX_NESTING } from "./limits.ts";
 import { ExpressionError, type Sense, type Token, tokenizer } from "./tokens.ts";
 
 /** One comparison, with the variables on the left and the constant on the right. */

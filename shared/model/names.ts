@@ -1,5 +1,5 @@
 import { distance } from "fastest-levenshtein";
-import { quote } from "../errors.ts";
+import { quote } from "./errors.ts";
 
 /** A name that needs no backticks: a word, with an optional index such as `[1,2]`. */
 export const PLAIN_NAME = String.raw`[\p{L}_](?:[\p{L}\p{M}\p{N}_'′]|\.(?=[\p{L}\p{N}_]))*(?:\[[^\[\]\x60\n]*\])?`;

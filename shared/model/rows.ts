@@ -1,4 +1,4 @@
-import { FlexIndexError, type Issue, quote } from "../errors.ts";
+import { FlexIndexError, type Issue, quote } from "./errors.ts";
 import { type Comparison, parseRelation } from "./expression.ts";
 import { canonicalName, didYouMean } from "./names.ts";
 import type { Constraint } from "./schema.ts";

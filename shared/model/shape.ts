@@ -1,6 +1,6 @@
 // Checks a value against a zod schema, and words each fault as its place, its cause and the remedy.
 import type { z } from "zod";
-import { FlexIndexError, type Issue, quote } from "../errors.ts";
+import { FlexIndexError, type Issue, quote } from "./errors.ts";
 import { didYouMean } from "./names.ts";
 
 type Path = (string | number)[];

@@ -1,7 +1,7 @@
-import { FlexIndexError, quote } from "../errors.ts";
-import { type Limits, NO_LIMITS } from "../limits.ts";
 import { type Covariance, readCovariance } from "./covariance.ts";
+import { FlexIndexError, quote } from "./errors.ts";
 import { parseRelation } from "./expression.ts";
+import { type Limits, NO_LIMITS } from "./limits.ts";
 import { canonicalName, isPlainName } from "./names.ts";
 import { type Row, readRows } from "./rows.ts";
 import { type Model, modelSchema, type Uncertainty } from "./schema.ts";

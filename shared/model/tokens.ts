@@ -1,6 +1,6 @@
-import { quote } from "../errors.ts";
-import { endOfQuoted, unquote } from "../text/quoted.ts";
+import { quote } from "./errors.ts";
 import { canonicalName, PLAIN_NAME } from "./names.ts";
+import { endOfQuoted, unquote } from "./quoted.ts";
 
 export type Sense = "<=" | ">=" | "==";
 

@@ -1,9 +1,9 @@
 // Runs examples through the library while the site is built.
-import type { SliceOptions } from "../../shared/calls/options.ts";
-import type { SliceResult } from "../../shared/calls/results.ts";
-import { runCall } from "../../shared/calls/run.ts";
-import { CALLS, type CallName, type ResultOf } from "../../shared/calls/table.ts";
-import { withHighs } from "../../shared/lp/runtime.ts";
+import type { SliceOptions } from "../../shared/analyses/options.ts";
+import type { SliceResult } from "../../shared/analyses/results.ts";
+import { runCall } from "../../shared/analyses/run.ts";
+import { CALLS, type CallName, type ResultOf } from "../../shared/analyses/table.ts";
+import { withHighs } from "../../shared/engine/lp/runtime.ts";
 import type { Model } from "../../shared/model/schema.ts";
 import type { Outcome } from "../widget/outcome.ts";
 import { EXAMPLES, type Example, type ExampleId } from "./examples.ts";

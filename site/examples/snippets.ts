@@ -1,5 +1,5 @@
 // An example's call as a whole program in each language. Each prints the result as JSON.
-import { CALLS } from "../../shared/calls/table.ts";
+import { CALLS } from "../../shared/analyses/table.ts";
 import type { Example } from "./examples.ts";
 import { literal } from "./literal.ts";
 import { LOCAL_ORIGIN } from "./origin.ts";

@@ -1,4 +1,4 @@
-import { isPrintable } from "../../shared/text/quoted.ts";
+import { isPrintable } from "../../shared/model/quoted.ts";
 import { ANALYSES } from "../widget/fields.ts";
 import { type Attributes, h, toHtml } from "../widget/markup.ts";
 import { type SolverState, shareFragment } from "../widget/share.ts";

@@ -1,7 +1,7 @@
-import { FlexIndexError, quote } from "../../shared/errors.ts";
-import { decodeText } from "../../shared/import/decode.ts";
-import { detectFormat } from "../../shared/import/detect.ts";
-import { parseModelText } from "../../shared/text/parse.ts";
+import { decodeText } from "../../shared/formats/import/decode.ts";
+import { detectFormat } from "../../shared/formats/import/detect.ts";
+import { parseModelText } from "../../shared/formats/text/parse.ts";
+import { FlexIndexError, quote } from "../../shared/model/errors.ts";
 import { create } from "../widget/dom.ts";
 import { editableText } from "../widget/source.ts";
 

@@ -1,6 +1,6 @@
-import { FlexIndexError } from "../../shared/errors.ts";
-import type { ImportOptions, ImportResult } from "../../shared/import/index.ts";
-import { formatModelText } from "../../shared/text/format.ts";
+import type { ImportOptions, ImportResult } from "../../shared/formats/import/index.ts";
+import { formatModelText } from "../../shared/formats/text/format.ts";
+import { FlexIndexError } from "../../shared/model/errors.ts";
 import { readField } from "../widget/fields.ts";
 import { bytesOf, type Opened } from "./files.ts";
 import { byId, messagesOf, paragraphs } from "./notice.ts";
@@ -30,7 +30,7 @@ async function importChosen(openText: string): Promise<Opened> {
     { key: "spread", label: "Spread", kind: "number" },
     byId<HTMLInputElement>("import-spread").value,
   );
-  const { importModel } = await import("../../shared/import/index.ts").catch(() => {
+  const { importModel } = await import("../../shared/formats/import/index.ts").catch(() => {
     throw new FlexIndexError(
       "remote",
       "The importer could not be loaded. Check your connection, and reload the page.",

@@ -1,4 +1,4 @@
-import { FlexIndexError, quote } from "../../shared/errors.ts";
+import { FlexIndexError, quote } from "../../shared/model/errors.ts";
 import { MODELS, type ModelName } from "../examples/models.ts";
 import type { FlexibilitySolver } from "../widget/element.ts";
 import { readFragment, type SolverState } from "../widget/share.ts";

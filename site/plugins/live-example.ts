@@ -1,4 +1,4 @@
-import type { CallName } from "../../shared/calls/table.ts";
+import type { CallName } from "../../shared/analyses/table.ts";
 import { REFERENCE_EXAMPLES } from "../examples/examples.ts";
 
 /** The MDX section that ends a call's reference page, or nothing for another name. */

@@ -1,5 +1,5 @@
 import type { Problem } from "../../functions/problem.ts";
-import { FlexIndexError } from "../../shared/errors.ts";
+import { FlexIndexError } from "../../shared/model/errors.ts";
 
 /** A failure whose problem document is already known. */
 class ProblemError extends Error {

@@ -1,4 +1,4 @@
-import { FlexIndexError, quote } from "../../shared/errors.ts";
+import { FlexIndexError, quote } from "../../shared/model/errors.ts";
 import { ANALYSES, isAnalysis, isOptions, type Options } from "./fields.ts";
 import type { Analysis } from "./outcome.ts";
 

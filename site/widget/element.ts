@@ -1,5 +1,5 @@
+import { parseModelText } from "../../shared/formats/text/parse.ts";
 import type { Model } from "../../shared/model/schema.ts";
-import { parseModelText } from "../../shared/text/parse.ts";
 import { post, problemOf } from "./api.ts";
 import { readAnalyses, readApi, readOptions } from "./attributes.ts";
 import { create } from "./dom.ts";

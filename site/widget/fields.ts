@@ -1,8 +1,9 @@
 // The analyses that a reader can pick, and the options of each that have a control.
-import { FlexIndexError, quote } from "../../shared/errors.ts";
-import { Cursor } from "../../shared/text/cursor.ts";
-import { splitLine } from "../../shared/text/line.ts";
-import { numberAdvice, parseDecimal } from "../../shared/text/number.ts";
+
+import { Cursor } from "../../shared/formats/text/cursor.ts";
+import { splitLine } from "../../shared/formats/text/line.ts";
+import { numberAdvice, parseDecimal } from "../../shared/formats/text/number.ts";
+import { FlexIndexError, quote } from "../../shared/model/errors.ts";
 import type { Analysis } from "./outcome.ts";
 
 export type Options = Record<string, unknown>;

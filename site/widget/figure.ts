@@ -1,5 +1,5 @@
-import type { SliceOptions } from "../../shared/calls/options.ts";
-import type { SliceResult } from "../../shared/calls/results.ts";
+import type { SliceOptions } from "../../shared/analyses/options.ts";
+import type { SliceResult } from "../../shared/analyses/results.ts";
 import type { Model } from "../../shared/model/schema.ts";
 import { post, problemOf } from "./api.ts";
 import { create, toDom } from "./dom.ts";

@@ -1,4 +1,4 @@
-import type { CALLS, CallName, OptionsOf, ResultOf } from "../../shared/calls/table.ts";
+import type { CALLS, CallName, OptionsOf, ResultOf } from "../../shared/analyses/table.ts";
 import type { Model } from "../../shared/model/schema.ts";
 
 type AnalysisCall = Exclude<CallName, "slice">;

@@ -1,4 +1,4 @@
-import type { Sensitivity, SolveResult } from "../../shared/calls/results.ts";
+import type { Sensitivity, SolveResult } from "../../shared/analyses/results.ts";
 import { type Child, h, type Markup } from "./markup.ts";
 import { formatNumber } from "./numbers.ts";
 import type { Outcome } from "./outcome.ts";

@@ -1,5 +1,5 @@
+import { parseModelText } from "../../shared/formats/text/parse.ts";
 import type { Uncertainty } from "../../shared/model/schema.ts";
-import { parseModelText } from "../../shared/text/parse.ts";
 import { create } from "./dom.ts";
 import { makeSet, nameOfSet, SETS, type SetName, withSet } from "./sets.ts";
 

@@ -1,9 +1,10 @@
 // The set lives in the model's text and nowhere else, so that what is saved or shared is what was solved.
+
+import { formatModelText } from "../../shared/formats/text/format.ts";
+import { keywordOf, splitLine } from "../../shared/formats/text/line.ts";
+import { parseModelText } from "../../shared/formats/text/parse.ts";
+import { splitLines } from "../../shared/formats/text/place.ts";
 import type { Model, Uncertainty } from "../../shared/model/schema.ts";
-import { formatModelText } from "../../shared/text/format.ts";
-import { keywordOf, splitLine } from "../../shared/text/line.ts";
-import { parseModelText } from "../../shared/text/parse.ts";
-import { splitLines } from "../../shared/text/place.ts";
 import { isJson } from "./source.ts";
 
 export const SETS = [

@@ -1,6 +1,6 @@
 // Share links. A fragment is `v1=` and then, in base64url, the zlib-compressed UTF-8 JSON of a `SolverState`.
 // Links that are out in the world must open for ever: a new format takes a new version, beside this one.
-import { FlexIndexError } from "../../shared/errors.ts";
+import { FlexIndexError } from "../../shared/model/errors.ts";
 import { isAnalysis, isOptions, type Options } from "./fields.ts";
 import type { Analysis } from "./outcome.ts";
 

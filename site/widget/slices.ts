@@ -1,6 +1,6 @@
 // Which slice of the feasible region shows a result best.
-import type { SliceOptions } from "../../shared/calls/options.ts";
-import type { SliceResult } from "../../shared/calls/results.ts";
+import type { SliceOptions } from "../../shared/analyses/options.ts";
+import type { SliceResult } from "../../shared/analyses/results.ts";
 import type { Model, Uncertainty } from "../../shared/model/schema.ts";
 import type { Outcome } from "./outcome.ts";
 import type { Point } from "./plots/canvas.ts";

@@ -1,10 +1,11 @@
 // Where a model comes from, and how it becomes the text in the editor.
-import { FlexIndexError, quote } from "../../shared/errors.ts";
-import { decodeText } from "../../shared/import/decode.ts";
+
+import { decodeText } from "../../shared/formats/import/decode.ts";
+import { formatModelText } from "../../shared/formats/text/format.ts";
+import { parseJson } from "../../shared/formats/text/json.ts";
+import { parseModelText } from "../../shared/formats/text/parse.ts";
+import { FlexIndexError, quote } from "../../shared/model/errors.ts";
 import type { Model } from "../../shared/model/schema.ts";
-import { formatModelText } from "../../shared/text/format.ts";
-import { parseJson } from "../../shared/text/json.ts";
-import { parseModelText } from "../../shared/text/parse.ts";
 
 export function isJson(text: string): boolean {
   return /^\s*[{[]/.test(text);

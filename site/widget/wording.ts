@@ -1,4 +1,4 @@
-import type { RankResult, SolveResult } from "../../shared/calls/results.ts";
+import type { RankResult, SolveResult } from "../../shared/analyses/results.ts";
 import type { Uncertainty } from "../../shared/model/schema.ts";
 import { formatBound, formatCount, formatNumber, formatPercent, nameConstraints } from "./numbers.ts";
 import type { Outcome, OutcomeOf } from "./outcome.ts";

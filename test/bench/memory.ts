@@ -1,7 +1,7 @@
 // Solves the model on standard input in a fresh process, and prints the memory that it took, in bytes.
 import { readFileSync } from "node:fs";
 import loadHighs from "highs";
-import { runCall } from "../../shared/calls/run.ts";
+import { runCall } from "../../shared/analyses/run.ts";
 
 const { call, model, options } = JSON.parse(readFileSync(0, "utf8"));
 const highs = await loadHighs();

@@ -7,7 +7,7 @@ import { cpus } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import loadHighs from "highs";
-import { runCall } from "../../shared/calls/run.ts";
+import { runCall } from "../../shared/analyses/run.ts";
 import { compileModel } from "../../shared/model/system.ts";
 import { assertClose, assertExpected, loadChecks } from "../support/cases.ts";
 import { axisPrograms, bigM, programPerSample } from "./baselines.ts";

@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { solve } from "../../shared/calls/functions.ts";
-import { CALLS } from "../../shared/calls/table.ts";
+import { CALLS } from "../../shared/analyses/table.ts";
+import { solve } from "../../shared/api/functions.ts";
 import { pathOf, RING_LARGEST_LOAD, sample } from "../import/support.ts";
 import { hardModel } from "../support/hard.ts";
 

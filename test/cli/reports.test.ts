@@ -1,13 +1,13 @@
 import { describe, expect, test } from "vitest";
-import { runCall } from "../../shared/calls/run.ts";
+import { runCall } from "../../shared/analyses/run.ts";
 import { ProgressLine } from "../../shared/cli/progress.ts";
 import { boundsText } from "../../shared/cli/reports/format.ts";
 import { report } from "../../shared/cli/reports/report.ts";
 import { withSet } from "../../shared/cli/set-flags.ts";
 import { inactive, point } from "../../shared/cli/values.ts";
-import { readSource } from "../../shared/import/source.ts";
-import { withHighs } from "../../shared/lp/runtime.ts";
-import { parseModelText } from "../../shared/text/parse.ts";
+import { withHighs } from "../../shared/engine/lp/runtime.ts";
+import { readSource } from "../../shared/formats/import/source.ts";
+import { parseModelText } from "../../shared/formats/text/parse.ts";
 import { sample } from "../import/support.ts";
 
 const plant = sample("plant.txt");

@@ -1,8 +1,8 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { rank, solve, stochastic } from "../../shared/calls/functions.ts";
-import { runCall } from "../../shared/calls/run.ts";
-import { CALL_NAMES, CALLS } from "../../shared/calls/table.ts";
-import { NO_LIMITS } from "../../shared/limits.ts";
+import { runCall } from "../../shared/analyses/run.ts";
+import { CALL_NAMES, CALLS } from "../../shared/analyses/table.ts";
+import { rank, solve, stochastic } from "../../shared/api/functions.ts";
+import { NO_LIMITS } from "../../shared/model/limits.ts";
 import { loadModel } from "../support/cases.ts";
 import { highs } from "../support/engine.ts";
 import { denseModel, hardModel } from "../support/hard.ts";

@@ -1,6 +1,6 @@
 import { describe, test } from "vitest";
-import * as library from "../../shared/calls/functions.ts";
-import { CALLS } from "../../shared/calls/table.ts";
+import { CALLS } from "../../shared/analyses/table.ts";
+import * as library from "../../shared/api/functions.ts";
 import { assertExpected, loadChecks } from "../support/cases.ts";
 
 describe.each(["classic", "edge"])("the %s cases, through the library", (folder) => {

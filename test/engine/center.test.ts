@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { center } from "../../shared/calls/functions.ts";
+import { center } from "../../shared/api/functions.ts";
 import { assertExpected, loadModel } from "../support/cases.ts";
 
 const plane = (constraints, recourse = []) => ({

@@ -1,6 +1,6 @@
 // Models too large for the brute-force reference, on which methods that share no proof must agree.
 import { expect, test } from "vitest";
-import { feasibility, flexibilityTest, solve } from "../../shared/calls/functions.ts";
+import { feasibility, flexibilityTest, solve } from "../../shared/api/functions.ts";
 import { assertClose, assertExpected, loadChecks } from "../support/cases.ts";
 import { METHODS, solveWith } from "../support/engine.ts";
 import { denseModel } from "../support/hard.ts";

@@ -1,6 +1,6 @@
 // Seeded property tests against the brute-force reference of test/support/reference.ts.
 import { describe, expect, test } from "vitest";
-import { center, feasibility, flexibilityTest, solve } from "../../shared/calls/functions.ts";
+import { center, feasibility, flexibilityTest, solve } from "../../shared/api/functions.ts";
 import { assertClose } from "../support/cases.ts";
 import { METHODS, solveWith } from "../support/engine.ts";
 import { referenceChi, referenceIndex, referencePsi, toModel } from "../support/reference.ts";

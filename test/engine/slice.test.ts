@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { feasibility, slice } from "../../shared/calls/functions.ts";
+import { feasibility, slice } from "../../shared/api/functions.ts";
 import { assertClose, loadModel } from "../support/cases.ts";
 import { toModel } from "../support/reference.ts";
 import { smallModel } from "../support/small-models.ts";

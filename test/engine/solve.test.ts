@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { rank, solve } from "../../shared/calls/functions.ts";
+import { rank, solve } from "../../shared/api/functions.ts";
 import { assertClose, loadModel } from "../support/cases.ts";
 import { denseModel } from "../support/hard.ts";
 

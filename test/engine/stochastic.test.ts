@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { feasibility, solve, stochastic } from "../../shared/calls/functions.ts";
+import { feasibility, solve, stochastic } from "../../shared/api/functions.ts";
+import { Sampler } from "../../shared/engine/sampling/sampler.ts";
+import { Frame } from "../../shared/engine/sets/frame.ts";
+import { Work } from "../../shared/engine/work.ts";
 import { compileModel } from "../../shared/model/system.ts";
-import { Sampler } from "../../shared/sampling/sampler.ts";
-import { Frame } from "../../shared/sets/frame.ts";
-import { Work } from "../../shared/work.ts";
 import { loadModel } from "../support/cases.ts";
 import { highs } from "../support/engine.ts";
 import { denseModel } from "../support/hard.ts";

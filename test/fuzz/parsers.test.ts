@@ -1,9 +1,9 @@
 // FUZZ_RUNS and FUZZ_SEED make a longer or another run.
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { FlexIndexError } from "../../shared/errors.ts";
+import { parseJson } from "../../shared/formats/text/json.ts";
+import { FlexIndexError } from "../../shared/model/errors.ts";
 import { compileModel } from "../../shared/model/system.ts";
-import { parseJson } from "../../shared/text/json.ts";
 import { sample } from "../import/support.ts";
 import { TARGETS } from "./targets.ts";
 

@@ -1,6 +1,6 @@
 // Each parser, with a sample that it reads and the pieces that mean something to it.
-import { decodeText } from "../../shared/import/decode.ts";
-import { importModel } from "../../shared/import/index.ts";
+import { decodeText } from "../../shared/formats/import/decode.ts";
+import { importModel } from "../../shared/formats/import/index.ts";
 import { compileModel } from "../../shared/model/system.ts";
 import { sample } from "../import/support.ts";
 

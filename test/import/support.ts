@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { FlexIndexError } from "../../shared/errors.ts";
+import { FlexIndexError } from "../../shared/model/errors.ts";
 
 /** The sample files are those that the docs show. */
 export const pathOf = (name) => fileURLToPath(new URL(`../../site/examples/files/${name}`, import.meta.url));

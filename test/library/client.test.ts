@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { EXAMPLE_MODEL, EXAMPLE_OPTIONS } from "../../functions/examples.ts";
 import { EDGE_LIMITS } from "../../functions/limits.ts";
-import { CALL_NAMES } from "../../shared/calls/table.ts";
+import { CALL_NAMES } from "../../shared/analyses/table.ts";
 import * as exported from "../../shared/index.ts";
 import { useWorker } from "../worker/support.ts";
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { withHighs } from "../../shared/engine/lp/runtime.ts";
 import { configureSolver, solve } from "../../shared/index.ts";
-import { withHighs } from "../../shared/lp/runtime.ts";
 import { loadModel } from "../support/cases.ts";
 
 const model = loadModel("classic/heat-exchanger");

@@ -1,8 +1,8 @@
 // What the soak sends, and what must come back.
 import assert from "node:assert/strict";
 import { BODY_LIMITS, EDGE_LIMITS } from "../../functions/limits.ts";
-import { CALLS } from "../../shared/calls/table.ts";
-import { formatModelText } from "../../shared/text/format.ts";
+import { CALLS } from "../../shared/analyses/table.ts";
+import { formatModelText } from "../../shared/formats/text/format.ts";
 import { assertExpected, loadChecks, loadModel } from "../support/cases.ts";
 
 export interface Exchange {

@@ -1,9 +1,10 @@
 // Runs `solve` with some of the engine's methods taken away, so that each can be checked on models it would never get.
 import loadHighs from "highs";
-import { findLimit, solveOutcome } from "../../shared/analyses/solve.ts";
-import { drive } from "../../shared/calls/drive.ts";
+import { drive } from "../../shared/analyses/drive.ts";
+import { solveOutcome } from "../../shared/analyses/solve/solve.ts";
+import { findLimit } from "../../shared/engine/limit/find-limit.ts";
+import { Work } from "../../shared/engine/work.ts";
 import { compileModel } from "../../shared/model/system.ts";
-import { Work } from "../../shared/work.ts";
 
 export const highs = await loadHighs();
 

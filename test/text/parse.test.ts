@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { parseJson } from "../../shared/formats/text/json.ts";
+import { parseModelSource, parseModelText } from "../../shared/formats/text/parse.ts";
 import { compileModel } from "../../shared/model/system.ts";
-import { parseJson } from "../../shared/text/json.ts";
-import { parseModelSource, parseModelText } from "../../shared/text/parse.ts";
 import { refusal } from "../import/support.ts";
 
 describe("the text form", () => {

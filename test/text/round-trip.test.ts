@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { formatModelText } from "../../shared/text/format.ts";
-import { parseModelText } from "../../shared/text/parse.ts";
+import { formatModelText } from "../../shared/formats/text/format.ts";
+import { parseModelText } from "../../shared/formats/text/parse.ts";
 
 const pieces = [
   ...["random", "state", "negative", "version", "covariance", "mean", "onlyPositive", "__proto__", "x", "θ₁"],

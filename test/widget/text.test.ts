@@ -2,7 +2,7 @@
 import { deflateSync } from "node:zlib";
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parseModelText } from "../../shared/text/parse.ts";
+import { parseModelText } from "../../shared/formats/text/parse.ts";
 import { embedCode } from "../../site/playground/embed-code.ts";
 import { tokenize } from "../../site/widget/editor/tokens.ts";
 import { ANALYSES, readField, writeField } from "../../site/widget/fields.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { formatModelText } from "../../shared/text/format.ts";
+import { formatModelText } from "../../shared/formats/text/format.ts";
 import { HEAT_EXCHANGER, problemOf, resultOf, useWorker } from "./support.ts";
 
 const api = useWorker();

@@ -1,7 +1,7 @@
 // The real Worker, with routes added that look inside it and make it fail.
 import type { Highs } from "highs";
 import app from "../../functions/index.ts";
-import { withHighs } from "../../shared/lp/runtime.ts";
+import { withHighs } from "../../shared/engine/lp/runtime.ts";
 
 /** Solves min Σx with each x ≥ 1, as `size` rows. */
 function solveOfSize(highs: Highs, size: number) {

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { EDGE_LIMITS } from "../../functions/limits.ts";
 import { openApiDocument } from "../../functions/openapi.ts";
 import manifest from "../../package.json" with { type: "json" };
-import { CALL_NAMES, CALLS } from "../../shared/calls/table.ts";
+import { CALL_NAMES, CALLS } from "../../shared/analyses/table.ts";
 import { assertExpected, loadChecks } from "../support/cases.ts";
 import { HEAT_EXCHANGER as model, resultOf, useWorker } from "./support.ts";
 

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect } from "vitest";
-import { type Problem, problemSchema } from "../../shared/client/protocol.ts";
+import { type Problem, problemSchema } from "../../shared/api/client/protocol.ts";
 import type { Model } from "../../shared/model/schema.ts";
 import { loadModel } from "../support/cases.ts";
 import { type RunningWorker, startWorker } from "../support/worker.ts";

@@ -5,7 +5,7 @@ import type {
   FlexibilityTestResult,
   SliceResult,
   StochasticResult,
-} from "../../calls/results.ts";
+} from "../../analyses/results.ts";
 import { nameOf, textOf } from "../../model/rows.ts";
 import type { Model } from "../../model/schema.ts";
 import {

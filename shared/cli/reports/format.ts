@@ -1,7 +1,7 @@
 // The pieces that reports are made of.
-import { shortened } from "../../errors.ts";
+import { shortened } from "../../model/errors.ts";
+import { escapeUnprintable } from "../../model/quoted.ts";
 import type { Model } from "../../model/schema.ts";
-import { escapeUnprintable } from "../../text/quoted.ts";
 import type { Outcome } from "../exit.ts";
 
 /** A result in words, and what it means for the exit code. Empty blocks are left out. */

@@ -1,5 +1,5 @@
 // Reports on the flexibility index: `solve` and `rank`.
-import type { RankResult, SolveResult } from "../../calls/results.ts";
+import type { RankResult, SolveResult } from "../../analyses/results.ts";
 import type { Model } from "../../model/schema.ts";
 import { noteLines } from "../output.ts";
 import {

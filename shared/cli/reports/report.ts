@@ -1,4 +1,4 @@
-import type { CallName, ResultOf } from "../../calls/table.ts";
+import type { CallName, ResultOf } from "../../analyses/table.ts";
 import type { Model } from "../../model/schema.ts";
 import { noteLines } from "../output.ts";
 import * as analyses from "./analysis-reports.ts";

@@ -1,4 +1,4 @@
-import type { Issue } from "../../../shared/errors.ts";
+import type { Issue } from "../../../shared/model/errors.ts";
 import { create } from "../dom.ts";
 import { PlainEditor } from "./plain.ts";
 import type { Surface } from "./surface.ts";

@@ -1,4 +1,4 @@
-import type { Issue } from "../../../shared/errors.ts";
+import type { Issue } from "../../../shared/model/errors.ts";
 import { create } from "../dom.ts";
 import { EDITOR_ATTRIBUTES, type Position, type Surface } from "./surface.ts";
 import { tokenize } from "./tokens.ts";

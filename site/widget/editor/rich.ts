@@ -16,7 +16,7 @@ import {
   keymap,
   lineNumbers,
 } from "@codemirror/view";
-import type { Issue } from "../../../shared/errors.ts";
+import type { Issue } from "../../../shared/model/errors.ts";
 import { EDITOR_ATTRIBUTES, type Position, type Surface } from "./surface.ts";
 import { tokenize } from "./tokens.ts";
 

@@ -1,4 +1,4 @@
-import type { Issue } from "../../../shared/errors.ts";
+import type { Issue } from "../../../shared/model/errors.ts";
 
 /** What the plain and the rich editor both do. */
 export interface Surface {

@@ -1,4 +1,4 @@
-import { keywordOf, splitLine } from "../../../shared/text/line.ts";
+import { keywordOf, splitLine } from "../../../shared/formats/text/line.ts";
 
 /** A stretch of a line to colour. */
 export interface Token {

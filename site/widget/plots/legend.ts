@@ -1,4 +1,4 @@
-import type { SliceResult } from "../../../shared/calls/results.ts";
+import type { SliceResult } from "../../../shared/analyses/results.ts";
 import { h, type Markup } from "../markup.ts";
 import { markerOf, type SliceStyle } from "./slice.ts";
 

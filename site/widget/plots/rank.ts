@@ -1,4 +1,4 @@
-import type { RankResult } from "../../../shared/calls/results.ts";
+import type { RankResult } from "../../../shared/analyses/results.ts";
 import { h, type Markup } from "../markup.ts";
 import { formatBound, formatNumber, nameConstraints } from "../numbers.ts";
 import {

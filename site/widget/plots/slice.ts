@@ -1,4 +1,4 @@
-import type { SliceResult } from "../../../shared/calls/results.ts";
+import type { SliceResult } from "../../../shared/analyses/results.ts";
 import { type Child, h, type Markup } from "../markup.ts";
 import { formatNumber } from "../numbers.ts";
 import {

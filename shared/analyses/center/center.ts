@@ -1,0 +1,198 @@
+// For a center every variable is free to move, so the random ones are treated as recourse.
+
+import { satisfies } from "../../engine/check/verify.ts";
+import { Violation } from "../../engine/limit/violation.ts";
+import { absDot, cleaned, dot, maxAbs, type Vector } from "../../engine/math/dense.ts";
+import type { Problem } from "../../engine/reduce/problem.ts";
+import { Halt, type Steps, type Work } from "../../engine/work.ts";
+import { quote } from "../../model/errors.ts";
+import type { SparseRow } from "../../model/rows.ts";
+import type { System } from "../../model/system.ts";
+import { type CenterOptions, DEFAULTS } from "../options.ts";
+import { byName, describeRows, haltNote, listOf, type Outcome, rowsOf, tidy } from "../outcome.ts";
+import type { CenterResult } from "../results.ts";
+import { Interior, looseRows, NO_RANDOM, sourceRows, withEqualities } from "./interior.ts";
+
+/** The system's rows, and after them those that keep the random variables from being negative. */
+function problemFor({ rows, mean, names }: System, onlyPositive: boolean): Problem {
+  const floors = Array.from(
+    onlyPositive ? mean : [],
+    (_, j): SparseRow => ({ columns: [j], values: [-1], rhs: 0, equality: false }),
+  );
+  return { rows: [...rows, ...floors], mean: NO_RANDOM, width: names.length };
+}
+
+/** The points at which every slack of the system is at least `least`, with the rows that are tight at all of them as equalities. */
+function faceOf(
+  system: System,
+  problem: Problem,
+  violation: Violation,
+  z: Vector,
+  least: number,
+  work: Work,
+): Problem {
+  const { B, b, size, k } = violation.reduction.polyhedron;
+  const sources = sourceRows(violation.reduction);
+  const slackOf = (i: number): number => b[i] - least * violation.give[i] - dot(B[i], z);
+  const tight = [...B.keys()].filter(
+    (i) => sources[i] >= 0 && slackOf(i) <= 1e-9 + 1e-12 * (size[i] + absDot(B[i], z)),
+  );
+  const { loose } = looseRows(
+    tight.map((i) => B[i]),
+    k,
+    work,
+  );
+  const rows = problem.rows.map((row, i) =>
+    row.equality || i >= system.rows.length
+      ? row
+      : { ...row, rhs: cleaned(row.rhs - least, Math.abs(least) / 100) },
+  );
+  return withEqualities(
+    { ...problem, rows },
+    tight.filter((_, p) => !loose[p]).map((i) => sources[i]),
+  );
+}
+
+/** Says which variables run away, and what would stop them. */
+function unbounded(
+  system: System,
+  problem: Problem,
+  what: string,
+  /** How fast each scaled variable moves along the way out. */
+  speeds: Vector,
+  floorsHelp: boolean,
+): Outcome<CenterResult> {
+  const moving = [...speeds.keys()].filter((j) => Math.abs(speeds[j]) > 1e-9 * maxAbs(speeds));
+  const moves = moving.map((j) => `${quote(system.names[j])} ${speeds[j] > 0 ? "rises" : "falls"}`);
+  const notes =
+    moves.length > 0 && problem.rows.length > 0
+      ? [
+          `There is no center: ${what} without end as ${listOf(moves)}.`,
+          "Add constraints that bound those variables in those directions.",
+        ]
+      : [
+          "There is no center: the model has no inequality, so there is no slack to maximise.",
+          "Add constraints that bound the variables.",
+        ];
+  if (floorsHelp) notes.push("`onlyPositive` would also bound it.");
+  return { status: "unbounded", center: null, slack: null, notes };
+}
+
+/** The direction in which the system's slacks run away, if all of them can (for the feasible center) or any can. */
+function escapeOf(system: System, { reduction }: Violation, analytic: boolean, work: Work): Vector | null {
+  const { B, k } = reduction.polyhedron;
+  const { loose, direction } = looseRows(B, k, work);
+  const counted = sourceRows(reduction).flatMap((source, i) =>
+    source >= 0 && source < system.rows.length ? [loose[i]] : [],
+  );
+  const escapes = counted.every(Boolean) || (analytic && counted.some(Boolean));
+  return escapes ? reduction.pointAt(NO_RANDOM, direction, 0) : null;
+}
+
+/** The analytic center, for which the floors of `onlyPositive` are limits but not terms of the sum. */
+function* analyticCenter(system: System, face: Problem, work: Work): Steps<Interior> {
+  const follow = function* (interior: Interior): Steps<number[]> {
+    const floors = [...interior.sources.keys()].filter((p) => interior.sources[p] >= system.rows.length);
+    const slacks: Vector[] = [];
+    for (const weight of floors.length > 0 ? [1, 1e-2, 1e-4, 1e-6, 1e-8] : [1]) {
+      slacks.unshift(yield* interior.center((source) => (source < system.rows.length ? 1 : weight)));
+    }
+    // The slack of a floor that holds the center fades with its weight.
+    return floors.filter((p) => slacks[0][p] < 0.3 * slacks[1][p]).map((p) => interior.sources[p]);
+  };
+  let interior = new Interior(face, work);
+  const holding = yield* follow(interior);
+  if (holding.length === 0) return interior;
+  interior = new Interior(withEqualities(face, holding), work);
+  yield* follow(interior);
+  return interior;
+}
+
+function* middleOf(system: System, face: Problem, analytic: boolean, work: Work): Steps<Vector> {
+  const interior = analytic ? yield* analyticCenter(system, face, work) : new Interior(face, work);
+  if (!analytic) yield* interior.center(() => 1);
+  const { columnScale } = interior.reduction;
+  const point = interior
+    .pointNearest(system.mean)
+    .map((value, j) => (Math.abs(value) < 1e-11 * columnScale[j] ? 0 : value));
+  if (!satisfies(face.rows, point, columnScale)) throw new Halt("precision");
+  return point;
+}
+
+function* findCenter(system: System, options: CenterOptions, work: Work): Steps<Outcome<CenterResult>> {
+  const analytic = options.center === "analytic";
+  const problem = problemFor(system, options.onlyPositive ?? false);
+  const violation = new Violation(problem, work, system.rows.length);
+  const { reduction } = violation;
+  const psi = violation.at(NO_RANDOM);
+  yield;
+  if (psi.circuit && psi.value > (options.tolerance ?? DEFAULTS.tolerance)) {
+    const multipliers = reduction.multipliersOf(psi.circuit);
+    const where =
+      maxAbs(multipliers.subarray(system.rows.length)) > 0
+        ? "without a negative random variable"
+        : "anywhere";
+    const fault = `There is no center: ${describeRows(system, rowsOf(system, multipliers))} cannot be met ${where}.`;
+    return {
+      status: "infeasible",
+      center: null,
+      slack: null,
+      notes: [fault, "Relax or remove one of them."],
+    };
+  }
+  const direction = escapeOf(system, violation, analytic, work);
+  if (direction) {
+    const floored = options.onlyPositive
+      ? null
+      : new Violation(problemFor(system, true), work, system.rows.length);
+    const floorsHelp =
+      floored !== null && !escapeOf(system, floored, analytic, work) && floored.at(NO_RANDOM).value <= 0;
+    return unbounded(
+      system,
+      problem,
+      analytic ? "slacks grow" : "every slack grows",
+      direction.map((value, j) => value / reduction.columnScale[j]),
+      floorsHelp,
+    );
+  }
+  const face = faceOf(
+    system,
+    problem,
+    violation,
+    psi.z,
+    analytic ? Math.min(0, -psi.value) : -psi.value,
+    work,
+  );
+  const middle = yield* work.attempt(middleOf(system, face, analytic, work));
+  // Rows in very different units can make the face too thin to center in. The LP's point is a feasible center too.
+  if (middle instanceof Halt && (analytic || middle.reason !== "precision")) throw middle;
+  const point = middle instanceof Halt ? reduction.pointAt(NO_RANDOM, psi.z) : middle;
+
+  const slackOf = ({ columns, values, rhs }: SparseRow): number =>
+    columns.reduce((sum, j, p) => sum - values[p] * point[j], rhs);
+  const inequalities = system.rows.filter((row) => !row.equality);
+  const slack =
+    analytic && psi.value < 0
+      ? inequalities.reduce((least, row) => Math.min(least, slackOf(row)), Infinity)
+      : -psi.value;
+  const pinned = system.rows.filter((row, i) => !row.equality && face.rows[i].equality);
+  const notes =
+    psi.value < 0
+      ? []
+      : [
+          `No point leaves any slack in ${describeRows(system, pinned)}, so the center is that of the others.`,
+        ];
+  return {
+    status: "optimal",
+    center: byName(system, point.subarray(0, system.mean.length)),
+    slack: tidy(slack),
+    notes,
+  };
+}
+
+export function* center(system: System, options: CenterOptions, work: Work): Steps<Outcome<CenterResult>> {
+  const result = yield* work.attempt(findCenter(system, options, work));
+  return result instanceof Halt
+    ? { status: "limit", center: null, slack: null, notes: [haltNote(result)] }
+    : result;
+}

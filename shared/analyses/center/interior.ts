@@ -1,0 +1,133 @@
+// Finding the middle of a polyhedron that may be flat, unbounded, or both.
+import { MinimaxProgram } from "../../engine/lp/minimax.ts";
+import { type Column, columnOf, LinearProgram } from "../../engine/lp/program.ts";
+import { minimiseBarrier, slacksOf } from "../../engine/math/barrier.ts";
+import {
+  addScaled,
+  cholesky,
+  choleskySolve,
+  combine,
+  gram,
+  type Matrix,
+  maxAbs,
+  scaled,
+  transpose,
+  type Vector,
+  vector,
+  zeros,
+} from "../../engine/math/dense.ts";
+import { dependencies } from "../../engine/math/dependencies.ts";
+import type { Problem } from "../../engine/reduce/problem.ts";
+import { Reduction } from "../../engine/reduce/reduce.ts";
+import { Halt, type Steps, type Work } from "../../engine/work.ts";
+
+/** The mean, and any deviation, of a problem without random columns. */
+export const NO_RANDOM = new Float64Array(0);
+
+/** The rows whose slack can grow without end while no slack falls, and a direction in which all of those grow. */
+export function looseRows(B: Matrix, k: number, work: Work): { loose: boolean[]; direction: Vector } {
+  const m = B.length;
+  if (m === 0 || k === 0) return { loose: B.map(() => false), direction: new Float64Array(k) };
+  // A row is loose exactly if it is in no circuit. Maximise Σy with Bᵀ(y + λ) = 0, 0 ≤ y ≤ 1 and λ ≥ 0: circuits can be
+  // scaled and added, so y is 1 on every row of one. The duals are then a direction that loosens all the others.
+  function* columns(): Generator<Column> {
+    for (const row of [...B, ...B]) yield columnOf(scaled(row, 1 / (maxAbs(row) || 1)));
+  }
+  const { x, duals } = new LinearProgram(
+    {
+      columns: columns(),
+      cost: vector(2 * m, (i) => (i < m ? 1 : 0)),
+      lower: new Float64Array(2 * m),
+      upper: vector(2 * m, (i) => (i < m ? 1 : Infinity)),
+      rowLower: new Float64Array(k),
+      rowUpper: new Float64Array(k),
+      method: "dual",
+    },
+    work,
+  ).optimum();
+  return { loose: B.map((_, i) => x[i] < 0.5), direction: scaled(duals, -1) };
+}
+
+/** The problem's row behind each row of a polyhedron that was not simplified; -1 for a tie. */
+export function sourceRows({ tieRows, inequalities }: Reduction): number[] {
+  return [...new Array(tieRows).fill(-1), ...inequalities.map(({ sources }) => sources[0].row)];
+}
+
+/** The same problem, with these inequalities as equalities. */
+export function withEqualities(problem: Problem, tight: Iterable<number>): Problem {
+  const set = new Set(tight);
+  return { ...problem, rows: problem.rows.map((row, i) => (set.has(i) ? { ...row, equality: true } : row)) };
+}
+
+/** A problem with no random columns, whose inequalities can all have slack at once. */
+export class Interior {
+  readonly reduction: Reduction;
+  /** The problem's row behind each row of `B`. Rows whose slack is constant are left out. */
+  readonly sources: number[];
+  private readonly B: Matrix;
+  private readonly b: Vector;
+  /** Rows whose slack can grow without end. */
+  private readonly loose: boolean[];
+  private readonly z: Vector;
+  private readonly work: Work;
+
+  constructor(problem: Problem, work: Work) {
+    this.reduction = new Reduction(problem, false, work);
+    this.work = work;
+    const { B, b, k } = this.reduction.polyhedron;
+    const varying = [...B.keys()].filter((i) => maxAbs(B[i]) > 0);
+    const sources = sourceRows(this.reduction);
+    this.sources = varying.map((i) => sources[i]);
+    this.B = varying.map((i) => B[i]);
+    this.b = Float64Array.from(varying, (i) => b[i]);
+    const { z, top } = new MinimaxProgram(this.B, k, work).solve(scaled(this.b, -1), -1);
+    if (!(top < 0)) throw new Halt("precision");
+    this.z = z;
+    this.loose = looseRows(this.B, k, work).loose;
+  }
+
+  /** Moves to the point that maximises Σ weight·log slack, but for loose rows, which settle at a modest slack. */
+  *center(weightOf: (source: number) => number): Steps<Vector> {
+    const { B, b, z } = this;
+    const barrier = {
+      B,
+      b,
+      weight: Float64Array.from(this.sources, weightOf),
+      pull: b.map((limit, i) => (this.loose[i] ? 1 / Math.max(1, Math.abs(limit)) : 0)),
+    };
+    if (!(yield* minimiseBarrier(barrier, z, 1e-6, this.work))) throw new Halt("precision");
+    return slacksOf(barrier, z);
+  }
+
+  /** Every column's value. Where the point can slide with no slack changing, its first columns come nearest to `near`. */
+  pointNearest(near: Vector): Vector {
+    const { reduction, z, work } = this;
+    const point = reduction.pointAt(NO_RANDOM, z);
+    const slides: Matrix = [];
+    for (const { rows, weights } of dependencies(transpose(this.B, z.length), [...z.keys()], work)) {
+      const slide = new Float64Array(z.length);
+      for (const [p, j] of rows.entries()) slide[j] = weights[p];
+      work.arithmetic(point.length * (z.length + slides.length));
+      const moved = reduction.pointAt(NO_RANDOM, slide, 0);
+      if (maxAbs(moved.subarray(0, near.length)) > 1e-10 * maxAbs(moved)) slides.push(moved);
+    }
+    const effects = transpose(slides, near.length);
+    const factor = cholesky(
+      gram(
+        effects,
+        near.map(() => 1),
+        zeros(slides.length, slides.length),
+      ),
+    );
+    const amounts = choleskySolve(
+      factor,
+      combine(
+        effects,
+        near.map((value, j) => value - point[j]),
+        slides.length,
+      ),
+    );
+    addScaled(point, 1, combine(slides, amounts, point.length));
+    return point;
+  }
+}

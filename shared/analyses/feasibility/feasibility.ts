@@ -1,0 +1,72 @@
+import { Violation } from "../../engine/limit/violation.ts";
+import type { Vector } from "../../engine/math/dense.ts";
+import { problemOf } from "../../engine/reduce/problem.ts";
+import { Halt, type Steps, type Work } from "../../engine/work.ts";
+import { invalid } from "../../model/shape.ts";
+import type { System } from "../../model/system.ts";
+import { DEFAULTS, type FeasibilityOptions } from "../options.ts";
+import {
+  byName,
+  conflictNote,
+  finiteOrNull,
+  haltNote,
+  labelOf,
+  type Outcome,
+  pointFrom,
+  rowsOf,
+} from "../outcome.ts";
+import type { FeasibilityResult } from "../results.ts";
+
+function pointOf(system: System, point: FeasibilityOptions["point"] = {}): Vector {
+  if (!Array.isArray(point)) return pointFrom(system, point, "point");
+  if (point.length === system.mean.length) return Float64Array.from(point);
+  const fault = `\`options.point\` has ${point.length} values for ${system.mean.length} random variables.`;
+  throw invalid(["options", "point"], `${fault} Give one for each, in order, or give them by name.`);
+}
+
+function* judge(
+  system: System,
+  point: Vector,
+  options: FeasibilityOptions,
+  work: Work,
+): Steps<Outcome<FeasibilityResult>> {
+  const violation = new Violation({ ...problemOf(system), mean: point }, work);
+  yield;
+  const origin = new Float64Array(point.length);
+  const { value, circuit, z } = violation.at(origin);
+  const feasible = value <= (options.tolerance ?? DEFAULTS.tolerance);
+  const conflict = circuit && !feasible ? rowsOf(system, violation.reduction.multipliersOf(circuit)) : [];
+  const notes = feasible ? [] : [conflictNote(system, conflict, options.point ? "this point" : "the mean")];
+  if (value === Infinity)
+    notes.push("Psi is infinite: the equalities cannot hold, however far the inequalities are relaxed.");
+  if (value === -Infinity)
+    notes.push("Psi is minus infinity: the recourse can make every slack as large as you like.");
+  if (feasible && value > 0)
+    notes.push("The point is outside the region, but by no more than the tolerance.");
+  return {
+    status: "complete",
+    feasible,
+    psi: finiteOrNull(value),
+    point: byName(system, value === Infinity ? point : violation.reduction.pointAt(origin, z)),
+    conflict: conflict.map((row) => labelOf(system, row)),
+    notes,
+  };
+}
+
+export function* feasibility(
+  system: System,
+  options: FeasibilityOptions,
+  work: Work,
+): Steps<Outcome<FeasibilityResult>> {
+  const point = pointOf(system, options.point);
+  const result = yield* work.attempt(judge(system, point, options, work));
+  if (!(result instanceof Halt)) return result;
+  return {
+    status: "limit",
+    feasible: null,
+    psi: null,
+    point: byName(system, point),
+    conflict: [],
+    notes: [haltNote(result)],
+  };
+}

@@ -1,0 +1,92 @@
+// What the analyses share in turning numbers back into the user's names and into sentences.
+
+import type { Vector } from "../engine/math/dense.ts";
+import type { Halt } from "../engine/work.ts";
+import { inWords, quote, shortened } from "../model/errors.ts";
+import { MAX_NAME_LENGTH } from "../model/limits.ts";
+import { canonicalName, didYouMean } from "../model/names.ts";
+import { nameOf, type Row, textOf } from "../model/rows.ts";
+import { invalid, notANumber } from "../model/shape.ts";
+import type { System } from "../model/system.ts";
+import type { FeasibilityResult } from "./results.ts";
+
+/** A result, but for the fields that the caller measures. */
+export type Outcome<Result> = Omit<Result, "work" | "solutionTime">;
+type Label = FeasibilityResult["conflict"][number];
+
+const LONGEST_LIST = 12;
+
+/** Drops the last digits, which are rounding, so that 0.5 does not print as 0.49999999999999994. */
+export function tidy(value: number): number {
+  return Number(value.toPrecision(14)) + 0;
+}
+
+export function byName({ names }: System, values: Vector): Record<string, number> {
+  return Object.fromEntries(Array.from(values, (value, column) => [names[column], tidy(value)]));
+}
+
+/** The column of the random variable that an option names. */
+export function randomColumn(system: System, name: string, option: string): number {
+  const column = system.columns.get(canonicalName(name)) ?? Infinity;
+  if (column < system.mean.length) return column;
+  const remedy =
+    didYouMean(name, system.names.slice(0, system.mean.length)) || " Name one of the model's `random`.";
+  throw invalid(
+    ["options", option],
+    `\`options.${option}\` names ${quote(name)}, which is not a random variable.${remedy}`,
+  );
+}
+
+/** The mean, with the values that an option gives by name. */
+export function pointFrom(system: System, values: Record<string, number>, option: string): Vector {
+  const point = system.mean.slice();
+  for (const [name, value] of Object.entries(values)) {
+    if (!Number.isFinite(value))
+      throw invalid(["options", option], notANumber(["options", option, name], value).message);
+    point[randomColumn(system, name, option)] = value;
+  }
+  return point;
+}
+
+export function labelOf({ model }: System, { constraint, side }: Row): Label {
+  const source = model.constraints[constraint - 1];
+  return { constraint, name: nameOf(source) ?? shortened(textOf(source), MAX_NAME_LENGTH), side };
+}
+
+/** The rows that a sum of rows uses, in the model's order. */
+export function rowsOf({ rows }: System, multipliers: Vector): Row[] {
+  return rows.filter((row, i) => (row.equality ? multipliers[i] !== 0 : multipliers[i] > 0));
+}
+
+/** The numbers of the inequalities among some rows. */
+export function inequalityNumbers(rows: Row[]): number[] {
+  return [...new Set(rows.filter((row) => !row.equality).map((row) => row.constraint))];
+}
+
+/** "a, b and c", cut short if the list is long. */
+export function listOf(items: string[]): string {
+  return inWords(items, LONGEST_LIST);
+}
+
+/** "constraints 1 (`x <= 4`) and 3 (`cooler`)", with the inequalities first. */
+export function describeRows(system: System, rows: Row[]): string {
+  const ordered = rows.toSorted((a, b) => Number(a.equality) - Number(b.equality));
+  const items = [...new Set(ordered.map((row) => `${row.constraint} (${quote(labelOf(system, row).name)})`))];
+  return `${items.length === 1 ? "constraint" : "constraints"} ${listOf(items)}`;
+}
+
+/** Says that rows cannot hold at a point, such as "the mean". */
+export function conflictNote(system: System, rows: Row[], point: string): string {
+  const fault = rows.length === 1 ? "does not hold" : "cannot hold together";
+  return `At ${point}, ${describeRows(system, rows)} ${fault}.`;
+}
+
+/** Why a call stopped early, and what to do about it. */
+export function haltNote({ reason }: Halt): string {
+  if (reason === "budget") return "The budget ran out first. A larger `budget` gets further.";
+  if (reason === "memory")
+    return "The model needs more memory than a call may use here. The command line has no such limit.";
+  return "The arithmetic lost too much precision to go on. Look for coefficients of extreme size, and for constraints that are nearly, but not quite, parallel.";
+}
+
+export const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? tidy(value) : null);

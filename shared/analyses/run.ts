@@ -1,0 +1,125 @@
+import type { Highs } from "highs";
+import type { Control } from "../engine/control.ts";
+import { type Steps, Work } from "../engine/work.ts";
+import { locateError, parseModelSource } from "../formats/text/parse.ts";
+import { FlexIndexError } from "../model/errors.ts";
+import { type Limits, NO_LIMITS } from "../model/limits.ts";
+import { checkShape, invalid } from "../model/shape.ts";
+import { compileModel, type System } from "../model/system.ts";
+import { center } from "./center/center.ts";
+import { drive } from "./drive.ts";
+import { feasibility } from "./feasibility/feasibility.ts";
+import { flexibilityTest } from "./flexibility-test/flexibility-test.ts";
+import { measured } from "./measured.ts";
+import { UNNEEDED_OPTIONS } from "./options.ts";
+import type { Outcome } from "./outcome.ts";
+import { rank } from "./rank/rank.ts";
+import { slice } from "./slice/slice.ts";
+import { solve } from "./solve/solve.ts";
+import { stochastic } from "./stochastic/stochastic.ts";
+import { CALLS, type CallName, type OptionsOf, type ResultOf } from "./table.ts";
+
+/** Where a call runs. */
+export interface Host {
+  highs: () => Promise<Highs>;
+  limits?: Limits;
+}
+
+type Analysis<Name extends CallName> = (
+  system: System,
+  options: OptionsOf<Name>,
+  work: Work,
+) => Steps<Outcome<ResultOf<Name>>>;
+
+const ANALYSES: { [Name in CallName]: Analysis<Name> } = {
+  solve,
+  rank,
+  stochastic,
+  feasibility,
+  center,
+  flexibilityTest,
+  slice,
+};
+
+/** Takes the options that are not JSON out of the rest. A request over HTTP cannot hold them, so for it they stay unknown. */
+function splitControl(given: unknown): { control: Control; options: unknown } {
+  if (typeof given !== "object" || given === null || Array.isArray(given))
+    return { control: {}, options: given ?? {} };
+  const entries = Object.entries(given);
+  const isControl = ([key, value]: [string, unknown]): boolean =>
+    (key === "signal" && (value === undefined || value instanceof AbortSignal)) ||
+    (key === "onProgress" && (value === undefined || typeof value === "function"));
+  return {
+    control: Object.fromEntries(entries.filter(isControl)),
+    options: Object.fromEntries(entries.filter((entry) => !isControl(entry))),
+  };
+}
+
+function checkLimits(
+  options: { samples?: number; maxRanks?: number; budget?: number },
+  limits: Limits,
+): void {
+  for (const [option, limit] of [
+    ["samples", limits.samples],
+    ["maxRanks", limits.ranks],
+  ] as const) {
+    if ((options[option] ?? 0) <= limit) continue;
+    const fault = `\`options.${option}\` is ${options[option]}, and the limit here is ${limit}.`;
+    throw invalid(["options", option], `${fault} Ask for fewer, or use the command line, which has none.`);
+  }
+}
+
+function notesOnOptions(options: { budget?: number }, limits: Limits, stopped: boolean): string[] {
+  const unneeded = UNNEEDED_OPTIONS.filter((key) => Object.hasOwn(options, key)).map(
+    (key) =>
+      `The option \`${key}\` is not needed, and has no effect: it tunes a formulation that FlexIndex does not use.`,
+  );
+  const capped = (options.budget ?? Infinity) > limits.budget && (stopped || options.budget !== undefined);
+  const cap = `The budget is capped at ${limits.budget} here. The command line, \`flexindex\`, and the library have no cap.`;
+  return capped ? [...unneeded, cap] : unneeded;
+}
+
+async function runOnModel<Name extends CallName>(
+  name: Name,
+  model: unknown,
+  given: unknown,
+  host: Host,
+): Promise<ResultOf<Name>> {
+  const { limits = NO_LIMITS } = host;
+  const { control, options: unchecked } = splitControl(given);
+  checkShape(CALLS[name].options, unchecked, "options");
+  const options = unchecked as OptionsOf<Name>;
+  checkLimits(options, limits);
+  const system = compileModel(model, limits);
+  const work = new Work(
+    await host.highs(),
+    Math.min(options.budget ?? Infinity, limits.budget),
+    limits.matrixEntries,
+  );
+  // Reading the model is done by now, but is part of the call's work all the same.
+  work.spent = Math.min(work.remaining, system.cost);
+  const result = await drive(
+    work.scoped(measured(ANALYSES[name](system, options, work), work)),
+    work,
+    control,
+  );
+  const stopped = Object.values<unknown>(result).includes("limit");
+  const notes = [...result.notes, ...notesOnOptions(options, limits, stopped)];
+  return { ...result, notes, work: Math.floor(work.spent) } as unknown as ResultOf<Name>;
+}
+
+/** Validates a request and computes its result. The model is JSON, or text, whose faults are then placed by line. */
+export async function runCall<Name extends CallName>(
+  name: Name,
+  model: unknown,
+  options: unknown,
+  host: Host,
+): Promise<ResultOf<Name>> {
+  if (typeof model !== "string") return runOnModel(name, model, options, host);
+  const source = parseModelSource(model);
+  try {
+    return await runOnModel(name, source.model, options, host);
+  } catch (error) {
+    throw error instanceof FlexIndexError && error.code === "invalid" ? locateError(error, source) : error;
+  }
+}

@@ -1,0 +1,104 @@
+import { findLimit } from "../../engine/limit/find-limit.ts";
+import { zeros } from "../../engine/math/dense.ts";
+import { wilsonInterval } from "../../engine/math/statistics.ts";
+import { problemOf } from "../../engine/reduce/problem.ts";
+import { Reduction } from "../../engine/reduce/reduce.ts";
+import { Sampler } from "../../engine/sampling/sampler.ts";
+import { shortcutTester } from "../../engine/sampling/shortcuts.ts";
+import { VulnerabilityTester } from "../../engine/sampling/vulnerability.ts";
+import { Frame } from "../../engine/sets/frame.ts";
+import { radiusOfSample } from "../../engine/sets/membership.ts";
+import { Halt, type Steps, type Work } from "../../engine/work.ts";
+import { requireCovariance, type System } from "../../model/system.ts";
+import { DEFAULTS, type StochasticOptions } from "../options.ts";
+import { haltNote, type Outcome } from "../outcome.ts";
+import type { StochasticResult } from "../results.ts";
+
+interface Tally {
+  samples: number;
+  feasible: number;
+  insideSet: number;
+  linearPrograms: number;
+}
+
+/** Any proven radius saves tests, so its proof need not be tight, and gets no more work than this. */
+const INDEX_GAP = 1e-3;
+const INDEX_WORK = 3e6;
+/** The most samples to draw between two reports of progress. */
+const ROUND = 4096;
+
+function* sample(
+  system: System,
+  frame: Frame,
+  options: StochasticOptions,
+  tally: Tally,
+  work: Work,
+): Steps<void> {
+  const total = options.samples ?? DEFAULTS.samples;
+  const share = Math.min(INDEX_WORK, work.remaining / 2);
+  const finding = options.useFlexibilityIndex
+    ? yield* work.attempt(findLimit(system, INDEX_GAP, work), share)
+    : undefined;
+  const proven = finding && !(finding instanceof Halt) ? finding.lower : 0;
+  // Psi is within the tolerance exactly where the system holds with every inequality relaxed by it.
+  const relaxation = options.tolerance ?? DEFAULTS.tolerance;
+  const polyhedron = frame.express(
+    new Reduction({ ...problemOf(system), relaxation }, true, work).polyhedron,
+    work,
+  );
+  const tester = options.useVulnerabilityModel
+    ? new VulnerabilityTester(polyhedron, work)
+    : yield* shortcutTester(polyhedron, work);
+  const sampler = new Sampler(
+    options.seed ?? DEFAULTS.seed,
+    frame,
+    options.onlyPositive ? system.mean : null,
+    work,
+  );
+  const batch = zeros(tester.batch, frame.dimension);
+  while (tally.samples < total) {
+    const most = Math.min(ROUND, total - tally.samples);
+    let [waiting, inside] = [0, 0];
+    while (waiting < batch.length && waiting + inside < most) {
+      sampler.next(batch[waiting]);
+      if (proven > 0) work.arithmetic(100 + system.mean.length * (frame.factor ? frame.dimension : 8));
+      if (proven > 0 && radiusOfSample(system, frame, batch[waiting]) < proven) inside++;
+      else waiting++;
+    }
+    // The tally takes whole rounds, so that a halt leaves the estimate of exactly the first so many samples.
+    tally.feasible += inside + tester.count(batch.slice(0, waiting));
+    tally.samples += inside + waiting;
+    tally.insideSet += inside;
+    tally.linearPrograms = tester.linearPrograms;
+    yield { done: tally.samples, total };
+  }
+}
+
+export function* stochastic(
+  system: System,
+  options: StochasticOptions,
+  work: Work,
+): Steps<Outcome<StochasticResult>> {
+  const frame = Frame.of(requireCovariance(system, "The stochastic index"));
+  const tally: Tally = { samples: 0, feasible: 0, insideSet: 0, linearPrograms: 0 };
+  const halt = yield* work.attempt(sample(system, frame, options, tally, work));
+  const { samples, feasible, insideSet, linearPrograms } = tally;
+  const notes = halt
+    ? [`Only ${samples} of the ${options.samples ?? DEFAULTS.samples} samples were tested.`, haltNote(halt)]
+    : [];
+  if (system.uncertainty.onlyPositive && options.onlyPositive === undefined) {
+    notes.push(
+      "The set's `onlyPositive` does not apply to samples. Pass the option `onlyPositive` for that.",
+    );
+  }
+  return {
+    status: halt ? "limit" : "complete",
+    value: samples > 0 ? feasible / samples : null,
+    interval: wilsonInterval(feasible, samples),
+    samples,
+    seed: options.seed ?? DEFAULTS.seed,
+    insideSet,
+    linearPrograms,
+    notes,
+  };
+}

@@ -1,0 +1,185 @@
+// A model under construction. Each change is checked first and is then made whole, and counts as a revision.
+
+import { locateError, parseModelSource } from "../../formats/text/parse.ts";
+import { readCovariance } from "../../model/covariance.ts";
+import { FlexIndexError, quote } from "../../model/errors.ts";
+import { canonicalName, didYouMean } from "../../model/names.ts";
+import { readRows } from "../../model/rows.ts";
+import {
+  type Constraint,
+  type Model,
+  modelSchema,
+  type RandomVariable,
+  type Uncertainty,
+} from "../../model/schema.ts";
+import { checkShape, invalid, notANumber } from "../../model/shape.ts";
+import { compileModel } from "../../model/system.ts";
+
+type Kind = "random" | "recourse" | "state";
+
+interface Variable {
+  /** As declared. */
+  name: string;
+  kind: Kind;
+  /** Among the variables of its kind, from 0. */
+  position: number;
+}
+
+const partSchema = modelSchema.partial();
+
+/** A deep copy of JSON data, which keeps a key named `__proto__`. */
+export function copy<Data>(data: Data): Data {
+  return JSON.parse(JSON.stringify(data));
+}
+
+/** A valid model from JSON or from text, whose faults are then placed by line. */
+export function readModel(source: Model | string): Model {
+  if (typeof source !== "string") return compileModel(source).model;
+  const parsed = parseModelSource(source);
+  try {
+    return readModel(parsed.model);
+  } catch (error) {
+    throw locateError(error, parsed);
+  }
+}
+
+export class Draft {
+  revision = 0;
+  /** Never hand this out: give a copy. */
+  readonly model: Model;
+  private readonly variables: Variable[] = [];
+  /** The place in `variables` of each canonical name. */
+  private readonly columns = new Map<string, number>();
+
+  /** Starts from a valid model, or from an empty one. */
+  constructor(model: Model = { version: 1, random: [], constraints: [] }) {
+    this.model = copy(model);
+    this.register(
+      "random",
+      model.random.map(({ name }) => name),
+      0,
+    );
+    this.register("recourse", model.recourse ?? [], 0);
+    this.register("state", model.state ?? [], 0);
+  }
+
+  find(name: string): Variable {
+    const column = this.columns.get(canonicalName(String(name)));
+    if (column !== undefined) return this.variables[column];
+    const isArray = this.variables.some((variable) => variable.name.startsWith(`${name}[`));
+    const remedy = isArray
+      ? " It is an array: give its subscripts, or pass the names that adding it returned."
+      : didYouMean(String(name), [...this.columns.keys()]) || " Add it first.";
+    throw new FlexIndexError("invalid", `The model has no variable ${quote(String(name))}.${remedy}`);
+  }
+
+  findRandom(name: string): RandomVariable {
+    const { kind, position } = this.find(name);
+    if (kind === "random") return this.model.random[position];
+    throw new FlexIndexError(
+      "invalid",
+      `${quote(name)} is a ${kind} variable, so it has no mean. Name a random one.`,
+    );
+  }
+
+  addRandom(added: RandomVariable[]): void {
+    const { random } = this.model;
+    checkAddition(random, added, (all) => checkShape(partSchema, { random: all }, "model"));
+    this.register(
+      "random",
+      added.map(({ name }) => name),
+      random.length,
+    );
+    for (const variable of added) random.push(copy(variable));
+    this.revision++;
+  }
+
+  addOthers(kind: "recourse" | "state", added: string[]): void {
+    const names = this.model[kind] ?? [];
+    checkAddition(names, added, (all) => checkShape(partSchema, { [kind]: all }, "model"));
+    this.register(kind, added, names.length);
+    for (const name of added) names.push(name);
+    this.model[kind] = names;
+    this.revision++;
+  }
+
+  addConstraint(constraint: Constraint): number {
+    checkAddition(this.model.constraints, [constraint], (constraints) => {
+      checkShape(partSchema, { constraints }, "model");
+      readRows(constraints, this.columns);
+    });
+    this.revision++;
+    return this.model.constraints.push(copy(constraint));
+  }
+
+  setMeans(means: readonly number[]): void {
+    const { random } = this.model;
+    if (means?.length !== random.length) {
+      const given = Array.isArray(means) ? `${means.length} means` : "no array of means";
+      throw invalid(
+        ["model", "random"],
+        `\`setMean\` got ${given} for ${random.length} random variables. Give one for each, in order.`,
+      );
+    }
+    for (const position of random.keys()) checkMean(means[position], position);
+    for (const [position, variable] of random.entries()) variable.mean = means[position];
+    this.revision++;
+  }
+
+  setMean(name: string, mean: number): void {
+    const variable = this.findRandom(name);
+    checkMean(mean, this.find(name).position);
+    variable.mean = mean;
+    this.revision++;
+  }
+
+  setCovariance(covariance: readonly (readonly number[])[]): void {
+    const part: unknown = { covariance: covariance ?? null };
+    checkShape(partSchema, part, "model");
+    const random = this.withoutSpread();
+    readCovariance({ ...part, random, constraints: [] });
+    Object.assign(this.model, { random }, copy(part));
+    this.revision++;
+  }
+
+  setUncertainty(uncertainty: Uncertainty): void {
+    const random = this.withoutSpread();
+    checkShape(partSchema, { uncertainty: uncertainty ?? null }, "model");
+    if (random.length > 0) compileModel({ random, constraints: [], uncertainty });
+    this.model.uncertainty = copy(uncertainty);
+    this.revision++;
+  }
+
+  private withoutSpread(): RandomVariable[] {
+    return this.model.random.map(({ stdDev: _, ...variable }) => variable);
+  }
+
+  private register(kind: Kind, names: readonly string[], first: number): void {
+    const taken = names.find((name) => this.columns.has(canonicalName(name)));
+    if (taken !== undefined) {
+      throw invalid(
+        ["model", kind],
+        `The model already has the ${this.find(taken).kind} variable ${quote(taken)}. Choose another name.`,
+      );
+    }
+    for (const [offset, name] of names.entries()) {
+      this.columns.set(canonicalName(name), this.variables.length);
+      this.variables.push({ name, kind, position: first + offset });
+    }
+  }
+}
+
+/** Checks only what is new, so that building takes linear time, but reports a fault at its place in the whole. */
+function checkAddition<Item>(present: readonly Item[], added: Item[], check: (items: Item[]) => void): void {
+  try {
+    check(added);
+  } catch (error) {
+    check([...present, ...added]);
+    throw error;
+  }
+}
+
+function checkMean(mean: number, position: number): void {
+  if (!Number.isFinite(mean))
+    throw new FlexIndexError("invalid", notANumber(["model", "random", position, "mean"], mean));
+}

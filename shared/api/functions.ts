@@ -1,0 +1,127 @@
+import type {
+  CenterOptions,
+  FeasibilityOptions,
+  FlexibilityTestOptions,
+  RankOptions,
+  SliceOptions,
+  SolveOptions,
+  StochasticOptions,
+} from "../analyses/options.ts";
+import type {
+  CenterResult,
+  FeasibilityResult,
+  FlexibilityTestResult,
+  RankResult,
+  SliceResult,
+  SolveResult,
+  StochasticResult,
+} from "../analyses/results.ts";
+import { runCall } from "../analyses/run.ts";
+import type { CallName, ResultOf } from "../analyses/table.ts";
+import type { Control } from "../engine/control.ts";
+import { withHighs } from "../engine/lp/runtime.ts";
+import type { Model } from "../model/schema.ts";
+
+function call<Name extends CallName>(
+  name: Name,
+  model: Model | string,
+  options: unknown,
+): Promise<ResultOf<Name>> {
+  return withHighs((highs) => runCall(name, model, options, { highs }));
+}
+
+/**
+ * Finds the flexibility index: the size of the largest uncertainty set on which some recourse always keeps the system
+ * feasible. The result has proven bounds, the critical point, and the constraints that limit there.
+ *
+ * @param model - As JSON, or in the text form.
+ * @example
+ * const { index, activeConstraints } = await solve({
+ *   random: [{ name: "demand", mean: 80, stdDev: 5 }],
+ *   recourse: ["supply"],
+ *   constraints: ["supply == demand", "0 <= supply <= 100"],
+ * });
+ */
+export function solve(model: Model | string, options?: SolveOptions & Control): Promise<SolveResult> {
+  return call("solve", model, options);
+}
+
+/**
+ * Ranks the inequalities by how much they limit flexibility: it solves, drops the active ones, and solves again.
+ *
+ * @param model - As JSON, or in the text form.
+ * @example
+ * const { ranks } = await rank(model, { maxRanks: 3 });
+ * for (const level of ranks) console.log(level.index, level.activeConstraints);
+ */
+export function rank(model: Model | string, options?: RankOptions & Control): Promise<RankResult> {
+  return call("rank", model, options);
+}
+
+/**
+ * Estimates the stochastic flexibility index, the probability that Gaussian random variables leave the system
+ * feasible, from seeded samples.
+ *
+ * @param model - As JSON, or in the text form. It needs a covariance or standard deviations.
+ * @example
+ * const { value, interval } = await stochastic(model, { samples: 100_000, seed: 7 });
+ */
+export function stochastic(
+  model: Model | string,
+  options?: StochasticOptions & Control,
+): Promise<StochasticResult> {
+  return call("stochastic", model, options);
+}
+
+/**
+ * Checks whether some recourse makes the mean, or another point, feasible. If none does, the result names the
+ * constraints in conflict.
+ *
+ * @param model - As JSON, or in the text form.
+ * @example
+ * const { feasible, psi, conflict } = await feasibility(model, { point: { demand: 105 } });
+ */
+export function feasibility(
+  model: Model | string,
+  options?: FeasibilityOptions & Control,
+): Promise<FeasibilityResult> {
+  return call("feasibility", model, options);
+}
+
+/**
+ * Finds a center of the feasible region, which can stand in for a mean that is infeasible or close to the boundary.
+ * Where there is none, the notes say what would bound it.
+ *
+ * @param model - As JSON, or in the text form.
+ * @example
+ * const { status, center: point } = await center(model, { center: "analytic" });
+ */
+export function center(model: Model | string, options?: CenterOptions & Control): Promise<CenterResult> {
+  return call("center", model, options);
+}
+
+/**
+ * Tests whether the uncertainty set of a given size is feasible throughout. `chi` is the worst violation on it, in the
+ * units of the constraints, and the test passes when that is not positive.
+ *
+ * @param model - As JSON, or in the text form.
+ * @example
+ * const { passed, chi, criticalPoint } = await flexibilityTest(model, { scale: 9 });
+ */
+export function flexibilityTest(
+  model: Model | string,
+  options?: FlexibilityTestOptions & Control,
+): Promise<FlexibilityTestResult> {
+  return call("flexibilityTest", model, options);
+}
+
+/**
+ * Outlines the feasible region and the uncertainty set in the plane of two random variables, as polygons to plot.
+ *
+ * @param model - As JSON, or in the text form. It needs at least two random variables.
+ * @example
+ * const { region, set, criticalPoint } = await slice(model, { variables: ["x", "y"], at: "critical" });
+ */
+export function slice(model: Model | string, options?: SliceOptions & Control): Promise<SliceResult> {
+  return call("slice", model, options);
+}

@@ -1,0 +1,127 @@
+// Simplifications that keep the feasible region but not the slacks, so they serve the index and not psi.
+import { addToGroup } from "../../model/groups.ts";
+import type { Source, WorkingRow } from "./scale.ts";
+
+/** Two bounds that differ by this share of their size are equal: they pin their expression, or repeat each other. */
+const PINNED = 1e-14;
+
+/** A key that parallel sparse vectors share, and the factor that gives this one from their common direction. */
+function direction(positions: readonly number[], values: readonly number[]): { key: string; factor: number } {
+  if (positions.length < 2) return { key: `${positions[0]}`, factor: values[0] ?? 1 };
+  const order = [...positions.keys()].sort((a, b) => positions[a] - positions[b]);
+  const factor = values[order[0]];
+  return { key: order.map((p) => `${positions[p]}:${(values[p] / factor).toPrecision(15)}`).join(), factor };
+}
+
+const weighted = (sources: Source[], factor: number): Source[] =>
+  sources.map(({ row, weight }) => ({ row, weight: weight * factor }));
+
+/** The inequalities on one linear expression: the tightest from each side, as multiples of one direction. */
+type Sides = { row: WorkingRow; factor: number }[];
+
+/** Keeps only the tightest of parallel inequalities, and makes an equality of a pair that pins an expression. */
+export function mergeRows(rows: readonly WorkingRow[]): WorkingRow[] {
+  const groups = new Map<string, Sides>();
+  for (const row of rows) {
+    if (row.equality) continue;
+    const { key, factor } = direction(row.columns, row.values);
+    const sides = groups.get(key) ?? [];
+    groups.set(key, sides);
+    const same = sides.findIndex((side) => side.factor > 0 === factor > 0);
+    if (same < 0) {
+      sides.push({ row, factor });
+      continue;
+    }
+    const kept = sides[same];
+    const looser = row.rhs / Math.abs(factor) - kept.row.rhs / Math.abs(kept.factor);
+    if (Math.abs(looser) <= (PINNED * row.size) / Math.abs(factor))
+      kept.row = { ...kept.row, repeated: true };
+    else if (looser < 0) sides[same] = { row, factor };
+  }
+  const merged = rows.filter((row) => row.equality);
+  for (const [first, second] of groups.values()) {
+    if (!second) {
+      merged.push(first.row);
+      continue;
+    }
+    const ratio = -first.factor / second.factor;
+    const width = first.row.rhs + ratio * second.row.rhs;
+    if (Math.abs(width) > PINNED * (first.row.size + ratio * second.row.size))
+      merged.push(first.row, second.row);
+    else merged.push({ ...first.row, equality: true, opposite: weighted(second.row.sources, ratio) });
+  }
+  return merged;
+}
+
+/** A variable that joins a sum: x = Σ factor · (member). */
+interface Member {
+  column: number;
+  factor: number;
+  bounds: WorkingRow[];
+}
+
+/** The bound on one side of a sum of variables, if every member has one. */
+function boundOfSum(members: Member[], sign: number): WorkingRow[] {
+  const [{ column, factor: unit }] = members;
+  const sum: WorkingRow = {
+    columns: [column],
+    values: [sign],
+    rhs: 0,
+    size: 0,
+    equality: false,
+    sources: [],
+  };
+  for (const { factor, bounds } of members) {
+    const row = bounds.find(({ values }) => (sign * factor) / unit / values[0] > 0);
+    if (!row) return [];
+    const weight = (sign * factor) / unit / row.values[0];
+    sum.rhs += weight * row.rhs;
+    sum.size += weight * row.size;
+    sum.repeated ||= row.repeated;
+    sum.sources.push(...weighted(row.sources, weight));
+  }
+  return [sum];
+}
+
+/**
+ * Replaces variables that only ever act as one sum, such as generators at one bus, by that sum. Their symmetry would
+ * otherwise multiply the search. It expects the rows of `mergeRows`, and leaves the columns before `first` alone.
+ */
+export function mergeColumns(rows: WorkingRow[], first: number, width: number): WorkingRow[] {
+  const uses = Array.from({ length: width }, () => ({
+    rows: [] as number[],
+    values: [] as number[],
+    bounds: [] as WorkingRow[],
+  }));
+  for (const [i, row] of rows.entries()) {
+    if (row.columns.length === 1 && !row.equality) uses[row.columns[0]].bounds.push(row);
+    else {
+      for (let p = 0; p < row.columns.length; p++) {
+        uses[row.columns[p]].rows.push(i);
+        uses[row.columns[p]].values.push(row.values[p]);
+      }
+    }
+  }
+  const groups = new Map<string, Member[]>();
+  for (let column = first; column < width; column++) {
+    const { rows: positions, values, bounds } = uses[column];
+    // Crossed bounds make the system infeasible, which a sum would hide.
+    const crossed =
+      bounds.length === 2 && bounds.reduce((sum, row) => sum + row.rhs / Math.abs(row.values[0]), 0) < 0;
+    if (positions.length === 0 || crossed) continue;
+    const { key, factor } = direction(positions, values);
+    addToGroup(groups, key, { column, factor, bounds });
+  }
+  const sums = [...groups.values()].filter((members) => members.length > 1);
+  if (sums.length === 0) return rows;
+  const replaced = new Set(sums.flat().flatMap(({ bounds }) => bounds));
+  const absorbed = new Set(sums.flatMap((members) => members.slice(1).map(({ column }) => column)));
+  const stripped = rows
+    .filter((row) => !replaced.has(row))
+    .map((row) => ({
+      ...row,
+      columns: row.columns.filter((column) => !absorbed.has(column)),
+      values: row.values.filter((_, p) => !absorbed.has(row.columns[p])),
+    }));
+  return [...stripped, ...sums.flatMap((members) => [...boundOfSum(members, 1), ...boundOfSum(members, -1)])];
+}

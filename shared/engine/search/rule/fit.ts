@@ -1,0 +1,146 @@
+import { combine, dot, type Matrix, norm, times, type Vector, vector } from "../../math/dense.ts";
+import { Span } from "../../math/projection.ts";
+import { type Outline, support } from "../../sets/body.ts";
+import type { Steps, Work } from "../../work.ts";
+import type { Bracket } from "../bracket.ts";
+import { InteriorPoint, type RuleProblem } from "./interior-point.ts";
+import type { Lines } from "./lines.ts";
+
+export interface Fit {
+  /** How each row moves with u under the rule. */
+  normals: Matrix;
+  /** How much each row stands in the way of a better rule. */
+  weights: Vector;
+  /** The rows that the rule brings near their limit. */
+  strained: number[];
+}
+
+/** A rule that cannot succeed is improved until it is this close to the best, as a share of its excess. */
+const SETTLED = 0.05;
+/** A row that keeps less than this share of its slack is strained. */
+const NEAR = 0.1;
+
+function basisOf(rows: Matrix, work: Work): Matrix {
+  const span = new Span();
+  for (const row of rows) {
+    work.arithmetic(1000 + 8 * span.basis.length * row.length);
+    if (norm(span.split(row).rest) > 1e-12 * norm(row)) span.add(row);
+  }
+  return span.basis;
+}
+
+/** Finds good affine rules. Most rows of a large model never bind, so it fits a working set, and adds the rows that fail. */
+export class RuleFitter {
+  private readonly lines: Lines;
+  private readonly bracket: Bracket;
+  /** Lines, so that both sides of a range come together. */
+  private readonly working: Set<number>;
+
+  constructor(lines: Lines, firstRows: Iterable<number>, bracket: Bracket) {
+    this.lines = lines;
+    this.bracket = bracket;
+    this.working = new Set(Array.from(firstRows, (i) => lines.line[i]));
+  }
+
+  /** The problem for the working set, and how to read a row of its rule in the set's own coordinates. */
+  private problemOf(
+    outline: Outline,
+    rows: number[],
+    ratio: Vector,
+  ): RuleProblem & { expand(row: Vector): Vector } {
+    const { leader, line, factor, region } = this.lines;
+    const { A, B, b, n, k } = region;
+    const used = [...this.working];
+    const places = new Map(used.map((c, place) => [c, place]));
+    const { halfWidth } = outline;
+    const moves = used.map((c) => vector(n, (j) => A[leader[c]][j] * halfWidth[j]));
+    // A ball looks the same from every side, so its rule needs only the directions in which the lines move.
+    const basis = outline.kind === "ball" ? basisOf(moves, this.bracket.work) : [];
+    const turned = basis.length > 0 && basis.length < n;
+    return {
+      kind: outline.kind,
+      expand: (row) =>
+        (turned ? combine(basis, row, n) : row).map((value, j) => value && value / halfWidth[j]),
+      lines: {
+        A: turned ? moves.map((move) => times(basis, move)) : moves,
+        B: used.map((c) => B[leader[c]]),
+      },
+      rows: {
+        B: rows.map((i) => B[i]),
+        b: Float64Array.from(rows, (i) => b[i] - dot(A[i], outline.center)),
+        line: rows.map((i) => places.get(line[i]) as number),
+        share: Float64Array.from(rows, (i) => Math.abs(factor[i]) * ratio[i]),
+      },
+      n: turned ? basis.length : n,
+      k,
+    };
+  }
+
+  /** How every row moves under the solver's rule, and by how much it fails. */
+  private assess(
+    rule: Matrix,
+    z: Vector,
+    outline: Outline,
+    radius: number,
+  ): { normals: Matrix; excess: Vector } {
+    const { A, B, b, n, k } = this.lines.region;
+    const { center } = outline;
+    const normals = this.lines.normalsUnder(rule);
+    this.bracket.work.arithmetic(b.length * (k + 6 * n));
+    const excess = vector(b.length, (i) => {
+      const reach = support(this.bracket.body, normals[i], radius) - dot(normals[i], center);
+      return dot(B[i], z) + dot(A[i], center) + reach - b[i];
+    });
+    return { normals, excess };
+  }
+
+  /** Adds lines if any outside the working set fails by more than those inside. True if it did. */
+  private extend(excess: Vector, inside: number): boolean {
+    const { line } = this.lines;
+    const near = [...excess.keys()].filter((i) => excess[i] > -NEAR && !this.working.has(line[i]));
+    near.sort((i, j) => excess[j] - excess[i]);
+    if (!(excess[near[0]] > Math.max(inside, 0))) return false;
+    for (const i of near.slice(0, 10 + this.working.size / 4)) this.working.add(line[i]);
+    return true;
+  }
+
+  /**
+   * The best rule, or the first that serves the set of this radius. For a set that is smaller than its outline, `guide`
+   * holds the normals under an earlier rule, which show by how much for each row.
+   */
+  *fit(radius: number, guide: Matrix): Steps<Fit> {
+    const { body, work } = this.bracket;
+    const { line } = this.lines;
+    const outline = body.outline(radius);
+    const ratio = vector(line.length, (i) =>
+      outline.exact ? 1 : Math.max(0.01, support(body, guide[i], radius) / (radius * norm(guide[i])) || 0),
+    );
+    for (;;) {
+      const rows = [...line.keys()].filter((i) => this.working.has(line[i]));
+      const problem = this.problemOf(outline, rows, ratio);
+      const solver = new InteriorPoint(problem, work);
+      // The working set is checked once on the way, since the last digits of a rule that breaks other rows are wasted.
+      let checked = rows.length === line.length;
+      for (let iteration = 0, infeasibility = 1; ; iteration++) {
+        const length = solver.advance();
+        infeasibility *= 1 - length;
+        yield;
+        const settled = infeasibility < 1e-3 && solver.gap < SETTLED * solver.excess;
+        const done = solver.excess < 0 || settled || solver.gap < 1e-11 || length === 0 || iteration > 80;
+        if (!done && (checked || solver.gap > 0.02)) continue;
+        checked = true;
+        const { normals, excess } = this.assess(
+          solver.point.rule.map(problem.expand),
+          solver.point.x,
+          outline,
+          radius,
+        );
+        if (this.extend(excess, solver.excess)) break;
+        if (!done) continue;
+        const weights = new Float64Array(line.length);
+        for (const [place, i] of rows.entries()) weights[i] = solver.point.weights[place];
+        return { normals, weights, strained: [...line.keys()].filter((i) => excess[i] > -NEAR) };
+      }
+    }
+  }
+}

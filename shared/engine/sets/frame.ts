@@ -1,0 +1,44 @@
+import type { Covariance } from "../../model/covariance.ts";
+import { cleaned, combine, inRange, type Matrix, times, type Vector, vector } from "../math/dense.ts";
+import type { Polyhedron } from "../reduce/polyhedron.ts";
+import { Halt, type Work } from "../work.ts";
+
+/** Coordinates u in which a set is plain: the random variables are mean + L u. */
+export class Frame {
+  readonly dimension: number;
+  /** The length of each row of L. */
+  readonly spread: Vector;
+  /** The rows of L; null if L is diag(spread). */
+  readonly factor: Matrix | null;
+
+  constructor(spread: Vector, factor: Matrix | null = null) {
+    this.dimension = factor ? factor[0].length : spread.length;
+    this.spread = spread;
+    this.factor = factor;
+  }
+
+  /** The frame in which the random variables are independent and standard normal. */
+  static of({ stdDev, factor }: Covariance): Frame {
+    return new Frame(stdDev, factor);
+  }
+
+  /** L u. */
+  deviationOf(u: Vector): Vector {
+    return this.factor ? times(this.factor, u) : vector(u.length, (j) => u[j] * this.spread[j]);
+  }
+
+  /** Lᵀa. It is exactly 0 for a normal along which a singular covariance does not move. */
+  normalOf(a: Vector): Vector {
+    if (!this.factor) return vector(a.length, (j) => a[j] * this.spread[j]);
+    const size = a.reduce((sum, value, j) => sum + Math.abs(value) * this.spread[j], 0);
+    return combine(this.factor, a, this.dimension).map((value) => cleaned(value, size));
+  }
+
+  /** A polyhedron in deviations, in these coordinates. */
+  express(polyhedron: Polyhedron, work: Work): Polyhedron {
+    const { A, n } = polyhedron;
+    if (!inRange(this.spread)) throw new Halt("precision");
+    work.arithmetic(A.length * (200 + n * (this.factor ? this.dimension : 4)));
+    return { ...polyhedron, A: A.map((row) => this.normalOf(row)), n: this.dimension };
+  }
+}

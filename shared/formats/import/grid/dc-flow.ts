@@ -1,0 +1,126 @@
+// A grid as DC power flow. Powers are in MW. Angles are in radians times baseMVA, which keeps the flow
+// equations near 1: x * ratio * f = angle[from] - angle[to] - shift.
+import { FlexIndexError } from "../../../model/errors.ts";
+import type { Constraint, Model, RandomVariable } from "../../../model/schema.ts";
+import type { Term } from "../../../model/sum.ts";
+import { errorAt } from "../../text/place.ts";
+import type { Draft } from "../draft.ts";
+import { formatSum } from "../nonzero-sum.ts";
+import { counted } from "../wording.ts";
+import type { Branch, Bus } from "./matpower.ts";
+import type { Network } from "./network.ts";
+
+const load = ({ bus_i }: Bus): string => `d[${bus_i}]`;
+const output = ({ row }: { row: number }): string => `g[${row}]`;
+const flow = ({ row }: Branch): string => `f[${row}]`;
+const angle = (bus: number): string => `angle[${bus}]`;
+const branchName = ({ row, fbus, tbus }: Branch): string => `branch ${row} (${fbus}-${tbus})`;
+const isRated = ({ rateA }: Branch): boolean => rateA > 0 && rateA < Infinity;
+
+/** Drops the noise that a product of two decimals has in its last binary digits. */
+function tidy(value: number): number {
+  return Number(value.toPrecision(15));
+}
+
+function limits({ units, branches }: Network): Constraint[] {
+  const constraints: Constraint[] = [];
+  for (const unit of units) {
+    const { row, bus, Pmin, Pmax, line } = unit;
+    const name = `generator ${row} (bus ${bus})`;
+    if (Pmin > Pmax || Pmin === Infinity || Pmax === -Infinity) {
+      throw errorAt(
+        { line },
+        `No output of ${name} lies between its Pmin and its Pmax. Correct them.`,
+        "invalid",
+      );
+    }
+    if (Pmin > -Infinity) constraints.push({ name: `${name} min`, expr: `${output(unit)} >= ${Pmin}` });
+    if (Pmax < Infinity) constraints.push({ name: `${name} max`, expr: `${output(unit)} <= ${Pmax}` });
+  }
+  for (const branch of branches) {
+    const name = branchName(branch);
+    if (branch.rateA < 0) {
+      throw errorAt(
+        { line: branch.line },
+        `The rateA of ${name} is negative. Write 0 for no limit.`,
+        "invalid",
+      );
+    }
+    if (!isRated(branch)) continue;
+    constraints.push({ name: `${name} reverse limit`, expr: `${flow(branch)} >= ${-branch.rateA}` });
+    constraints.push({ name: `${name} forward limit`, expr: `${flow(branch)} <= ${branch.rateA}` });
+  }
+  return constraints;
+}
+
+function flowEquation(branch: Branch, baseMVA: number): Constraint {
+  // A ratio of 0 marks a line, which has no transformer.
+  const reactance = tidy(branch.x * (branch.ratio || 1));
+  const shift = (branch.angle * Math.PI * baseMVA) / 180;
+  const difference = formatSum([[1, angle(branch.fbus)], [-1, angle(branch.tbus)], [-shift]]);
+  return {
+    name: `${branchName(branch)} flow`,
+    expr: `${formatSum([[reactance, flow(branch)]])} == ${difference}`,
+  };
+}
+
+function balances({ buses, units, branches }: Network, random: Set<string>): Constraint[] {
+  const inflows = new Map(buses.map(({ bus_i }): [number, Term[]] => [bus_i, []]));
+  for (const unit of units) inflows.get(unit.bus)?.push([1, output(unit)]);
+  for (const branch of branches) {
+    inflows.get(branch.fbus)?.push([-1, flow(branch)]);
+    inflows.get(branch.tbus)?.push([1, flow(branch)]);
+  }
+  return buses.flatMap((bus) => {
+    const inflow = inflows.get(bus.bus_i) ?? [];
+    // A shunt draws Gs MW at the nominal voltage.
+    const demand: Term[] = random.has(load(bus)) ? [[1, load(bus)], [bus.Gs]] : [[tidy(bus.Pd + bus.Gs)]];
+    if (inflow.length === 0 && !random.has(load(bus))) return [];
+    return { name: `bus ${bus.bus_i} balance`, expr: `${formatSum(inflow)} == ${formatSum(demand)}` };
+  });
+}
+
+function toModel(network: Network, random: RandomVariable[], notes: string[]): Model {
+  const { buses, units, branches, references, baseMVA } = network;
+  const unrated = branches.filter((branch) => !isRated(branch)).length;
+  notes.push(...network.notes);
+  if (unrated > 0)
+    notes.push(`Flow is unlimited on ${counted(unrated, "branch", "branches")} with no rateA.`);
+  return {
+    version: 1,
+    description:
+      "DC power flow. Loads d, outputs g and flows f are in MW.\n" +
+      `Angles are in radians times the base of ${baseMVA} MVA.`,
+    random,
+    recourse: units.map(output),
+    state: [...branches.map(flow), ...buses.map(({ bus_i }) => angle(bus_i))],
+    constraints: [
+      ...limits(network),
+      ...branches.map((branch) => flowEquation(branch, baseMVA)),
+      ...balances(network, new Set(random.map(({ name }) => name))),
+      ...references.map(({ bus_i }) => ({ name: `bus ${bus_i} reference`, expr: `${angle(bus_i)} == 0` })),
+    ],
+  };
+}
+
+/** Each positive load as a random variable, whose standard deviation is `spread` times its mean. */
+export function spreadLoads({ buses }: Network, spread: number): RandomVariable[] {
+  const loaded = buses.filter(({ Pd }) => Pd > 0);
+  if (loaded.length === 0) {
+    throw new FlexIndexError(
+      "invalid",
+      "The case has no positive load to make random. Give a bus a Pd above 0.",
+    );
+  }
+  return loaded.map((bus) => ({ name: load(bus), mean: bus.Pd, stdDev: tidy(spread * bus.Pd) }));
+}
+
+export function draftOfNetwork(network: Network): Draft {
+  return {
+    candidates: network.buses.map(load),
+    kind: "a load of the case, such as `d[4]` for bus 4",
+    remedy:
+      "Give a spread for all loads (--spread 0.1), a table of some (--random), or observed data (--data).",
+    toModel: (random, notes) => toModel(network, random, notes),
+  };
+}

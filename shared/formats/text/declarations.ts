@@ -1,0 +1,54 @@
+import { quote } from "../../model/errors.ts";
+import type { RandomVariable, Uncertainty } from "../../model/schema.ts";
+import type { Cursor } from "./cursor.ts";
+import { errorAt } from "./place.ts";
+
+const RANDOM_ADVICE = "Declare each on its own line, as in `random T mean 620 stdDev 3`.";
+const SET_ADVICE =
+  "Write `uncertainty ellipsoid`, `uncertainty pnorm 1` (or 2, or inf), or " +
+  "`uncertainty hyperbox negative 1 2 positive 3 4`, and add `onlyPositive` if you want it.";
+
+/** Reads what follows `random`. */
+export function readRandom(cursor: Cursor): RandomVariable {
+  const name = cursor.name();
+  const fields: { mean?: number; stdDev?: number } = {};
+  while (!cursor.done) {
+    cursor.sign(",");
+    const { place } = cursor;
+    const field = cursor.word("mean", "stdDev");
+    if (!field) throw cursor.expected("`mean` or `stdDev`", RANDOM_ADVICE);
+    if (field in fields) throw errorAt(place, `${quote(name)} has its \`${field}\` twice. Keep one.`);
+    cursor.sign("=");
+    fields[field] = cursor.number();
+  }
+  if (fields.mean === undefined) throw cursor.expected("`mean`", RANDOM_ADVICE);
+  return { name, mean: fields.mean, ...fields };
+}
+
+/** Reads what follows `uncertainty`. A hyperbox's deviations may follow on later lines. */
+export function readUncertainty(cursor: Cursor): Uncertainty {
+  const type = cursor.word("ellipsoid", "hyperbox", "pnorm");
+  if (!type) throw cursor.expected("the name of a set", SET_ADVICE);
+  let set: Uncertainty;
+  if (type === "pnorm") {
+    const p = cursor.word("1", "2", "inf");
+    if (!p) throw cursor.expected("1, 2 or inf", SET_ADVICE);
+    set = { type, p: p === "inf" ? p : p === "1" ? 1 : 2 };
+  } else set = type === "hyperbox" ? { type, negative: [], positive: [] } : { type };
+  readSetFields(cursor, set);
+  return set;
+}
+
+/** Reads `negative ...`, `positive ...` and `onlyPositive` into a set. A repeated list goes on where it stopped. */
+export function readSetFields(cursor: Cursor, set: Uncertainty): void {
+  while (!cursor.done) {
+    if (cursor.word("onlyPositive")) {
+      set.onlyPositive = cursor.word("true", "false") !== "false";
+      continue;
+    }
+    const side = set.type === "hyperbox" && cursor.word("negative", "positive");
+    if (!side) throw cursor.expected("the end of the line", SET_ADVICE);
+    cursor.sign(":");
+    for (const value of cursor.numbers()) set[side].push(value);
+  }
+}

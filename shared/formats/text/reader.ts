@@ -1,0 +1,144 @@
+import { FlexIndexError, type Issue } from "../../model/errors.ts";
+import type { Model } from "../../model/schema.ts";
+import { readConstraint } from "./constraint.ts";
+import { Cursor } from "./cursor.ts";
+import { readRandom, readSetFields, readUncertainty } from "./declarations.ts";
+import { keywordOf, type Line, splitLine } from "./line.ts";
+import { errorAt, type Origin, type Origins, type Path, pathKey, splitLines } from "./place.ts";
+
+const MAX_ISSUES = 20;
+
+/** Gathers a model from the lines of the text form. */
+class TextReader {
+  private readonly model: Model = { random: [], constraints: [] };
+  private readonly description: string[] = [];
+  /** Comment lines that wait for the statement below them. */
+  private above: string[] = [];
+  /** The keyword of the last statement, "" after a constraint, and undefined at the top of the text. */
+  private last: string | undefined;
+  private readonly origins: Origins | undefined;
+
+  constructor(origins?: Origins) {
+    this.origins = origins;
+  }
+
+  read(line: Line): void {
+    const cursor = new Cursor(line);
+    if (cursor.done) {
+      if (line.comment !== undefined) this.above.push(line.comment);
+      else if (this.last === undefined) this.describe();
+      return;
+    }
+    const keyword = keywordOf(line);
+    if (keyword) this.declaration(keyword, cursor, line);
+    else if (
+      this.last === "covariance" &&
+      !line.relation &&
+      line.colon < 0 &&
+      !/["\p{L}]/u.test(cursor.peek())
+    ) {
+      this.covarianceRow(cursor);
+      this.describe(line, "covariance");
+    } else {
+      this.last = "";
+      const { constraint, origin } = readConstraint(line, this.takeComment(line));
+      this.mark(["constraints", this.model.constraints.push(constraint) - 1], origin);
+    }
+  }
+
+  finish(): Model {
+    this.describe();
+    const { version, random, recourse, state, constraints, covariance, uncertainty } = this.model;
+    const description = this.description.length > 0 ? this.description.join("\n") : undefined;
+    const fields = { version, description, random, recourse, state, constraints, covariance, uncertainty };
+    return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Model;
+  }
+
+  private declaration(keyword: string, cursor: Cursor, line: Line): void {
+    const { model } = this;
+    const { place } = cursor;
+    if (/negative|positive/.test(keyword)) {
+      if (!model.uncertainty) throw errorAt(place, "This line describes a set. Put it below `uncertainty`.");
+      this.mark(["uncertainty", keyword], place);
+      readSetFields(cursor, model.uncertainty);
+      this.describe(line, keyword);
+      return;
+    }
+    cursor.word(keyword);
+    cursor.sign(":");
+    if (keyword === "version") {
+      if (!cursor.word("1")) throw cursor.expected("version 1", "A later version needs a newer FlexIndex.");
+      cursor.end("Write `version 1`.");
+      model.version = 1;
+      this.describe(line);
+      return;
+    }
+    const top = this.last === undefined;
+    this.last = keyword;
+    if (keyword === "random") {
+      this.mark(["random", model.random.length], cursor.place);
+      const comment = this.takeComment(line);
+      model.random.push({ ...readRandom(cursor), ...(comment === undefined ? {} : { comment }) });
+      return;
+    }
+    if (top) this.describe();
+    if (keyword === "recourse" || keyword === "state") {
+      model[keyword] ??= [];
+      for (const names = model[keyword]; !cursor.done; cursor.sign(",")) {
+        this.mark([keyword, names.length], cursor.place);
+        names.push(cursor.name());
+      }
+      this.describe(line, line.code.trim());
+      return;
+    }
+    if (keyword in model) throw errorAt(place, `The model already has its \`${keyword}\`. Keep one.`);
+    this.mark([keyword], place);
+    if (keyword === "uncertainty") model.uncertainty = readUncertainty(cursor);
+    else {
+      model.covariance = [];
+      if (!cursor.done) this.covarianceRow(cursor);
+    }
+    this.describe(line, keyword);
+  }
+
+  private covarianceRow(cursor: Cursor): void {
+    const rows = this.model.covariance ?? [];
+    this.mark(["covariance", rows.length], cursor.place);
+    rows.push(cursor.numbers());
+    cursor.end("Give the covariance as numbers, one row a line.");
+  }
+
+  /** The comment of a variable or a constraint: the lines above it, each with its line end, then the one beside it. */
+  private takeComment(line: Line): string | undefined {
+    if (this.above.length === 0) return line.comment;
+    return [...this.above.splice(0), line.comment ?? ""].join("\n");
+  }
+
+  /** Comments on anything else have no field of their own, so the description keeps them, with their subject. */
+  private describe(line?: Line, subject?: string): void {
+    if (line?.comment !== undefined) this.above.push(line.comment);
+    if (subject && this.above.length > 0) this.above[0] = `${subject}: ${this.above[0]}`;
+    for (const comment of this.above) this.description.push(comment);
+    this.above = [];
+  }
+
+  private mark(path: Path, origin: Origin): void {
+    this.origins?.set(pathKey(path), origin);
+  }
+}
+
+/** Reads the text form, and reports each line that is wrong. If `origins` is given, it is filled in. */
+export function readTextForm(text: string, origins?: Origins): Model {
+  const reader = new TextReader(origins);
+  const issues: Issue[] = [];
+  for (const [index, line] of splitLines(text).entries()) {
+    try {
+      reader.read(splitLine(line, index + 1));
+    } catch (error) {
+      if (!(error instanceof FlexIndexError)) throw error;
+      if (issues.push(...error.issues) >= MAX_ISSUES) break;
+    }
+  }
+  if (issues.length > 0) throw new FlexIndexError("unreadable", issues);
+  return reader.finish();
+}
