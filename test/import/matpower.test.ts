@@ -70,8 +70,32 @@ test("a table chooses the random loads, and the others stay fixed", () => {
 });
 
 test("says what it leaves out", () => {
-  const { notes } = read(`${ring.replace("-360", "-30")}mpc.dcline = [10 35 1];`);
-  expect(notes.join()).toMatch(/`mpc.dcline` are not part.*angle differences/);
+  const { notes } = read(`${ring}mpc.dcline = [10 35 1];`);
+  expect(notes.join()).toMatch(/`mpc.dcline` are not part/);
+});
+
+test.each([
+  ["-18 9", [/angle min: angle\[10\] - angle\[20\] >= -31\.4159/, /angle max: .* <= 15\.7079/]],
+  ["0 9", [/angle min: .* >= 0$/, /angle max/]],
+  ["-Inf 9", [/angle max/]],
+  ["0 0", []],
+])("angle limits of %s follow all other constraints", (limits, added) => {
+  expect(linesOf(read(ring.replace(/-360\s+360/, limits)).model)).toEqual([
+    ...linesOf(read(ring).model),
+    ...added.map((line) => expect.stringMatching(line)),
+  ]);
+});
+
+test("holds every reference bus at its angle, measured from the first", () => {
+  const text = ring
+    .replace(/\t10\t3\t.*/, "10 3 0 0 0 0 1 1 4 230 1 1.1 0.9;")
+    .replace(/\t20\t1\t.*/, "20 3 -20 0 0 0 1 1 -5 230 1 1.1 0.9;");
+  const { model, notes } = read(text);
+  expect(linesOf(model).slice(-2)).toEqual([
+    "bus 10 reference: angle[10] == 0",
+    expect.stringMatching(/^bus 20 reference: angle\[20\] == -15\.7079/),
+  ]);
+  expect(notes.join()).toMatch(/several reference buses/);
 });
 
 test.each([

@@ -53,10 +53,38 @@ function limits({ units, branches }: Network): Constraint[] {
   return constraints;
 }
 
+const toAngle = (degrees: number, baseMVA: number): number => (degrees * Math.PI * baseMVA) / 180;
+
+/** As in MATPOWER, two zeros mean no limit, and so does a full turn. The phase shift plays no part. */
+function angleLimits(branch: Branch, baseMVA: number): Constraint[] {
+  const { fbus, tbus, angmin, angmax, line } = branch;
+  if (angmin === 0 && angmax === 0) return [];
+  const name = branchName(branch);
+  if (angmin > angmax || angmin === Infinity || angmax === -Infinity) {
+    throw errorAt(
+      { line },
+      `No angle of ${name} lies between its angmin and its angmax. Correct them.`,
+      "invalid",
+    );
+  }
+  const limit = (side: string, relation: string, degrees: number): Constraint => ({
+    name: `${name} angle ${side}`,
+    expr: `${angle(fbus)} - ${angle(tbus)} ${relation} ${toAngle(degrees, baseMVA)}`,
+  });
+  return [
+    ...(angmin > -360 ? [limit("min", ">=", angmin)] : []),
+    ...(angmax < 360 ? [limit("max", "<=", angmax)] : []),
+  ];
+}
+
+function reference(bus: number, at: number): Constraint {
+  return { name: `bus ${bus} reference`, expr: `${angle(bus)} == ${at}` };
+}
+
 function flowEquation(branch: Branch, baseMVA: number): Constraint {
   // A ratio of 0 marks a line, which has no transformer.
   const reactance = tidy(branch.x * (branch.ratio || 1));
-  const shift = (branch.angle * Math.PI * baseMVA) / 180;
+  const shift = toAngle(branch.angle, baseMVA);
   const difference = formatSum([[1, angle(branch.fbus)], [-1, angle(branch.tbus)], [-shift]]);
   return {
     name: `${branchName(branch)} flow`,
@@ -81,7 +109,7 @@ function balances({ buses, units, branches }: Network, random: Set<string>): Con
 }
 
 function toModel(network: Network, random: RandomVariable[], notes: string[]): Model {
-  const { buses, units, branches, references, baseMVA } = network;
+  const { buses, units, branches, references, held, baseMVA } = network;
   const unrated = branches.filter((branch) => !isRated(branch)).length;
   notes.push(...network.notes);
   if (unrated > 0)
@@ -98,7 +126,10 @@ function toModel(network: Network, random: RandomVariable[], notes: string[]): M
       ...limits(network),
       ...branches.map((branch) => flowEquation(branch, baseMVA)),
       ...balances(network, new Set(random.map(({ name }) => name))),
-      ...references.map(({ bus_i }) => ({ name: `bus ${bus_i} reference`, expr: `${angle(bus_i)} == 0` })),
+      ...references.map(({ bus_i }) => reference(bus_i, 0)),
+      // These come last so that a constraint's number does not depend on them.
+      ...branches.flatMap((branch) => angleLimits(branch, baseMVA)),
+      ...held.map(({ bus_i, Va }) => reference(bus_i, toAngle(Va, baseMVA))),
     ],
   };
 }

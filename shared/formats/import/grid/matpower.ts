@@ -8,11 +8,13 @@ import { type MatrixRow, type Piece, readMatrix, readStatements } from "./matlab
 
 /** The columns that DC power flow uses, by their names and positions (from 1) in the format. */
 const COLUMNS = {
-  bus: { bus_i: 1, type: 2, Pd: 3, Gs: 5 },
+  bus: { bus_i: 1, type: 2, Pd: 3, Gs: 5, Va: 9 },
   gen: { bus: 1, status: 8, Pmax: 9, Pmin: 10 },
-  branch: { fbus: 1, tbus: 2, x: 4, rateA: 6, ratio: 9, angle: 10, status: 11 },
+  branch: { fbus: 1, tbus: 2, x: 4, rateA: 6, ratio: 9, angle: 10, status: 11, angmin: 12, angmax: 13 },
 } as const;
-const MAY_BE_INFINITE = ["Pmax", "Pmin", "rateA"];
+const MAY_BE_INFINITE = ["Pmax", "Pmin", "rateA", "angmin", "angmax"];
+/** Columns that a row may end before. They are then 0. */
+const OPTIONAL = ["Va", "angmin", "angmax"];
 const FIELDS = ["baseMVA", ...Object.keys(COLUMNS)];
 /** Fields with which MATPOWER's extensions add flows or limits. */
 const EXTENSIONS = ["dcline", "A", "if", "reserves", "softlims", "storage", "switch"];
@@ -87,7 +89,7 @@ function entriesOf<Matrix extends keyof typeof COLUMNS>(rows: MatrixRow[], matri
   return rows.map(({ cells, line }, index) => {
     const entry: Record<string, number> = { row: index + 1, line };
     for (const [name, position] of columns) {
-      const text = cells[position - 1];
+      const text = cells[position - 1] ?? (OPTIONAL.includes(name) ? "0" : undefined);
       const place = `column ${position} (${name}) of \`mpc.${matrix}\``;
       if (text === undefined) throw errorAt({ line }, `This row ends before ${place}. Give all the columns.`);
       const value = MAY_BE_INFINITE.includes(name) ? parseExtended(text) : parseDecimal(text);
@@ -113,10 +115,6 @@ export function readMatpower(text: string): PowerCase {
   const notes: string[] = [];
   const ignored = EXTENSIONS.filter((name) => fields.has(name)).map((name) => `mpc.${name}`);
   if (ignored.length > 0) notes.push(`The flows and limits of ${listOf(ignored)} are not part of the model.`);
-  const isAngleLimit = (cell: string): boolean => Number(cell) !== 0 && Math.abs(Number(cell)) < 360;
-  if (branch.some(({ cells }) => cells.slice(11, 13).some(isAngleLimit))) {
-    notes.push("Limits on angle differences (angmin, angmax) are not part of the model.");
-  }
   return {
     baseMVA,
     buses: entriesOf(bus, "bus"),

@@ -9,6 +9,8 @@ const ISOLATED = 4;
 export interface Network extends PowerCase {
   /** One bus of each island, whose angle is held at zero. */
   references: Bus[];
+  /** The other reference buses. Each is held at its `Va`, here in degrees from that of the first in its island. */
+  held: Bus[];
 }
 
 function indexBuses(buses: Bus[]): Map<number, Bus> {
@@ -87,12 +89,20 @@ export function networkOf(whole: PowerCase): Network {
     throw errorAt({ line: load.line }, `${cause} Connect it, or make it isolated (type 4).`, "invalid");
   }
   const references = islands.map((island) => island.find(({ type }) => type === REFERENCE) ?? island[0]);
+  const held = islands.flatMap((island, at) =>
+    island
+      .filter((bus) => bus.type === REFERENCE && bus !== references[at])
+      .map((bus) => ({ ...bus, Va: bus.Va - references[at].Va })),
+  );
   const names = listOf(references.map(({ bus_i }) => `bus ${bus_i}`));
   const notes = [...live.notes];
   if (islands.length > 1)
     notes.push(`The grid has ${islands.length} islands, with angles measured from ${names}.`);
-  else if (live.buses.filter(({ type }) => type === REFERENCE).length > 1) {
-    notes.push(`The grid has several reference buses. Only the angle of ${names} is held.`);
+  if (held.length > 0) {
+    notes.push(
+      "An island has several reference buses. As in MATPOWER, each is held at its angle Va, which restricts " +
+        "the flow between them. To free one, give it type 2.",
+    );
   }
-  return { ...live, notes, references };
+  return { ...live, notes, references, held };
 }
