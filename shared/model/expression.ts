@@ -14,6 +14,9 @@ export interface Comparison {
   side: "lower" | "upper" | null;
 }
 
+/** Names that stand for numbers, by canonical name. */
+export type Constants = ReadonlyMap<string, number>;
+
 /** Coefficients by name. The constant has no name. */
 type Sum = Map<string | null, number>;
 
@@ -44,12 +47,14 @@ const isSense = (kind: Token["kind"]): kind is Sense => kind === "<=" || kind ==
 class Parser {
   private readonly next: () => Token;
   private readonly isDeclared: (name: string) => boolean;
+  private readonly constants: Constants | undefined;
   private depth = 0;
   token: Token;
 
-  constructor(text: string, isDeclared: (name: string) => boolean) {
+  constructor(text: string, isDeclared: (name: string) => boolean, constants?: Constants) {
     this.next = tokenizer(text);
     this.isDeclared = isDeclared;
+    this.constants = constants;
     this.token = this.next();
   }
 
@@ -111,7 +116,8 @@ class Parser {
     if (!this.isDeclared(token.text)) {
       throw new ExpressionError(`uses ${quote(token.text)}, which is not declared.`, token.at, token.text);
     }
-    return new Map([[token.text, sign]]);
+    const constant = this.constants?.get(token.text);
+    return new Map([constant === undefined ? [token.text, sign] : [null, sign * constant]]);
   }
 
   private number({ text, at }: Token): number {
@@ -152,13 +158,18 @@ function compare(left: Sum, sense: Sense, right: Sum, side: Comparison["side"]):
 }
 
 /**
- * Reads a linear relation: one comparison, or the two of a range. Throws an `ExpressionError`.
+ * Reads a linear relation: one comparison, or the two of a range. A declared name that is among the `constants`
+ * is read as its number, so it may also be a factor or a divisor. Throws an `ExpressionError`.
  *
  * @example
  * parseRelation("3(x - y) <= 6", (name) => name === "x" || name === "y");
  */
-export function parseRelation(text: string, isDeclared: (name: string) => boolean): Comparison[] {
-  const parser = new Parser(text, isDeclared);
+export function parseRelation(
+  text: string,
+  isDeclared: (name: string) => boolean,
+  constants?: Constants,
+): Comparison[] {
+  const parser = new Parser(text, isDeclared, constants);
   if (parser.sees("end")) throw new ExpressionError("is empty. Write a relation, such as `x <= 4`.", 0);
   const sums = [parser.sum()];
   const senses: Sense[] = [];

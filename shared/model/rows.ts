@@ -1,5 +1,5 @@
 import { FlexIndexError, type Issue, quote } from "./errors.ts";
-import { type Comparison, parseRelation } from "./expression.ts";
+import { type Comparison, type Constants, parseRelation } from "./expression.ts";
 import { canonicalName, didYouMean } from "./names.ts";
 import type { Constraint } from "./schema.ts";
 import { MAX_ISSUES, notANumber } from "./shape.ts";
@@ -43,8 +43,10 @@ function readTerms(
   { terms, sense, rhs }: TermsConstraint,
   position: number,
   isDeclared: (name: string) => boolean,
+  constants: Constants,
 ): Comparison {
   const collected = new Map<string, number>();
+  let right = rhs;
   for (const written of Object.keys(terms)) {
     const value = terms[written];
     const name = canonicalName(written);
@@ -56,9 +58,13 @@ function readTerms(
     }
     if (!isDeclared(name))
       throw new ExpressionError(`uses ${quote(written)}, which is not declared.`, 0, name);
-    collected.set(name, (collected.get(name) ?? 0) + value);
+    const constant = constants.get(name);
+    if (constant === undefined) collected.set(name, (collected.get(name) ?? 0) + value);
+    else right -= value * constant;
   }
-  return { terms: collected, sense: SENSES[sense], rhs, side: null };
+  if (!Number.isFinite(right))
+    throw new ExpressionError("overflows when multiplied out. Use other units.", 0);
+  return { terms: collected, sense: SENSES[sense], rhs: right, side: null };
 }
 
 function toRow({ terms, sense, rhs, side }: Comparison, constraint: number, columns: Columns): Row {
@@ -72,13 +78,18 @@ function toRow({ terms, sense, rhs, side }: Comparison, constraint: number, colu
   return row;
 }
 
-function toIssue(error: ExpressionError, constraint: Constraint, position: number, columns: Columns): Issue {
+function toIssue(
+  error: ExpressionError,
+  constraint: Constraint,
+  position: number,
+  declared: string[],
+): Issue {
   const name = nameOf(constraint);
   const place = `Constraint ${position + 1}${name === undefined ? "" : ` (${quote(name)})`}`;
   const remedy =
     error.undeclared === undefined
       ? ""
-      : didYouMean(error.undeclared, [...columns.keys()]) || " Declare it as random, recourse or state.";
+      : didYouMean(error.undeclared, declared) || " Declare it as random, recourse or state.";
   const message = `${place} ${error.message}${remedy}`;
   const path = ["model", "constraints", position];
   if (typeof constraint !== "string" && "terms" in constraint) return { message, path: [...path, "terms"] };
@@ -91,12 +102,17 @@ function toIssue(error: ExpressionError, constraint: Constraint, position: numbe
 }
 
 /** Parses every constraint, and throws for all the faulty ones together. */
-export function readRows(constraints: readonly Constraint[], columns: Columns, mostTerms = Infinity): Row[] {
+export function readRows(
+  constraints: readonly Constraint[],
+  columns: Columns,
+  mostTerms = Infinity,
+  constants: Constants = new Map(),
+): Row[] {
   const rows: Row[] = [];
   const issues: Issue[] = [];
   let terms = 0;
   const isDeclared = (name: string): boolean => {
-    if (++terms <= mostTerms) return columns.has(name);
+    if (++terms <= mostTerms) return columns.has(name) || constants.has(name);
     const message = `The constraints have more than ${mostTerms} terms, which is the limit here. The command line has none.`;
     throw new FlexIndexError("too-large", { path: ["model", "constraints"], message });
   };
@@ -104,12 +120,13 @@ export function readRows(constraints: readonly Constraint[], columns: Columns, m
     try {
       const comparisons =
         typeof constraint !== "string" && "terms" in constraint
-          ? [readTerms(constraint, position, isDeclared)]
-          : parseRelation(textOf(constraint), isDeclared);
+          ? [readTerms(constraint, position, isDeclared, constants)]
+          : parseRelation(textOf(constraint), isDeclared, constants);
       for (const comparison of comparisons) rows.push(toRow(comparison, position + 1, columns));
     } catch (error) {
       if (!(error instanceof ExpressionError)) throw error;
-      if (issues.push(toIssue(error, constraint, position, columns)) === MAX_ISSUES) break;
+      const declared = [...columns.keys(), ...constants.keys()];
+      if (issues.push(toIssue(error, constraint, position, declared)) === MAX_ISSUES) break;
     }
   }
   if (issues.length > 0) throw new FlexIndexError("invalid", issues);

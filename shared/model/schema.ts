@@ -22,6 +22,21 @@ export const randomVariableSchema = z
   })
   .meta({ id: "RandomVariable" });
 
+export const designVariableSchema = z
+  .strictObject({
+    name: name.describe("How constraints and results refer to it."),
+    cost: z.number().optional().describe("The cost of one unit. The default is 1."),
+    lower: z.number().optional().describe("The least that may be chosen. The default is 0."),
+    upper: z.number().optional().describe("The most that may be chosen. By default there is no limit."),
+    integer: z.boolean().optional().describe("Whether it comes in whole units."),
+    value: z
+      .number()
+      .optional()
+      .describe("The constant that it is to every call but `design` and `tradeoff`. The default is `lower`."),
+    comment,
+  })
+  .meta({ id: "DesignVariable" });
+
 export const expressionConstraintSchema = z.strictObject({
   name: constraintName,
   expr: z.string().describe("A linear relation, such as `2x + y <= 4` or `0 <= g <= 100`."),
@@ -75,6 +90,10 @@ export const modelSchema = z
     random: z.array(randomVariableSchema).min(1).describe("The uncertain parameters."),
     recourse: z.array(name).optional().describe("The controls, chosen once the random values are known."),
     state: z.array(name).optional().describe("Variables that follow from the others through equalities."),
+    design: z
+      .array(designVariableSchema)
+      .optional()
+      .describe("What is chosen before the random values are known, such as a capacity to add."),
     constraints: z
       .array(constraintSchema)
       .describe("What must hold. A bound is a constraint like any other."),
@@ -88,6 +107,8 @@ export const modelSchema = z
 
 /** A random variable: its name, its mean and, if the variables are independent, its standard deviation. */
 export type RandomVariable = z.infer<typeof randomVariableSchema>;
+/** A design variable: its name and, where they are not the defaults, its cost, its limits and its value. */
+export type DesignVariable = z.infer<typeof designVariableSchema>;
 /** A linear constraint: an expression, a named expression, or coefficients by name. */
 export type Constraint = z.infer<typeof constraintSchema>;
 /** The shape of the uncertainty set. */

@@ -1,6 +1,7 @@
 import { type Covariance, readCovariance } from "./covariance.ts";
+import { readConstants } from "./design-variables.ts";
 import { FlexIndexError, quote } from "./errors.ts";
-import { parseRelation } from "./expression.ts";
+import { type Constants, parseRelation } from "./expression.ts";
 import { type Limits, NO_LIMITS } from "./limits.ts";
 import { canonicalName, isPlainName } from "./names.ts";
 import { type Row, readRows } from "./rows.ts";
@@ -15,6 +16,8 @@ export interface System {
   names: string[];
   /** The column of each canonical name. */
   columns: ReadonlyMap<string, number>;
+  /** The value of each design variable, which has no column, by canonical name. */
+  constants: Constants;
   /** One entry per random variable. */
   mean: Float64Array;
   rows: Row[];
@@ -32,7 +35,7 @@ function checkSize(model: unknown, limits: Limits): void {
   };
   const sizes = [
     ["random variables", count("random"), limits.random],
-    ["variables", count("random") + count("recourse") + count("state"), limits.variables],
+    ["variables", count("random") + count("recourse") + count("state") + count("design"), limits.variables],
     ["constraints", count("constraints"), limits.constraints],
     ["covariance rows", count("covariance"), limits.random],
   ] as const;
@@ -59,6 +62,7 @@ function declare(model: Model): Pick<System, "names" | "columns"> {
     ...model.random.map(({ name }, position) => ({ name, kind: "random", position })),
     ...(model.recourse ?? []).map((name, position) => ({ name, kind: "recourse", position })),
     ...(model.state ?? []).map((name, position) => ({ name, kind: "state", position })),
+    ...(model.design ?? []).map(({ name }, position) => ({ name, kind: "design", position })),
   ];
   const columns = new Map<string, number>();
   for (const { name, kind, position } of declared) {
@@ -77,7 +81,8 @@ function declare(model: Model): Pick<System, "names" | "columns"> {
     const fault = `The name ${quote(name)} also reads as an expression of other variables.`;
     throw invalid(["model", kind, position], `${fault} Rename it, with letters, digits and \`_\`.`);
   }
-  return { names: declared.map(({ name }) => name), columns };
+  for (const { name } of model.design ?? []) columns.delete(canonicalName(name));
+  return { names: declared.slice(0, columns.size).map(({ name }) => name), columns };
 }
 
 function checkUncertainty({ random, uncertainty }: Model): void {
@@ -100,13 +105,15 @@ export function compileModel(model: unknown, limits: Limits = NO_LIMITS): System
   checkSize(model, limits);
   checkShape(modelSchema, model, "model");
   const { names, columns } = declare(model);
-  const rows = readRows(model.constraints, columns, limits.terms);
+  const constants = readConstants(model.design);
+  const rows = readRows(model.constraints, columns, limits.terms, constants);
   checkUncertainty(model);
   const covariance = readCovariance(model);
   return {
     model,
     names,
     columns,
+    constants,
     mean: Float64Array.from(model.random, ({ mean }) => mean),
     rows,
     covariance,

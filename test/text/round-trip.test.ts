@@ -5,6 +5,7 @@ import { parseModelText } from "../../shared/formats/text/parse.ts";
 
 const pieces = [
   ...["random", "state", "negative", "version", "covariance", "mean", "onlyPositive", "__proto__", "x", "θ₁"],
+  "design",
   ...["#", ":", "`", '"', "\\", "{", "}", "[", "]", ",", ";", " ", "\t", "\n", "\r", "\u00a0", "\u2028"],
   ...["<=", "=", "1", "-", "<b>", "\u001b", "\ud800", "\ufeff"],
 ];
@@ -27,6 +28,12 @@ const model = record(
     }),
     recourse: fc.array(name),
     state: fc.array(name),
+    design: fc.array(
+      record(
+        { name, cost: number, lower: number, upper: number, integer: fc.boolean(), value: number, comment },
+        "name",
+      ),
+    ),
     constraints: fc.array(
       fc.oneof(
         text(0),

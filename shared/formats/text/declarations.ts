@@ -1,28 +1,59 @@
 import { quote } from "../../model/errors.ts";
-import type { RandomVariable, Uncertainty } from "../../model/schema.ts";
+import type { DesignVariable, RandomVariable, Uncertainty } from "../../model/schema.ts";
 import type { Cursor } from "./cursor.ts";
 import { errorAt } from "./place.ts";
 
 const RANDOM_ADVICE = "Declare each on its own line, as in `random T mean 620 stdDev 3`.";
+const DESIGN_ADVICE =
+  "Declare each on its own line, as in `design extra cost 3 lower 0 upper 50 integer value 0`.";
 const SET_ADVICE =
   "Write `uncertainty ellipsoid`, `uncertainty pnorm 1` (or 2, or inf), or " +
   "`uncertainty hyperbox negative 1 2 positive 3 4`, and add `onlyPositive` if you want it.";
+
+/** Gives the fields of a variable one by one, each with the cursor before its value. */
+function* fieldsOf<Field extends string>(
+  cursor: Cursor,
+  name: string,
+  known: Field[],
+  advice: string,
+): Generator<Field> {
+  const seen = new Set<Field>();
+  while (!cursor.done) {
+    cursor.sign(",");
+    const { place } = cursor;
+    const field = cursor.word(...known);
+    if (!field)
+      throw cursor.expected(`${known.slice(0, -1).map(quote).join(", ")} or \`${known.at(-1)}\``, advice);
+    if (seen.has(field)) throw errorAt(place, `${quote(name)} has its \`${field}\` twice. Keep one.`);
+    seen.add(field);
+    cursor.sign("=");
+    yield field;
+  }
+}
 
 /** Reads what follows `random`. */
 export function readRandom(cursor: Cursor): RandomVariable {
   const name = cursor.name();
   const fields: { mean?: number; stdDev?: number } = {};
-  while (!cursor.done) {
-    cursor.sign(",");
-    const { place } = cursor;
-    const field = cursor.word("mean", "stdDev");
-    if (!field) throw cursor.expected("`mean` or `stdDev`", RANDOM_ADVICE);
-    if (field in fields) throw errorAt(place, `${quote(name)} has its \`${field}\` twice. Keep one.`);
-    cursor.sign("=");
+  for (const field of fieldsOf(cursor, name, ["mean", "stdDev"], RANDOM_ADVICE))
     fields[field] = cursor.number();
-  }
   if (fields.mean === undefined) throw cursor.expected("`mean`", RANDOM_ADVICE);
   return { name, mean: fields.mean, ...fields };
+}
+
+/** Reads what follows `design`. */
+export function readDesign(cursor: Cursor): DesignVariable {
+  const variable: DesignVariable = { name: cursor.name() };
+  for (const field of fieldsOf(
+    cursor,
+    variable.name,
+    ["cost", "lower", "upper", "integer", "value"],
+    DESIGN_ADVICE,
+  )) {
+    if (field === "integer") variable.integer = cursor.word("true", "false") !== "false";
+    else variable[field] = cursor.number();
+  }
+  return variable;
 }
 
 /** Reads what follows `uncertainty`. A hyperbox's deviations may follow on later lines. */

@@ -1,5 +1,5 @@
 import { doubleQuoted, isPrintable } from "../../model/quoted.ts";
-import type { Constraint, Model, RandomVariable, Uncertainty } from "../../model/schema.ts";
+import type { Constraint, DesignVariable, Model, RandomVariable, Uncertainty } from "../../model/schema.ts";
 import { keywordOf, RELATION } from "./line.ts";
 
 const WIDTH = 100;
@@ -17,7 +17,7 @@ function name(text: string, bare: boolean = BARE_NAME.test(text)): string {
 }
 
 function constraintName(text: string): string {
-  return name(text, BARE_LABEL.test(text) && !keywordOf({ code: text, colon: -1, relation: false }));
+  return name(text, BARE_LABEL.test(text) && !keywordOf({ code: text, colon: text.length, relation: false }));
 }
 
 /** An expression as it is, unless some part of it would be read as the line's own structure. */
@@ -62,6 +62,20 @@ function randomLine(variable: RandomVariable): string {
   return commented(`random ${name(variable.name)} mean ${number(variable.mean)}${spread}`, variable.comment);
 }
 
+/** A word that is there if the flag is, with `false` after it if the flag is off. */
+function flag(word: string, value: boolean | undefined): string {
+  return value === undefined ? "" : ` ${word}${value ? "" : " false"}`;
+}
+
+/** A design variable's line, with its comment. */
+export function designLine(variable: DesignVariable): string {
+  const [cost, lower, upper, value] = (["cost", "lower", "upper", "value"] as const).map((field) =>
+    variable[field] === undefined ? "" : ` ${field} ${number(variable[field])}`,
+  );
+  const fields = cost + lower + upper + flag("integer", variable.integer) + value;
+  return commented(`design ${name(variable.name)}${fields}`, variable.comment);
+}
+
 function covarianceLines(rows: number[][]): string[] {
   const cells = rows.map((row) => row.map(number));
   const widths: number[] = [];
@@ -72,9 +86,7 @@ function covarianceLines(rows: number[][]): string[] {
 
 function uncertaintyLines(set: Uncertainty): string[] {
   const p = set.type === "pnorm" ? ` ${set.p}` : "";
-  const sign =
-    set.onlyPositive === undefined ? "" : set.onlyPositive ? " onlyPositive" : " onlyPositive false";
-  const head = `uncertainty ${set.type}${p}${sign}`;
+  const head = `uncertainty ${set.type}${p}${flag("onlyPositive", set.onlyPositive)}`;
   if (set.type !== "hyperbox") return [head];
   const sides = ["negative", "positive"] as const;
   return [head, ...sides.flatMap((side) => wrapped(`  ${side}`, set[side].map(number), " "))];
@@ -109,6 +121,7 @@ export function formatModelText(model: Model): string {
     model.description?.split("\n").map(commentLine) ?? [],
     model.version === undefined ? [] : [`version ${model.version}`],
     [...model.random.map(randomLine), ...others],
+    model.design?.length === 0 ? ["design"] : (model.design?.map(designLine) ?? []),
     model.covariance ? covarianceLines(model.covariance) : [],
     model.uncertainty ? uncertaintyLines(model.uncertainty) : [],
     model.constraints.map(constraintLine),

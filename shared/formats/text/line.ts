@@ -19,6 +19,8 @@ export const RELATION = /[<>=≤≥≦≧⩽⩾≠＜＝＞]/;
 /** The words that start a declaration, in lower case. They are not reserved: a variable may have one as its name. */
 const KEYWORD =
   /^\s*(version|random|recourse|state|covariance|uncertainty|negative|positive|onlypositive)(?=[\s:]|$)/i;
+/** Keywords that take no colon, since a stored line such as `design: "x <= 4"` is a constraint with that name. */
+const COLONLESS_KEYWORD = /^\s*(design)(?=\s|$)/i;
 
 export function splitLine(text: string, number: number): Line {
   const line: Line = { number, code: text, colon: -1, relation: false, comment: undefined };
@@ -51,7 +53,7 @@ export function keywordOf({
   colon,
   relation,
 }: Pick<Line, "code" | "colon" | "relation">): string | undefined {
-  const match = KEYWORD.exec(code);
+  const match = KEYWORD.exec(code) ?? (colon < 0 ? COLONLESS_KEYWORD.exec(code) : null);
   if (!match) return undefined;
   // `state + x <= 1` and `state limit: x <= 1` are constraints, but `random x mean = 1` cannot be one.
   const declares = !relation || (colon < 0 && /^\s+[\p{L}_`"]/u.test(code.slice(match[0].length)));

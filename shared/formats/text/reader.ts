@@ -2,7 +2,7 @@ import { FlexIndexError, type Issue } from "../../model/errors.ts";
 import type { Model } from "../../model/schema.ts";
 import { readConstraint } from "./constraint.ts";
 import { Cursor } from "./cursor.ts";
-import { readRandom, readSetFields, readUncertainty } from "./declarations.ts";
+import { readDesign, readRandom, readSetFields, readUncertainty } from "./declarations.ts";
 import { keywordOf, type Line, splitLine } from "./line.ts";
 import { errorAt, type Origin, type Origins, type Path, pathKey, splitLines } from "./place.ts";
 
@@ -48,9 +48,19 @@ class TextReader {
 
   finish(): Model {
     this.describe();
-    const { version, random, recourse, state, constraints, covariance, uncertainty } = this.model;
+    const { version, random, recourse, state, design, constraints, covariance, uncertainty } = this.model;
     const description = this.description.length > 0 ? this.description.join("\n") : undefined;
-    const fields = { version, description, random, recourse, state, constraints, covariance, uncertainty };
+    const fields = {
+      version,
+      description,
+      random,
+      recourse,
+      state,
+      design,
+      constraints,
+      covariance,
+      uncertainty,
+    };
     return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Model;
   }
 
@@ -75,13 +85,21 @@ class TextReader {
     }
     const top = this.last === undefined;
     this.last = keyword;
-    if (keyword === "random") {
-      this.mark(["random", model.random.length], cursor.place);
+    if (keyword === "design") model.design ??= [];
+    // `design` alone is an empty list.
+    if (keyword === "random" || (keyword === "design" && !cursor.done)) {
+      this.mark([keyword, model[keyword]?.length ?? 0], cursor.place);
       const comment = this.takeComment(line);
-      model.random.push({ ...readRandom(cursor), ...(comment === undefined ? {} : { comment }) });
+      const remark = comment === undefined ? {} : { comment };
+      if (keyword === "random") model.random.push({ ...readRandom(cursor), ...remark });
+      else model.design?.push({ ...readDesign(cursor), ...remark });
       return;
     }
     if (top) this.describe();
+    if (keyword === "design") {
+      this.describe(line, keyword);
+      return;
+    }
     if (keyword === "recourse" || keyword === "state") {
       model[keyword] ??= [];
       for (const names = model[keyword]; !cursor.done; cursor.sign(",")) {
