@@ -48,6 +48,18 @@ export class Work {
     this.charge(count / MULTIPLY_ADDS_PER_UNIT);
   }
 
+  /** Runs a short step that reports what was already paid for, and so must not halt for the budget. */
+  unbudgeted<Result>(step: () => Result): Result {
+    const { budget } = this;
+    this.budget = Infinity;
+    try {
+      return step();
+    } finally {
+      this.budget = budget;
+      this.spent = Math.min(this.spent, budget);
+    }
+  }
+
   /** Halts if a matrix of this many numbers would not fit. Call it before allocating one. */
   allow(entries: number): void {
     if (entries > this.matrixEntries) throw new Halt("memory");

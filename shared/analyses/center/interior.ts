@@ -16,7 +16,6 @@ import {
   vector,
   zeros,
 } from "../../engine/math/dense.ts";
-import { dependencies } from "../../engine/math/dependencies.ts";
 import type { Problem } from "../../engine/reduce/problem.ts";
 import { Reduction } from "../../engine/reduce/reduce.ts";
 import { Halt, type Steps, type Work } from "../../engine/work.ts";
@@ -103,14 +102,10 @@ export class Interior {
   pointNearest(near: Vector): Vector {
     const { reduction, z, work } = this;
     const point = reduction.pointAt(NO_RANDOM, z);
-    const slides: Matrix = [];
-    for (const { rows, weights } of dependencies(transpose(this.B, z.length), [...z.keys()], work)) {
-      const slide = new Float64Array(z.length);
-      for (const [p, j] of rows.entries()) slide[j] = weights[p];
-      work.arithmetic(point.length * (z.length + slides.length));
-      const moved = reduction.pointAt(NO_RANDOM, slide, 0);
-      if (maxAbs(moved.subarray(0, near.length)) > 1e-10 * maxAbs(moved)) slides.push(moved);
-    }
+    const slides = reduction
+      .slides()
+      .filter((slide) => maxAbs(slide.subarray(0, near.length)) > 1e-10 * maxAbs(slide));
+    work.arithmetic(point.length * slides.length ** 2);
     const effects = transpose(slides, near.length);
     const factor = cholesky(
       gram(

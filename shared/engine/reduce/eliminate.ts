@@ -1,117 +1,212 @@
-// Sparse Gaussian elimination of the equalities. It keeps its steps, so that multipliers can be traced back.
-import { cleaned, type Vector } from "../math/dense.ts";
+// Sparse Gaussian elimination that finds the true rank of some equations. Every number has its shadows.
+import { addProduct, DOUBTFUL, exceeds, RESIDUE, type Shaker, setCancelling } from "../math/shadows.ts";
 import type { Work } from "../work.ts";
-import type { WorkingRow } from "./scale.ts";
 
-/** An equality as elimination leaves it. */
+/** A row, as elimination leaves it. */
 export interface Equation {
-  origin: WorkingRow;
-  terms: Map<number, number>;
-  rhs: number;
-  size: number;
-  /** What was subtracted from `origin`: each an earlier pivot, times a factor. */
-  steps: { pivot: Equation; factor: number }[];
+  /** Its position among the equations. */
+  id: number;
+  /** Once it is solved for a column, that one comes first. */
+  columns: number[];
+  values: number[];
+  /** The earlier pivots that were added to it, and the factor of each. */
+  steps: number[];
+  factors: number[];
+  /** Whether it is solved only after the others, so that it is left over if they do its work. */
+  late: boolean;
 }
 
 export interface Elimination {
-  /** In order. Each equation is free of the columns of those before it. */
-  pivots: { equation: Equation; column: number }[];
-  /** Equations left with random variables only. They tie those together, or hold or fail outright. */
-  ties: Equation[];
+  /** In order. Each equation is free of the first columns of those before it. */
+  pivots: Equation[];
+  /** Equations of which nothing is left. */
+  dependent: Equation[];
+  /** Pivots of which very little was left, each with the count of the steps that had been taken by then. */
+  faint: Map<Equation, number>;
 }
 
-/** A pivot may be this much smaller than its row's largest entry, if that keeps the rows sparse. */
-const PIVOT_THRESHOLD = 0.25;
+/** A pivot may be this much smaller than the largest entry of its kind in the row, if that keeps the rows sparse. */
+const THRESHOLD = 0.25;
+/** A column that should stay free is solved for only if the others in the row are this much smaller. */
+const LAST_RESORT = 1e-3;
+/** A sum that cancels to this share of its size was probably meant to be 0, and was rounded. */
+export const FAINT = 3e-5;
+/** Rows longer than this count as equally long. */
+const LONGEST = 63;
 
-function choosePivot({ terms }: Equation, users: Set<Equation>[], first: number): number {
-  let largest = 0;
-  for (const [column, value] of terms) if (column >= first) largest = Math.max(largest, Math.abs(value));
-  let best = -1;
-  for (const [column, value] of terms) {
-    if (column < first || Math.abs(value) < PIVOT_THRESHOLD * largest) continue;
-    if (best < 0 || users[column].size <= users[best].size) best = column;
-  }
-  return best;
-}
+class Eliminator {
+  readonly result: Elimination = { pivots: [], dependent: [], faint: new Map() };
+  private readonly keep: Uint8Array;
+  private readonly shaker: Shaker;
+  private readonly work: Work;
+  /** For each column, the equations that have held it, and how many waiting ones still do. */
+  private readonly users: Equation[][];
+  private readonly counts: Int32Array;
+  /** For each column of the pivot row, where its value is; otherwise 0, which only the pivot's own column needs. */
+  private readonly places: Int32Array;
+  private readonly seen: Int32Array;
+  private visit = 0;
+  /** Waiting equations by priority. An entry is stale unless `priorities` agrees, which is -1 once it is done. */
+  private readonly queues: Equation[][] = [];
+  private readonly priorities: Int32Array;
+  private lowest = 0;
+  private entries = 0;
 
-function subtract(target: Equation, pivot: Equation, factor: number, users: Set<Equation>[]): void {
-  for (const [column, value] of pivot.terms) {
-    const before = target.terms.get(column) ?? 0;
-    const after = cleaned(before - factor * value, Math.abs(before) + Math.abs(factor * value));
-    if (after === 0) {
-      target.terms.delete(column);
-      users[column].delete(target);
-    } else {
-      target.terms.set(column, after);
-      users[column].add(target);
+  constructor(equations: Equation[], keep: Uint8Array, shaker: Shaker, work: Work) {
+    this.keep = keep;
+    this.shaker = shaker;
+    this.work = work;
+    this.users = Array.from(keep, () => []);
+    this.counts = new Int32Array(keep.length);
+    this.places = new Int32Array(keep.length);
+    this.seen = new Int32Array(keep.length);
+    this.priorities = new Int32Array(equations.length).fill(-1);
+    for (const equation of equations.toReversed()) {
+      for (const column of equation.columns) this.use(column, equation);
+      this.enqueue(equation);
     }
   }
-  target.rhs -= factor * pivot.rhs;
-  target.size = Math.max(target.size, Math.abs(factor) * pivot.size, Math.abs(target.rhs));
-  target.steps.push({ pivot, factor });
-}
 
-/** Solves the equalities for columns from `first` on, shortest row first. */
-export function eliminate(rows: WorkingRow[], first: number, width: number, work: Work): Elimination {
-  const users = Array.from({ length: rows.length > 0 ? width : 0 }, () => new Set<Equation>());
-  const equations = rows.map((origin): Equation => {
-    const terms = new Map(origin.columns.map((column, p) => [column, origin.values[p]]));
-    const equation = { origin, terms, rhs: origin.rhs, size: origin.size, steps: [] };
-    for (const column of origin.columns) users[column].add(equation);
-    return equation;
-  });
-  const result: Elimination = { pivots: [], ties: [] };
-  let entries = 0;
-  // True equalities go before pinned pairs, so that a pair is blamed only when no equality does its work.
-  for (const pinned of [false, true]) {
-    const waiting = equations.filter(({ origin }) => pinned === (origin.opposite !== undefined));
-    while (waiting.length > 0) {
-      let shortest = 0;
-      for (let i = 1; i < waiting.length; i++)
-        if (waiting[i].terms.size < waiting[shortest].terms.size) shortest = i;
-      const [equation] = waiting.splice(shortest, 1);
-      for (const column of equation.terms.keys()) users[column].delete(equation);
-      const column = choosePivot(equation, users, first);
-      work.charge(2 + 0.005 * waiting.length + 0.1 * equation.terms.size * (1 + (users[column]?.size ?? 0)));
-      if (column < 0) {
-        result.ties.push(equation);
+  private use(column: number, equation: Equation): void {
+    this.users[column].push(equation);
+    this.counts[column]++;
+    this.entries++;
+  }
+
+  /** Short rows go first. Rows with only columns to keep follow, then late rows, and faint ones last of all. */
+  private enqueue(equation: Equation): void {
+    const { columns, values, late, id } = equation;
+    let [wanted, clear] = [0, false];
+    for (let p = 0; p < columns.length; p++) {
+      if (!this.keep[columns[p]]) wanted++;
+      clear ||= exceeds(values, 3 * p, FAINT);
+    }
+    const tier = clear ? (late ? 2 : 0) + (wanted > 0 ? 0 : 1) : 4;
+    const priority = tier * (LONGEST + 1) + Math.min(wanted || columns.length, LONGEST);
+    if (priority === this.priorities[id]) return;
+    this.priorities[id] = priority;
+    this.queues[priority] ??= [];
+    this.queues[priority].push(equation);
+    this.lowest = Math.min(this.lowest, priority);
+  }
+
+  private dequeue(): Equation | undefined {
+    for (; this.lowest < this.queues.length; this.lowest++) {
+      const queue = this.queues[this.lowest] ?? [];
+      for (let equation = queue.pop(); equation; equation = queue.pop())
+        if (this.priorities[equation.id] === this.lowest) return equation;
+    }
+    return undefined;
+  }
+
+  /** The position of the entry to solve for; -1 if every entry may be rounding. */
+  private choosePivot({ columns, values }: Equation): number {
+    const sizes = columns.map((_, p) => (exceeds(values, 3 * p, DOUBTFUL) ? Math.abs(values[3 * p]) : 0));
+    const largest = [0, 0];
+    for (const [p, column] of columns.entries())
+      largest[this.keep[column]] = Math.max(largest[this.keep[column]], sizes[p]);
+    const kind = largest[0] > LAST_RESORT * largest[1] ? 0 : 1;
+    let best = -1;
+    for (const [p, column] of columns.entries()) {
+      if (this.keep[column] !== kind || !(sizes[p] > THRESHOLD * largest[kind])) continue;
+      if (best < 0 || (this.counts[column] - this.counts[columns[best]] || sizes[best] - sizes[p]) <= 0)
+        best = p;
+    }
+    return best;
+  }
+
+  /** Adds the multiple of a pivot row that takes its column out of `target`. */
+  private cancel(target: Equation, pivot: Equation): void {
+    const { places, seen, counts } = this;
+    const { columns, values, factors } = target;
+    const at = columns.indexOf(pivot.columns[0]);
+    if (at < 0) return;
+    const by = factors.length;
+    setCancelling(factors, by, values, 3 * at, pivot.values, 0);
+    this.shaker.shake(factors, by);
+    target.steps.push(pivot.id);
+    const visit = ++this.visit;
+    let kept = 0;
+    for (let p = 0; p < columns.length; p++) {
+      const column = columns[p];
+      seen[column] = visit;
+      if (places[column] > 0) addProduct(values, 3 * p, factors, by, pivot.values, places[column]);
+      if (p === at || (places[column] > 0 && !exceeds(values, 3 * p, RESIDUE))) {
+        counts[column]--;
         continue;
       }
-      result.pivots.push({ equation, column });
-      for (const other of [...users[column]]) {
-        entries -= other.terms.size;
-        subtract(other, equation, (other.terms.get(column) ?? 0) / (equation.terms.get(column) ?? 1), users);
-        entries += other.terms.size + 1;
-        // An entry of a map and of a set take the room of several numbers.
-        work.allow(6 * entries);
-      }
+      columns[kept] = column;
+      for (let lane = 0; lane < 3; lane++) values[3 * kept + lane] = values[3 * p + lane];
+      kept++;
     }
+    columns.length = kept;
+    values.length = 3 * kept;
+    for (let p = 1; p < pivot.columns.length; p++) {
+      if (seen[pivot.columns[p]] === visit) continue;
+      columns.push(pivot.columns[p]);
+      for (let lane = 0; lane < 3; lane++) values.push(factors[by + lane] * pivot.values[3 * p + lane]);
+      this.use(pivot.columns[p], target);
+    }
+    this.work.arithmetic(200 + 12 * (columns.length + pivot.columns.length));
+    this.enqueue(target);
   }
-  return result;
+
+  private solveFor(pivot: Equation, position: number): void {
+    const { columns, values } = pivot;
+    columns.unshift(...columns.splice(position, 1));
+    values.unshift(...values.splice(3 * position, 3));
+    for (const [p, column] of columns.entries()) {
+      this.shaker.shake(values, 3 * p);
+      this.places[column] = 3 * p;
+    }
+    this.result.pivots.push(pivot);
+    for (const other of this.users[columns[0]].splice(0))
+      if (this.priorities[other.id] >= 0) this.cancel(other, pivot);
+    for (const column of columns) this.places[column] = 0;
+    this.work.allow(5 * this.entries);
+  }
+
+  run(equations: Equation[]): Elimination {
+    let stepsBeforeFaint: number[] | undefined;
+    for (let equation = this.dequeue(); equation; equation = this.dequeue()) {
+      const faint = this.lowest >= 4 * (LONGEST + 1);
+      if (faint) stepsBeforeFaint ??= equations.map(({ steps }) => steps.length);
+      this.priorities[equation.id] = -1;
+      for (const column of equation.columns) this.counts[column]--;
+      this.work.arithmetic(800 + 60 * equation.columns.length);
+      const position = this.choosePivot(equation);
+      if (position < 0) {
+        this.result.dependent.push(equation);
+        continue;
+      }
+      if (faint && stepsBeforeFaint) this.result.faint.set(equation, stepsBeforeFaint[equation.id]);
+      this.solveFor(equation, position);
+    }
+    return this.result;
+  }
 }
 
-/**
- * The weights on the original equalities that cancel every pivot column from `sum`, which is a sum of inequalities.
- * `weights` holds those already given to ties. Both arguments are used up.
- */
-export function cancelPivots(
-  { pivots, ties }: Elimination,
-  sum: Vector,
-  weights: Map<Equation, number>,
-): Map<Equation, number> {
-  const plus = (before: number, term: number): number =>
-    cleaned(before + term, Math.abs(before) + Math.abs(term));
-  for (const { equation, column } of pivots) {
-    const weight = -sum[column] / (equation.terms.get(column) ?? 1);
-    if (weight === 0) continue;
-    weights.set(equation, weight);
-    for (const [other, value] of equation.terms) sum[other] = plus(sum[other], weight * value);
+export function equationOf(id: number, columns: number[], values: number[], late: boolean): Equation {
+  return { id, columns, values, steps: [], factors: [], late };
+}
+
+/** Solves equations, in place, for as many columns as their rank. `keep` is 1 for each column that should stay free. */
+export function eliminate(equations: Equation[], keep: Uint8Array, shaker: Shaker, work: Work): Elimination {
+  if (equations.length === 0) return { pivots: [], dependent: [], faint: new Map() };
+  return new Eliminator(equations, keep, shaker, work).run(equations);
+}
+
+/** Fills in the solved columns of `x` from its free ones. `constants` has what each equation adds to its terms. */
+export function backSubstitute(
+  { pivots }: Pick<Elimination, "pivots">,
+  x: Float64Array,
+  constants?: Float64Array,
+): void {
+  const sum = new Float64Array(3);
+  for (let i = pivots.length - 1; i >= 0; i--) {
+    const { id, columns, values } = pivots[i];
+    for (let lane = 0; lane < 3; lane++) sum[lane] = constants ? constants[3 * id + lane] : 0;
+    for (let p = 1; p < columns.length; p++) addProduct(sum, 0, values, 3 * p, x, 3 * columns[p]);
+    setCancelling(x, 3 * columns[0], sum, 0, values, 0);
   }
-  for (const equation of [...ties, ...pivots.map((pivot) => pivot.equation).reverse()]) {
-    const weight = weights.get(equation);
-    if (!weight) continue;
-    for (const { pivot, factor } of equation.steps)
-      weights.set(pivot, plus(weights.get(pivot) ?? 0, -weight * factor));
-  }
-  return weights;
 }

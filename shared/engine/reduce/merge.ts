@@ -1,5 +1,6 @@
 // Simplifications that keep the feasible region but not the slacks, so they serve the index and not psi.
 import { addToGroup } from "../../model/groups.ts";
+import type { Vector } from "../math/dense.ts";
 import type { Source, WorkingRow } from "./scale.ts";
 
 /** Two bounds that differ by this share of their size are equal: they pin their expression, or repeat each other. */
@@ -48,7 +49,13 @@ export function mergeRows(rows: readonly WorkingRow[]): WorkingRow[] {
     const width = first.row.rhs + ratio * second.row.rhs;
     if (Math.abs(width) > PINNED * (first.row.size + ratio * second.row.size))
       merged.push(first.row, second.row);
-    else merged.push({ ...first.row, equality: true, opposite: weighted(second.row.sources, ratio) });
+    else
+      merged.push({
+        ...first.row,
+        equality: true,
+        pinned: true,
+        opposite: weighted(second.row.sources, ratio),
+      });
   }
   return merged;
 }
@@ -59,6 +66,9 @@ interface Member {
   factor: number;
   bounds: WorkingRow[];
 }
+
+/** Variables that were replaced by their sum. */
+export type Sum = Member[];
 
 /** The bound on one side of a sum of variables, if every member has one. */
 function boundOfSum(members: Member[], sign: number): WorkingRow[] {
@@ -87,7 +97,11 @@ function boundOfSum(members: Member[], sign: number): WorkingRow[] {
  * Replaces variables that only ever act as one sum, such as generators at one bus, by that sum. Their symmetry would
  * otherwise multiply the search. It expects the rows of `mergeRows`, and leaves the columns before `first` alone.
  */
-export function mergeColumns(rows: WorkingRow[], first: number, width: number): WorkingRow[] {
+export function mergeColumns(
+  rows: WorkingRow[],
+  first: number,
+  width: number,
+): { rows: WorkingRow[]; sums: Sum[] } {
   const uses = Array.from({ length: width }, () => ({
     rows: [] as number[],
     values: [] as number[],
@@ -113,7 +127,7 @@ export function mergeColumns(rows: WorkingRow[], first: number, width: number): 
     addToGroup(groups, key, { column, factor, bounds });
   }
   const sums = [...groups.values()].filter((members) => members.length > 1);
-  if (sums.length === 0) return rows;
+  if (sums.length === 0) return { rows, sums };
   const replaced = new Set(sums.flat().flatMap(({ bounds }) => bounds));
   const absorbed = new Set(sums.flatMap((members) => members.slice(1).map(({ column }) => column)));
   const stripped = rows
@@ -123,5 +137,37 @@ export function mergeColumns(rows: WorkingRow[], first: number, width: number): 
       columns: row.columns.filter((column) => !absorbed.has(column)),
       values: row.values.filter((_, p) => !absorbed.has(row.columns[p])),
     }));
-  return [...stripped, ...sums.flatMap((members) => [...boundOfSum(members, 1), ...boundOfSum(members, -1)])];
+  const bounds = sums.flatMap((members) => [...boundOfSum(members, 1), ...boundOfSum(members, -1)]);
+  return { rows: [...stripped, ...bounds], sums };
+}
+
+/**
+ * Shares the value of a sum, which stands in its first member's place in `x`, among the members, each within its bounds.
+ * The shares are affine in that value, unless one member is open only upwards and another only downwards. With
+ * `constant` 0, `x` is a direction.
+ */
+export function shareOut(members: Sum, x: Vector, constant: 0 | 1): void {
+  const parts = members.map(({ column, factor, bounds }) => {
+    const scale = factor / members[0].factor;
+    const end = (sign: number): number => {
+      const row = bounds.find(({ values }) => sign * scale * values[0] > 0);
+      return row ? (scale * row.rhs) / row.values[0] : sign * Infinity;
+    };
+    const [low, high] = [end(-1), end(1)];
+    return { column, scale, low, high, start: [low, high, 0].find(Number.isFinite) as number };
+  });
+  const open = parts.filter(({ low, high }) => high - low === Infinity);
+  // Beside a member that is open downwards only, the others start from their upper bounds.
+  if (open.length > 0 && open.every(({ high }) => high < Infinity))
+    for (const part of parts) part.start = part.high;
+  const rest = parts.reduce((sum, { start }) => sum - constant * start, x[members[0].column]);
+  const taker =
+    open.find(({ low, high }) => low === -high) ??
+    open.find(({ low, high }) => (constant && rest < 0 ? -low : high) === Infinity) ??
+    open[0];
+  const width = parts.reduce((sum, { low, high }) => sum + high - low, 0);
+  for (const part of parts) {
+    const share = taker ? Number(part === taker) : (part.high - part.low) / width;
+    x[part.column] = (constant * part.start + share * rest) / part.scale;
+  }
 }

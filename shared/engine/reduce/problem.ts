@@ -1,16 +1,21 @@
 import type { SparseRow } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
 import type { Vector } from "../math/dense.ts";
+import type { Pin } from "./pins.ts";
 
 /** Rows over `width` columns, of which the first are random, with this mean. */
 export interface Problem {
   rows: readonly SparseRow[];
   mean: Vector;
   width: number;
+  /** The columns from this one on are states, which the equalities are solved for where they can be. */
+  firstState?: number;
+  /** What shows that some of the inequalities hold as equalities. */
+  pins?: readonly Pin[];
   /** Added to the right-hand side of every inequality. */
   relaxation?: number;
 }
 
-export function problemOf({ rows, mean, names }: System): Problem {
-  return { rows, mean, width: names.length };
+export function problemOf({ rows, mean, names, model }: System): Problem {
+  return { rows, mean, width: names.length, firstState: names.length - (model.state?.length ?? 0) };
 }

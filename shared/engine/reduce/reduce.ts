@@ -1,153 +1,253 @@
-import {
-  absDot,
-  cleaned,
-  dot,
-  inRange,
-  type Matrix,
-  maxAbs,
-  type Vector,
-  vector,
-  zeros,
-} from "../math/dense.ts";
+import { addScaled, inRange, type Matrix, maxAbs, type Vector, vector, zeros } from "../math/dense.ts";
+import { addProduct, DOUBTFUL, exceeds, RESIDUE, Shaker, sizeAt } from "../math/shadows.ts";
 import { Halt, type Work } from "../work.ts";
-import { cancelPivots, type Elimination, type Equation, eliminate } from "./eliminate.ts";
-import { mergeColumns, mergeRows } from "./merge.ts";
+import { boundedColumns, type Control, type Controls, findControls } from "./controls.ts";
+import type { Equation } from "./eliminate.ts";
+import { Equalities } from "./equalities.ts";
+import { mergeColumns, mergeRows, type Sum, shareOut } from "./merge.ts";
+import { restoreSigns } from "./pins.ts";
 import type { Circuit, Polyhedron } from "./polyhedron.ts";
 import type { Problem } from "./problem.ts";
-import { type Source, scaleRows, type WorkingRow } from "./scale.ts";
+import { isFar, type Source, scaleRows, type WorkingRow } from "./scale.ts";
 
 /** A value this small beside those it comes from is rounding, and would only puzzle a reader who expects 0. */
 const NOISE = 1e-13;
 
-/** An affine function of the columns that stay: the random ones, then the free ones, then the constant 1. */
-interface Affine {
-  values: Vector;
-  /** The size of the terms behind the constant. */
-  size: number;
-}
-
 /**
- * A problem without its equalities, as a dense polyhedron in the deviations of the random variables, with the way back
- * for points and for multipliers. Its first rows are the ties, each as two inequalities.
+ * A problem without its equalities, as the rows A u + B z ≤ b in the deviations u of the random variables, with the way
+ * back for points and for multipliers. B has full rank. It stays sparse: a row is made dense only when it is asked for.
+ * The first rows are the ties, which are equalities among the random variables alone, each as two inequalities.
  */
 export class Reduction {
-  readonly polyhedron: Polyhedron;
+  readonly problem: Problem;
+  /** The lengths of u and of z. */
+  readonly n: number;
+  readonly k: number;
+  readonly b: Vector;
+  /** The total size of the terms that made each b, against which rounding error is judged. */
+  readonly size: Vector;
   /** A scaled variable times this is the user's variable. */
   readonly columnScale: Vector;
-  /** How many of the polyhedron's rows come from ties. */
+  /** How many of the rows come from ties. */
   readonly tieRows: number;
-  /** The rows behind the rest of the polyhedron. */
+  /** The rows behind the rest. */
   readonly inequalities: WorkingRow[];
-  private readonly problem: Problem;
-  private readonly elimination: Elimination;
-  private readonly scratch: Vector;
-  private readonly solved = new Map<number, Affine>();
-  /** The place of each column that stays. */
-  private readonly places = new Map<number, number>();
+  readonly equalities: Equalities;
+  /** The multiply-adds that one column of `loadsOf` takes. */
+  readonly cost: number;
+  private readonly work: Work;
+  /** The coefficients of each inequality, with shadows. */
+  private readonly values: number[][];
+  private readonly sums: Sum[];
+  private readonly controls: Controls;
+  private readonly ties: { equation: Equation; A: Vector; b: number; size: number }[] = [];
+  /** Every scaled column's value where u and z are 0. */
+  private readonly origin: Vector;
+  /** Room for a sum of rows and for its weights on the equalities, with shadows. */
+  private readonly sum: Float64Array;
+  private readonly weights: Float64Array;
+  private whole: Polyhedron | undefined;
 
-  /** With `simplify`, the region stays the same but slacks and `pointAt` lose their meaning. */
+  /** With `simplify`, the region stays the same but slacks lose their meaning. */
   constructor(problem: Problem, simplify: boolean, work: Work) {
-    const { mean, width } = problem;
+    const { mean, width, firstState = width } = problem;
     const n = mean.length;
     const scaled = scaleRows(problem, work);
     if (simplify) work.charge(scaled.rows.reduce((sum, row) => sum + 1 + 1.5 * row.columns.length, 0));
-    const rows = simplify ? mergeColumns(mergeRows(scaled.rows), n, width) : scaled.rows;
+    const { rows, sums } = simplify
+      ? mergeColumns(mergeRows(scaled.rows), n, width)
+      : { ...scaled, sums: [] };
+    const shaker = new Shaker();
     this.problem = problem;
+    this.work = work;
+    this.n = n;
     this.columnScale = scaled.columnScale;
+    this.sums = sums;
     this.inequalities = rows.filter((row) => !row.equality);
-    const equalities = rows.filter((row) => row.equality);
-    this.elimination = eliminate(equalities, n, width, work);
-    const { pivots, ties } = this.elimination;
-    this.tieRows = 2 * ties.length;
-
-    const free = new Set(rows.flatMap((row) => row.columns));
-    for (const { column } of pivots) free.delete(column);
-    for (let column = 0; column < width; column++) {
-      if (column < n || free.has(column)) this.places.set(column, this.places.size);
-    }
-    const stay = this.places.size;
-    const count = this.tieRows + this.inequalities.length;
-    // The analyses go on to keep several scaled copies of the rows.
-    work.allow((pivots.length + 3 * count) * (stay + 1));
-    this.scratch = new Float64Array(stay + 1);
-    const storage = zeros(pivots.length + count, stay + 1);
-    for (const { equation, column } of pivots.toReversed()) {
-      const factor = -1 / (equation.terms.get(column) ?? 1);
-      const others = [...equation.terms].filter(([other]) => other !== column);
-      this.solved.set(column, this.substitute(others, equation, factor, storage, work));
-    }
-    const dense = [
-      ...ties.flatMap((tie) =>
-        [1, -1].map((sign) => this.substitute([...tie.terms], tie, sign, storage, work)),
-      ),
-      ...this.inequalities.map((row) => {
-        const terms = row.columns.map((column, p): [number, number] => [column, row.values[p]]);
-        return this.substitute(terms, row, 1, storage, work);
-      }),
-    ];
-    this.polyhedron = {
-      A: dense.map(({ values }) => values.subarray(0, n)),
-      B: dense.map(({ values }) => values.subarray(n, stay)),
-      b: vector(count, (i) => -dense[i].values[stay]),
-      size: vector(count, (i) => dense[i].size),
+    this.values = this.inequalities.map(({ values }) => shaker.shadowed(values));
+    const bounded = boundedColumns(this.inequalities, width);
+    // Bounded controls make the best coordinates: each bound stays a row of one entry, and the states follow stably.
+    const keep = bounded.map((has, column) => (column < firstState ? has : 0));
+    this.equalities = new Equalities(
+      rows.filter((row) => row.equality),
       n,
-      k: stay - n,
+      keep,
+      shaker,
+      work,
+    );
+    this.cost = this.inequalities.reduce((sum, row) => sum + 1 + row.columns.length, this.equalities.cost);
+    this.sum = new Float64Array(3 * width);
+    this.weights = new Float64Array(3 * this.equalities.rows.length);
+
+    const used = new Uint8Array(width);
+    for (const { columns } of rows) for (const column of columns) used[column] = 1;
+    for (const { columns } of this.equalities.elimination.pivots) used[columns[0]] = 0;
+    const free = [...used.keys()].filter((column) => column >= n && used[column]);
+    const inequalities = { rows: this.inequalities, values: this.values };
+    this.controls = findControls(free, bounded, inequalities, this.equalities, shaker, work);
+    this.k = this.controls.moving.length;
+
+    for (const equation of this.equalities.elimination.dependent) this.addTie(equation);
+    this.tieRows = 2 * this.ties.length;
+    work.arithmetic(8 * this.cost);
+    const origin = this.equalities.origin(width, shaker);
+    this.origin = vector(width, (column) => (exceeds(origin, 3 * column, RESIDUE) ? origin[3 * column] : 0));
+    this.b = new Float64Array(this.tieRows + this.inequalities.length);
+    this.size = this.b.slice();
+    for (const [t, { b, size }] of this.ties.entries()) {
+      this.b.set([b, -b], 2 * t);
+      this.size.fill(size, 2 * t, 2 * t + 2);
+    }
+    for (const [i, { columns, values, rhs, size }] of this.inequalities.entries()) {
+      const load = [0, 0, 0];
+      for (let p = 0; p < columns.length; p++)
+        addProduct(load, 0, this.values[i], 3 * p, origin, 3 * columns[p]);
+      this.b[this.tieRows + i] = columns.reduce(
+        (rest, column, p) => rest - values[p] * this.origin[column],
+        rhs,
+      );
+      this.size[this.tieRows + i] = Math.max(size, Math.abs(load[0]), sizeAt(load, 0));
+    }
+    if (!Number.isFinite(maxAbs(this.b) + maxAbs(this.size))) throw new Halt("precision");
+  }
+
+  /** Keeps what a dependent equation says of the random variables, unless that is nothing. */
+  private addTie(equation: Equation): void {
+    const { sum, weights } = this;
+    sum.fill(0);
+    weights.fill(0).fill(1, 3 * equation.id, 3 * equation.id + 3);
+    this.cancel();
+    const A = vector(this.n, (j) => (exceeds(sum, 3 * j, DOUBTFUL) ? sum[3 * j] : 0));
+    let [b, size] = [0, 0];
+    for (const [id, row] of this.equalities.rows.entries()) {
+      if (weights[3 * id] === 0) continue;
+      b += weights[3 * id] * row.rhs;
+      size += Math.max(Math.abs(weights[3 * id]), sizeAt(weights, 3 * id)) * row.size;
+    }
+    if (maxAbs(A) > 0 || Math.abs(b) > DOUBTFUL * size) this.ties.push({ equation, A, b, size });
+  }
+
+  private cancel(): void {
+    const terms = this.equalities.cancel(this.sum, this.weights);
+    this.work.arithmetic(600 + 6 * terms + 4 * this.weights.length + this.sum.length);
+  }
+
+  /** Makes `sum` a weighted sum of rows that is free of the solved columns, and `weights` what the equalities add. */
+  private addUp({ rows, weights }: Circuit): void {
+    this.sum.fill(0);
+    this.weights.fill(0);
+    for (const [position, i] of rows.entries()) {
+      const weight = weights[position];
+      if (i < this.tieRows) {
+        const at = 3 * this.ties[i >> 1].equation.id;
+        this.weights.fill(this.weights[at] + (i % 2 ? -weight : weight), at, at + 3);
+        continue;
+      }
+      const factor = [weight, weight, weight];
+      for (const [p, column] of this.inequalities[i - this.tieRows].columns.entries())
+        addProduct(this.sum, 3 * column, factor, 0, this.values[i - this.tieRows], 3 * p);
+    }
+    this.cancel();
+  }
+
+  /** Writes row i of A and B, end to end. */
+  private writeRow(i: number, target: Vector): void {
+    const { n, sum } = this;
+    if (i < this.tieRows) {
+      addScaled(target, i % 2 ? -1 : 1, this.ties[i >> 1].A);
+      return;
+    }
+    this.addUp({ rows: [i], weights: [1] });
+    this.work.arithmetic(4 * n + 12 * this.k);
+    for (let j = 0; j < n; j++) if (exceeds(sum, 3 * j, RESIDUE)) target[j] = sum[3 * j];
+    const far = isFar(this.inequalities[i - this.tieRows]);
+    const entry = new Float64Array(3);
+    for (let j = 0; j < this.k; j++) {
+      const { columns, values, remote } = this.controls.moving[j];
+      if (remote && !far) continue;
+      entry[0] = entry[1] = entry[2] = 0;
+      for (let p = 0; p < columns.length; p++) addProduct(entry, 0, values, 3 * p, sum, 3 * columns[p]);
+      if (exceeds(entry, 0, RESIDUE)) target[n + j] = entry[0];
+    }
+    if (!inRange(target)) throw new Halt("precision");
+  }
+
+  /** Some of the rows, dense, in the order given. Each costs one sparse solve, which the two sides of a range share. */
+  rowsAt(rows: readonly number[]): Polyhedron {
+    const { n, k, inequalities, tieRows } = this;
+    // The analyses go on to keep several scaled copies of the rows.
+    this.work.allow(3 * rows.length * (n + k + 1));
+    const dense = zeros(rows.length, n + k);
+    for (const [p, i] of rows.entries()) {
+      if (areOpposite(inequalities[i - tieRows], inequalities[rows[p - 1] - tieRows]))
+        addScaled(dense[p], -1, dense[p - 1]);
+      else this.writeRow(i, dense[p]);
+    }
+    return {
+      A: dense.map((row) => row.subarray(0, n)),
+      B: dense.map((row) => row.subarray(n)),
+      b: vector(rows.length, (p) => this.b[rows[p]]),
+      size: vector(rows.length, (p) => this.size[rows[p]]),
+      n,
+      k,
     };
   }
 
-  /** factor · (Σ terms − rhs), with each solved column replaced. It takes its room from `storage`. */
-  private substitute(
-    terms: [number, number][],
-    constant: { rhs: number; size: number },
-    factor: number,
-    storage: Matrix,
-    work: Work,
-  ): Affine {
-    const values = storage.pop() as Vector;
-    const last = values.length - 1;
-    const sizes = this.scratch.fill(0);
-    let size = Math.abs(factor) * constant.size;
-    values[last] = -factor * constant.rhs;
-    for (const [column, coefficient] of terms) {
-      const weight = factor * coefficient;
-      const solved = this.solved.get(column);
-      if (!solved) {
-        const place = this.places.get(column) as number;
-        values[place] += weight;
-        sizes[place] += Math.abs(weight);
-        continue;
-      }
-      work.arithmetic(2 * last);
-      for (let j = 0; j <= last; j++) {
-        values[j] += weight * solved.values[j];
-        sizes[j] += Math.abs(weight * solved.values[j]);
-      }
-      size = Math.max(size, Math.abs(weight) * solved.size);
-    }
-    work.arithmetic(600 + 3 * last);
-    for (let j = 0; j < last; j++) values[j] = cleaned(values[j], sizes[j]);
-    if (!inRange(values.subarray(0, last)) || !Number.isFinite(size + values[last]))
-      throw new Halt("precision");
-    return { values, size: Math.max(size, sizes[last]) };
+  /** All the rows, dense. They are made on first use. */
+  get polyhedron(): Polyhedron {
+    this.whole ??= this.rowsAt([...this.b.keys()]);
+    return this.whole;
+  }
+
+  /** How every scaled column moves along each column of U and Z, which have n and k rows. Sums are not shared out. */
+  private movesOf(U: Matrix, Z: Matrix, count: number, controls: Control[] = this.controls.moving): Matrix {
+    this.work.allow(this.problem.width * count);
+    this.work.arithmetic((this.equalities.cost + 4 * this.problem.width) * (count + 6));
+    const X = zeros(this.problem.width, count);
+    for (const [j, row] of U.entries()) X[j].set(row);
+    for (const [j, { columns, values }] of controls.entries())
+      for (let p = 0; p < columns.length; p++) addScaled(X[columns[p]], values[3 * p], Z[j]);
+    this.equalities.complete(X);
+    return X;
+  }
+
+  /** A·U + B·Z for all the rows, by sparse solves. U and Z have n and k rows, of `count` columns. */
+  loadsOf(U: Matrix, Z: Matrix, count: number): Matrix {
+    const X = this.movesOf(U, Z, count);
+    this.work.allow(this.b.length * count);
+    this.work.arithmetic((this.cost - this.equalities.cost + 3 * this.b.length) * (count + 6));
+    const loads = zeros(this.b.length, count);
+    for (let i = 0; i < this.tieRows; i++)
+      for (const [j, value] of this.ties[i >> 1].A.entries())
+        addScaled(loads[i], i % 2 ? -value : value, U[j]);
+    for (const [i, { columns, values }] of this.inequalities.entries())
+      for (let p = 0; p < columns.length; p++) addScaled(loads[this.tieRows + i], values[p], X[columns[p]]);
+    return loads;
+  }
+
+  /** A·u + B·z for all the rows. */
+  loadAt(u: Vector, z: Vector): Vector {
+    return Float64Array.from(this.loadsOf(asColumn(u), asColumn(z), 1), ([load]) => load);
   }
 
   /** Every column's value in the user's units. With `constant` 0, it maps a direction instead of a point. */
-  pointAt(deviation: Vector, z: Vector, constant: 0 | 1 = 1): Vector {
-    const { mean, width } = this.problem;
+  pointAt(deviation: Vector, z: Vector, constant: 0 | 1 = 1, controls?: Control[]): Vector {
+    const { mean } = this.problem;
     const noise = NOISE * maxAbs(z);
-    const stay = Float64Array.from([
-      ...deviation,
-      ...z.map((value) => (Math.abs(value) < noise ? 0 : value)),
-      constant,
-    ]);
-    return vector(width, (column) => {
-      if (column < mean.length) return constant * mean[column] + deviation[column];
-      const solved = this.solved.get(column);
-      const place = this.places.get(column);
-      const value = solved ? dot(solved.values, stay) : place === undefined ? 0 : stay[place];
-      if (solved && Math.abs(value) <= NOISE * absDot(solved.values, stay)) return 0;
-      return value * this.columnScale[column] + 0;
+    const cleanZ = z.map((value) => (Math.abs(value) < noise ? 0 : value));
+    const X = this.movesOf(asColumn(deviation), asColumn(cleanZ), 1, controls);
+    const point = this.origin.map((start, column) => {
+      const value = constant * start + X[column][0];
+      return Math.abs(value) <= NOISE * Math.abs(start) * constant ? 0 : value;
     });
+    for (const sum of this.sums) shareOut(sum, point, constant);
+    return point.map((value, j) => (j < mean.length ? constant * mean[j] : 0) + value * this.columnScale[j]);
+  }
+
+  /** Directions, in the user's units, that keep the equalities and move no inequality. */
+  slides(): Matrix {
+    const still = new Float64Array(this.n);
+    return this.controls.idle.map((control) => this.pointAt(still, Float64Array.of(1), 0, [control]));
   }
 
   /** The weight of each of the problem's rows, equalities included, in the sum that a circuit stands for. */
@@ -156,24 +256,24 @@ export class Reduction {
     const credit = (sources: Source[], factor: number): void => {
       for (const { row, weight } of sources) multipliers[row] += factor * weight;
     };
-    const sum = new Float64Array(this.problem.width);
-    const onTies = new Map<Equation, number>();
-    for (const [p, i] of circuit.rows.entries()) {
-      const weight = circuit.weights[p];
-      if (i < this.tieRows) {
-        onTies.set(this.elimination.ties[i >> 1], i % 2 ? -weight : weight);
-        continue;
-      }
-      const { columns, values, sources } = this.inequalities[i - this.tieRows];
-      credit(sources, weight);
-      for (const [q, column] of columns.entries()) {
-        sum[column] = cleaned(sum[column] + weight * values[q], Math.abs(weight * values[q]));
-      }
+    for (const [p, i] of circuit.rows.entries())
+      if (i >= this.tieRows) credit(this.inequalities[i - this.tieRows].sources, circuit.weights[p]);
+    this.work.unbudgeted(() => this.addUp(circuit));
+    for (const [id, { sources, opposite }] of this.equalities.rows.entries()) {
+      const weight = this.weights[3 * id];
+      if (weight < 0 && opposite) credit(opposite, -weight);
+      else credit(sources, weight);
     }
-    for (const [{ origin }, weight] of cancelPivots(this.elimination, sum, onTies)) {
-      if (weight < 0 && origin.opposite) credit(origin.opposite, -weight);
-      else credit(origin.sources, weight);
-    }
-    return multipliers;
+    return restoreSigns(multipliers, this.problem.pins ?? []);
   }
+}
+
+function asColumn(values: Vector): Matrix {
+  return Array.from(values, (_, j) => values.subarray(j, j + 1));
+}
+
+function areOpposite(row?: WorkingRow, other?: WorkingRow): boolean {
+  if (!row || !other || row.columns.length !== other.columns.length || isFar(row) !== isFar(other))
+    return false;
+  return row.columns.every((column, p) => column === other.columns[p] && row.values[p] === -other.values[p]);
 }

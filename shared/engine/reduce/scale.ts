@@ -10,6 +10,8 @@ export interface WorkingRow extends SparseRow {
   size: number;
   /** This row is Σ weight · (input row). */
   sources: Source[];
+  /** Whether it is an equality that inequalities imply. */
+  pinned?: boolean;
   /** For an equality made of two inequalities, the sum of input rows that is this row negated. */
   opposite?: Source[];
   /** Whether it also stands for a copy of itself. */
@@ -21,11 +23,17 @@ export interface Source {
   weight: number;
 }
 
+const FAR = 1e4;
 const PASSES = 12;
 /** A right-hand side this many powers of two above the small ones does not count towards the scale. */
 const OUTLIER = 27;
 /** Nor does a bound of this size, by which many solvers mean that there is none. */
 const NO_BOUND = 1e20;
+
+/** Whether a scaled row is so far from the mean that it stands for no limit, as a bound of 1e9 often does. */
+export function isFar({ rhs }: WorkingRow): boolean {
+  return rhs > FAR;
+}
 
 /** Moves the random variables' origin to `mean`. */
 function shift(row: SparseRow, mean: Vector, relaxation: number): Pick<WorkingRow, "rhs" | "size"> {
@@ -87,7 +95,7 @@ function typicalOf(logs: number[]): number {
  * user's variable.
  */
 export function scaleRows(
-  { rows, mean, width, relaxation = 0 }: Problem,
+  { rows, mean, width, relaxation = 0, pins = [] }: Problem,
   work: Work,
 ): { rows: WorkingRow[]; columnScale: Vector } {
   work.charge(rows.reduce((sum, row) => sum + 1 + 0.25 * row.columns.length, 0));
@@ -107,6 +115,7 @@ export function scaleRows(
   const columnScale = columnLog.map((log, j) =>
     j < mean.length ? 1 : 2 ** Math.round(log + (levels.get(blocks[j]) ?? 0)),
   );
+  const pinned = new Set(pins.flatMap((pin) => pin.rows));
   const scaledRows = rows.map(({ columns, values, equality }, row): WorkingRow => {
     const weight = 2 ** Math.round(rowLog[row] - (levels.get(blockOfRow(row)) ?? 0));
     return {
@@ -114,7 +123,8 @@ export function scaleRows(
       values: values.map((value, p) => value * weight * columnScale[columns[p]]),
       rhs: shifted[row].rhs * weight,
       size: shifted[row].size * weight,
-      equality,
+      equality: equality || pinned.has(row),
+      pinned: pinned.has(row),
       sources: [{ row, weight }],
     };
   });

@@ -1,0 +1,83 @@
+// The true rank of the recourse. Where the columns that the equalities leave free are dependent, as the angles of a grid
+// without a reference bus are, one of them gives way to the direction in which they move together.
+import { addProduct, DOUBTFUL, exceeds, type Shaker } from "../math/shadows.ts";
+import type { Work } from "../work.ts";
+import { backSubstitute, eliminate, equationOf } from "./eliminate.ts";
+import type { Equalities } from "./equalities.ts";
+import { isFar, type WorkingRow } from "./scale.ts";
+
+/** A direction in the free columns, with shadows. */
+export interface Control {
+  columns: number[];
+  values: number[];
+  /** Whether it is known to move no inequality but far ones. */
+  remote: boolean;
+}
+
+export interface Controls {
+  /** Independent directions, which move the inequalities in every way that the recourse can. */
+  moving: Control[];
+  /** Directions that move no inequality. */
+  idle: Control[];
+}
+
+/** 1 for each column that has a bound of its own, which is not far. */
+export function boundedColumns(inequalities: WorkingRow[], width: number): Uint8Array {
+  const bounded = new Uint8Array(width);
+  for (const row of inequalities) if (row.columns.length === 1 && !isFar(row)) bounded[row.columns[0]] = 1;
+  return bounded;
+}
+
+/** The controls of the `free` columns. `values` holds the coefficients of each inequality, with shadows. */
+export function findControls(
+  free: number[],
+  bounded: Uint8Array,
+  inequalities: { rows: WorkingRow[]; values: number[][] },
+  equalities: Equalities,
+  shaker: Shaker,
+  work: Work,
+): Controls {
+  const { rows, values } = inequalities;
+  const own = (column: number): Control => ({ columns: [column], values: [1, 1, 1], remote: false });
+  // A column with a bound of its own is independent of the rest.
+  const open = free.filter((column) => !bounded[column]);
+  if (open.length === 0) return { moving: free.map(own), idle: [] };
+  const effects = rows.map((row, i) => equationOf(i, [], [], isFar(row)));
+  const terms = rows.reduce((sum, row) => sum + 4 + row.columns.length, equalities.cost);
+  const x = new Float64Array(3 * bounded.length);
+  for (const [place, column] of open.entries()) {
+    work.arithmetic(4 * terms);
+    x.fill(0).fill(1, 3 * column, 3 * column + 3);
+    backSubstitute(equalities.elimination, x);
+    const sum = [0, 0, 0];
+    for (const [i, { columns }] of rows.entries()) {
+      sum.fill(0);
+      for (let p = 0; p < columns.length; p++) addProduct(sum, 0, values[i], 3 * p, x, 3 * columns[p]);
+      if (!exceeds(sum, 0, DOUBTFUL)) continue;
+      effects[i].columns.push(place);
+      effects[i].values.push(...sum);
+    }
+  }
+  const { pivots } = eliminate(effects, new Uint8Array(open.length), shaker, work);
+  const near = { pivots: pivots.filter(({ late }) => !late) };
+  const [nearPlaces, places] = [near.pivots, pivots].map(
+    (some) => new Set(some.map(({ columns }) => columns[0])),
+  );
+  const controls: Controls = { moving: free.filter((column) => bounded[column]).map(own), idle: [] };
+  for (const [place, column] of open.entries()) {
+    if (nearPlaces.has(place)) {
+      controls.moving.push(own(column));
+      continue;
+    }
+    work.arithmetic(pivots.reduce((sum, { columns }) => sum + 4 * columns.length, 10 * open.length));
+    const direction = new Float64Array(3 * open.length).fill(1, 3 * place, 3 * place + 3);
+    backSubstitute(places.has(place) ? near : { pivots }, direction);
+    const used = [...open.keys()].filter((other) => exceeds(direction, 3 * other, DOUBTFUL));
+    controls[places.has(place) ? "moving" : "idle"].push({
+      columns: used.map((other) => open[other]),
+      values: used.flatMap((other) => [...direction.subarray(3 * other, 3 * other + 3)]),
+      remote: true,
+    });
+  }
+  return controls;
+}
