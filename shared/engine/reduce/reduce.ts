@@ -193,6 +193,18 @@ export class Reduction {
     };
   }
 
+  /** The rows that bound one control each, as coefficient · z[control] ≤ b[row]. They are known without a solve. */
+  controlBounds(): { row: number; control: number; coefficient: number }[] {
+    const places = new Map(
+      this.controls.moving.map(({ columns, remote }, j) => [remote ? -1 : columns[0], j]),
+    );
+    return this.inequalities.flatMap((inequality, i) => {
+      const { columns, values } = inequality;
+      const control = columns.length === 1 && !isFar(inequality) ? places.get(columns[0]) : undefined;
+      return control === undefined ? [] : [{ row: this.tieRows + i, control, coefficient: values[0] }];
+    });
+  }
+
   /** All the rows, dense. They are made on first use. */
   get polyhedron(): Polyhedron {
     this.whole ??= this.rowsAt([...this.b.keys()]);
