@@ -24,6 +24,12 @@ export interface Finding {
   halt: Halt | null;
 }
 
+/** With a `horizon`, any limit within that radius ends the search, and no radius beyond it needs a proof. */
+interface Goal {
+  gap: number;
+  horizon?: number;
+}
+
 /** The engine's radius and the one rebuilt from the user's rows must agree this closely. */
 const AGREEMENT = 1e-7;
 
@@ -36,7 +42,7 @@ function reserveFor({ b, n, k }: Polyhedron): number {
 function* investigate(
   system: System,
   finding: Finding,
-  gap: number,
+  { gap, horizon }: Goal,
   work: Work,
   methods?: Methods,
 ): Steps<void> {
@@ -47,7 +53,7 @@ function* investigate(
   const bracket = new Bracket(
     set.frame.express(reduction.polyhedron, work),
     set.body,
-    { gap: gap / set.exponent },
+    { gap: gap / set.exponent, horizon },
     work,
   );
   const steps = reporting(search(bracket, methods), () => ({
@@ -82,8 +88,14 @@ function* investigate(
   finding.lower = lower === best.radius ? critical.limit.radius : lower;
 }
 
-/** Finds the radius at which the model's set first leaves the region. */
-export function* findLimit(system: System, gap: number, work: Work, methods?: Methods): Steps<Finding> {
+/** Finds the radius at which the model's set first leaves the region. A number as the `goal` is its gap. */
+export function* findLimit(
+  system: System,
+  goal: number | Goal,
+  work: Work,
+  methods?: Methods,
+): Steps<Finding> {
+  const aim = typeof goal === "number" ? { gap: goal } : goal;
   const finding: Finding = {
     set: setOf(system, work),
     lower: 0,
@@ -94,7 +106,7 @@ export function* findLimit(system: System, gap: number, work: Work, methods?: Me
     halt: null,
   };
   finding.halt =
-    (yield* work.attempt(work.scoped(investigate(system, finding, gap, work, methods)))) ?? finding.halt;
+    (yield* work.attempt(work.scoped(investigate(system, finding, aim, work, methods)))) ?? finding.halt;
   if (finding.limit) finding.lower = Math.max(0, Math.min(finding.lower, finding.limit.radius));
   return finding;
 }

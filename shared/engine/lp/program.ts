@@ -68,7 +68,7 @@ export function columnOf(...parts: ArrayLike<number>[]): Column {
   return column;
 }
 
-/** A bounded LP that stays in HiGHS, so that each solve starts from the basis of the last. */
+/** An LP that stays in HiGHS, so that each solve starts from the basis of the last. */
 export class LinearProgram {
   private readonly work: Work;
   private readonly model: Model;
@@ -130,9 +130,22 @@ export class LinearProgram {
     );
   }
 
+  setBounds(lower: Vector, upper: Vector): void {
+    this.guarded(() =>
+      this.model.changeColsBounds({ kind: "range", from: 0, to: lower.length - 1 }, lower, upper),
+    );
+  }
+
   /** An optimal solution, or null if the program is infeasible. Halts if the budget or the precision runs out. */
   solve(): Solution | null {
-    const { optimal, infeasible } = this.work.highs.constants.modelStatus;
+    const solution = this.solveOpen();
+    if (solution === "unbounded") throw new Halt("precision");
+    return solution;
+  }
+
+  /** Like `solve`, for a program whose objective may have no bound. */
+  solveOpen(): Solution | "unbounded" | null {
+    const { optimal, infeasible, unbounded } = this.work.highs.constants.modelStatus;
     let status = this.run();
     if (status !== optimal && status !== infeasible) {
       // A warm start can strand either method, and a cold start of the other usually gets through.
@@ -142,6 +155,7 @@ export class LinearProgram {
       this.model.options.set("simplex_strategy", STRATEGY[this.method]);
     }
     if (status === infeasible) return null;
+    if (status === unbounded) return "unbounded";
     if (status !== optimal) throw new Halt("precision");
     const { colValue, rowDual } = this.model.getSolution();
     return { x: colValue, duals: rowDual };
