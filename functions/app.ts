@@ -1,34 +1,38 @@
 // The routes of the API.
 import { type Context, Hono } from "hono";
 import { cors } from "hono/cors";
-import { runCall } from "../shared/analyses/run.ts";
 import { CALL_NAMES, CALLS, type CallName } from "../shared/analyses/table.ts";
 import { API_PREFIX } from "../shared/api/client/protocol.ts";
-import { withHighs } from "../shared/engine/lp/runtime.ts";
 import { quote } from "../shared/model/errors.ts";
 import { readBody } from "./body.ts";
+import { compute, withOwnSolver } from "./compute.ts";
 import { health } from "./health.ts";
 import { EDGE_LIMITS } from "./limits.ts";
+import { logFailure } from "./log.ts";
+import { type Assets, missingPage } from "./missing.ts";
 import { openApiDocument } from "./openapi.ts";
 import { problemResponse, Refusal } from "./problem.ts";
 import { checkRate, type RateLimiter } from "./rate-limit.ts";
 import { readArguments } from "./request.ts";
 
 interface Env {
-  Bindings: { RATE_LIMITER?: RateLimiter };
+  Bindings: { ASSETS?: Assets; RATE_LIMITER?: RateLimiter };
 }
 
 export const app = new Hono<Env>({ strict: false });
 
+app.use((c, next) =>
+  c.env.ASSETS && !/^\/api(?:\/|$)/.test(c.req.path) ? missingPage(c.req.raw, c.env.ASSETS) : next(),
+);
 app.use(
   cors({ allowMethods: ["GET", "HEAD", "POST"], exposeHeaders: ["Retry-After", "Allow"], maxAge: 86_400 }),
 );
 app.use(async (c, next) => {
   await next();
   // An answer quotes the caller's text, so no browser may take it for a page.
-  c.header("X-Content-Type-Options", "nosniff");
-  c.header("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'");
-  c.header("Cache-Control", "no-store");
+  c.res.headers.set("X-Content-Type-Options", "nosniff");
+  c.res.headers.set("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'");
+  c.res.headers.set("Cache-Control", "no-store");
 });
 
 function route(method: "GET" | "POST", name: string, answer: (c: Context<Env>) => Promise<object>): void {
@@ -44,14 +48,14 @@ async function call(name: CallName, c: Context<Env>): Promise<object> {
   await checkRate(c.req.raw, c.env.RATE_LIMITER);
   const body = await readBody(c.req.raw);
   const { model, options } = readArguments(body);
-  const result = await withHighs((highs) => runCall(name, model, options, { highs, limits: EDGE_LIMITS }));
+  const result = await compute(name, model, options, EDGE_LIMITS);
   return { ...result, notes: [...body.notes, ...result.notes] };
 }
 
 let description: object | undefined;
 
 for (const name of CALL_NAMES) route("POST", CALLS[name].route, (c) => call(name, c));
-route("GET", "health", () => withHighs(async (highs) => health((await highs()).version.string)));
+route("GET", "health", () => withOwnSolver(async (highs) => health((await highs()).version.string)));
 route("GET", "openapi.json", async () => (description ??= openApiDocument()));
 
 app.notFound((c) => {
@@ -59,4 +63,7 @@ app.notFound((c) => {
   const remedy = `Post to ${API_PREFIX}/ and one of ${routes}. ${API_PREFIX}/openapi.json describes them.`;
   return problemResponse(new Refusal(404, `There is no route ${quote(c.req.path)}. ${remedy}`));
 });
-app.onError(problemResponse);
+app.onError((error, c) => {
+  if (!(error instanceof Refusal)) logFailure(`${c.req.method} ${c.req.path}`, error);
+  return problemResponse(error);
+});

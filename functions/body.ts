@@ -13,15 +13,25 @@ export interface Body {
   notes: string[];
 }
 
+interface Format {
+  isJson: boolean;
+  encoding?: string;
+}
+
 const JSON_TYPE = /^(?:application|text)\/(?:[\w.-]+\+)?json$/;
 /** A client that is cut off while it sends may never see the refusal, so this much is read and thrown away. */
 const MAX_DISCARDED_BYTES = 16 * BODY_LIMITS.bodyBytes;
 
 /** Reads a request's body, holding no more of it than the limit. */
 export async function readBody(request: Request): Promise<Body> {
-  const { isJson, encoding } = readHeaders(request.headers);
+  const format = readHeaders(request.headers);
+  return decodeBody(await readBytes(request), format);
+}
+
+/** The text of a body that has arrived. */
+export function decodeBody(bytes: Uint8Array, { isJson, encoding }: Format): Body {
   const notes: string[] = [];
-  const text = decodeText(await readBytes(request), { encoding, onNote: (note) => notes.push(note) });
+  const text = decodeText(bytes, { encoding, onNote: (note) => notes.push(note) });
   if (text.trim() === "") {
     throw new Refusal(
       400,
@@ -31,7 +41,8 @@ export async function readBody(request: Request): Promise<Body> {
   return { text, isJson, notes };
 }
 
-function readHeaders(headers: Headers): { isJson: boolean; encoding?: string } {
+/** What the headers say of a body. */
+export function readHeaders(headers: Headers): Format {
   const contentType = headers.get("Content-Type") ?? "";
   const type = contentType.split(";")[0].trim().toLowerCase();
   const isJson = JSON_TYPE.test(type);
@@ -57,10 +68,13 @@ function readHeaders(headers: Headers): { isJson: boolean; encoding?: string } {
 
 async function readBytes(request: Request): Promise<Uint8Array> {
   const tooLarge = (): FlexIndexError => pastLimit("bodyBytes", "The body has", "bytes");
-  if (Number(request.headers.get("Content-Length")) > BODY_LIMITS.bodyBytes) throw tooLarge();
+  const length = Number(request.headers.get("Content-Length"));
+  if (length > BODY_LIMITS.bodyBytes) throw tooLarge();
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
   try {
+    // HTTP ends a body at its stated length, and one read takes far less CPU time than a stream does.
+    if (length > 0) return await request.bytes();
     for await (const chunk of request.body?.values({ preventCancel: true }) ?? []) {
       size += chunk.length;
       if (size <= BODY_LIMITS.bodyBytes) chunks.push(chunk);

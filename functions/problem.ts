@@ -80,8 +80,6 @@ export function problemResponse(error: unknown): Response {
 function problemFor(error: unknown): Problem {
   if (error instanceof Refusal) return problem(error.status, error.message);
   if (error instanceof FlexIndexError) return problem(STATUS_OF[error.code], error.issues, error.code);
-  // An unforeseen error's message and stack may quote the model, so only its kind is logged.
-  console.error(`A request failed with an unexpected ${error instanceof Error ? error.name : "exception"}.`);
   return problem(
     500,
     "FlexIndex failed on this request, through no fault of yours. Please report it, with the request.",

@@ -37,7 +37,8 @@ body = ${literal(body(example), "python")}
 request = Request(
     "${address(example)}",
     data=json.dumps(body).encode(),
-    headers={"Content-Type": "application/json"},
+    # Cloudflare may refuse Python's own User-Agent.
+    headers={"Content-Type": "application/json", "User-Agent": "flexindex-example"},
 )
 with urlopen(request) as response:
     print(json.dumps(json.load(response), indent=2))`;

@@ -28,10 +28,35 @@ test.each([
   expect(problem).toMatchObject({ code: "solver", detail: expect.stringContaining("ran out of memory") });
   await expectSolved();
   expect(await memory()).toBe(fresh);
-  expect(api.logs()).toEqual([]);
+  await expect
+    .poll(api.logs)
+    .toContainEqual(expect.stringContaining(`lp/${size} failed. HiGHS ran out of memory`));
 });
 
-test("an unforeseen error reaches neither the response nor the log", async () => {
+test("requests that were ended in the middle of a solve leave nothing to the next", async () => {
+  const fresh = await memory();
+  const expected = await resultOf(api.post("center", { model }));
+  // On one instance, their models would add up to more than its cap.
+  for (let ended = 0; ended < 6; ended++) await resultOf(api.send("probe/abandon"));
+  // The first needs no LP, and the second finds that it does.
+  await expectSolved();
+  expect(await resultOf(api.post("center", { model }))).toEqual({
+    ...expected,
+    solutionTime: expect.toBeOneOf([null, expect.any(Number)]),
+  });
+  expect(await memory()).toBe(fresh);
+});
+
+test("an unforeseen error is logged with its route and its place, and its message is kept from everyone", async () => {
   expect((await problemOf(api.send("probe/fault"), 500)).detail).not.toContain("secret");
-  await expect.poll(api.logs).toEqual(["A request failed with an unexpected TypeError."]);
+  await expect
+    .poll(() => api.logs().join("\n"))
+    .toMatch(/GET \/api\/v1\/probe\/fault failed with an unexpected TypeError\.\n +at .*readConstraint/);
+  expect(api.logs().join()).not.toContain("secret");
+});
+
+test("a caller's own mistake is not logged", async () => {
+  await problemOf(api.post("rank", { model: { ...model, constraints: ["secret <= 1"] } }), 422);
+  await problemOf(api.send("rank"), 405);
+  expect(api.logs().join()).not.toContain("rank");
 });

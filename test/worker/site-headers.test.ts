@@ -37,3 +37,15 @@ test("any origin may load the widget, its chunks and the example models", async 
     expect((await headersOf(path))["access-control-allow-origin"], path).toBe("*");
   }
 });
+
+test.each(["_astro", "widget"])(
+  "a file under /%s/ is kept for a year, and a 404 there not at all",
+  async (folder) => {
+    const [file] = readdirSync(join(ROOT, "site/dist", folder));
+    expect((await headersOf(`/${folder}/${file}`))["cache-control"]).toContain("max-age=31536000");
+    expect(await headersOf(`/${folder}/gone.js`, 404)).toMatchObject({
+      "cache-control": "no-store",
+      "content-type": expect.stringContaining("text/html"),
+    });
+  },
+);

@@ -9,6 +9,8 @@ interface Instance {
   broken: boolean;
   /** Set once it was refused memory. */
   starved: boolean;
+  /** The calls that have asked for it, and have not ended. */
+  users: number;
 }
 
 let settings: SolverSettings | undefined;
@@ -40,17 +42,34 @@ export async function withHighs<T>(use: (highs: () => Promise<Highs>) => Promise
   let result: T;
   try {
     result = await use(() => {
-      instance ??= currentInstance();
+      if (!instance) {
+        instance = currentInstance();
+        instance.users++;
+      }
       return instance.highs;
     });
   } catch (error) {
     if (!instance || !(await isSolverFailure(error, instance))) throw error;
     instance.broken = true;
     throw failure(instance, error);
+  } finally {
+    if (instance) instance.users--;
   }
   // A concurrent call may have broken the instance, and what a damaged heap computes is no proof.
   if (instance?.broken) throw failure(instance);
   return result;
+}
+
+/**
+ * Leaves the instance to the calls that have not ended, if there are any, so that the next call gets a fresh one.
+ * A call that its host ends by force runs no `finally`: its models stay in HiGHS, and the heap may be half written.
+ * Says whether an instance is ready for the next call.
+ *
+ * @internal
+ */
+export function retireBusySolver(): boolean {
+  if (current?.users || current?.broken) current = undefined;
+  return current !== undefined;
 }
 
 function currentInstance(): Instance {
@@ -58,6 +77,7 @@ function currentInstance(): Instance {
   const instance: Instance = {
     broken: false,
     starved: false,
+    users: 0,
     highs: loaderOptions(settings, {
       onAbort: () => {
         instance.broken = true;
