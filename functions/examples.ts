@@ -1,5 +1,5 @@
 // The example requests of the OpenAPI document. A test sends each of them to the Worker.
-import type { CallName, OptionsOf } from "../shared/analyses/table.ts";
+import { type CallName, rowOf } from "../shared/analyses/table.ts";
 import type { Model } from "../shared/model/schema.ts";
 
 /** A pump that must cover two uncertain demands. */
@@ -17,12 +17,7 @@ export const EXAMPLE_MODEL: Model = {
   ],
 };
 
-export const EXAMPLE_OPTIONS: { [Name in CallName]: OptionsOf<Name> } = {
-  solve: { inactive: ["south pipe"] },
-  rank: { maxRanks: 3 },
-  stochastic: { samples: 10_000, seed: 7 },
-  feasibility: { point: { north: 50, south: 35 } },
-  center: { center: "analytic" },
-  flexibilityTest: { scale: 2 },
-  slice: { variables: ["north", "south"] },
-};
+export function exampleRequest(name: CallName): { model: Model; options: object } {
+  const { model, options } = rowOf(name).example;
+  return { model: { ...EXAMPLE_MODEL, ...model }, options };
+}

@@ -4,7 +4,7 @@ import { z } from "zod";
 import { CALL_NAMES, CALLS, type CallName } from "../shared/analyses/table.ts";
 import { API_PREFIX, problemSchema } from "../shared/api/client/protocol.ts";
 import { modelSchema } from "../shared/model/schema.ts";
-import { EXAMPLE_MODEL, EXAMPLE_OPTIONS } from "./examples.ts";
+import { exampleRequest } from "./examples.ts";
 import { healthSchema, STATED_LIMITS, VERSION } from "./health.ts";
 import { PROBLEM_TYPE, PROBLEMS, type ProblemStatus } from "./problem.ts";
 
@@ -59,7 +59,7 @@ function callRoute(name: CallName): RouteConfig {
         content: {
           "application/json": {
             schema: z.strictObject({ model: z.union([modelSchema, text]), options: options.optional() }),
-            example: { model: EXAMPLE_MODEL, options: EXAMPLE_OPTIONS[name] },
+            example: exampleRequest(name),
           },
           "text/plain": { schema: text },
         },

@@ -15,25 +15,16 @@
  * });
  */
 
+export type { CenterOptions, CenterResult } from "./analyses/center/center-schema.ts";
+export type { FeasibilityOptions, FeasibilityResult } from "./analyses/feasibility/feasibility-schema.ts";
 export type {
-  CenterOptions,
-  FeasibilityOptions,
   FlexibilityTestOptions,
-  RankOptions,
-  SliceOptions,
-  SolveOptions,
-  StochasticOptions,
-} from "./analyses/options.ts";
-export type {
-  CenterResult,
-  FeasibilityResult,
   FlexibilityTestResult,
-  RankResult,
-  Sensitivity,
-  SliceResult,
-  SolveResult,
-  StochasticResult,
-} from "./analyses/results.ts";
+} from "./analyses/flexibility-test/flexibility-test-schema.ts";
+export type { RankOptions, RankResult } from "./analyses/rank/rank-schema.ts";
+export type { SliceOptions, SliceResult } from "./analyses/slice/slice-schema.ts";
+export type { Sensitivity, SolveOptions, SolveResult } from "./analyses/solve/solve-schema.ts";
+export type { StochasticOptions, StochasticResult } from "./analyses/stochastic/stochastic-schema.ts";
 export type { NamesOf, Nested, NestedLike, Values } from "./api/builder/arrays.ts";
 export { type FlexibilityData, FlexibilityModel } from "./api/builder/flexibility-model.ts";
 export type { LinearRows, StateSpace } from "./api/builder/state-space.ts";

@@ -5,6 +5,7 @@ import { defineConfig } from "astro/config";
 import rehypeKatex from "rehype-katex";
 import remarkMath from "remark-math";
 import starlightTypeDoc from "starlight-typedoc";
+import { DATA_MODULE, precomputed } from "../shared/precompute.ts";
 import { focusableScrollers } from "./plugins/focusable-scrollers.ts";
 import { httpReference } from "./plugins/http-reference.ts";
 import { runFences } from "./plugins/run-fences.ts";
@@ -48,6 +49,7 @@ const libraryReference = starlightTypeDoc({
 });
 
 export default defineConfig({
+  vite: { plugins: [{ name: "precompute", load: { filter: { id: DATA_MODULE }, handler: precomputed } }] },
   markdown: {
     processor: unified({
       remarkPlugins: [remarkMath, runFences],

@@ -4,7 +4,7 @@ import { didYouMean } from "../model/names.ts";
 import { nameOf, type Row } from "../model/rows.ts";
 import { invalid } from "../model/shape.ts";
 import type { System } from "../model/system.ts";
-import type { SolveOptions } from "./options.ts";
+import type { SolveOptions } from "./solve/solve-schema.ts";
 
 /** The system without the inequalities that the option `inactive` lists. The others keep their numbers. */
 export function withoutInactive(system: System, inactive: SolveOptions["inactive"] = []): System {

@@ -8,11 +8,11 @@ import { canonicalName, didYouMean } from "../model/names.ts";
 import { nameOf, type Row, textOf } from "../model/rows.ts";
 import { invalid, notANumber } from "../model/shape.ts";
 import type { System } from "../model/system.ts";
-import type { FeasibilityResult } from "./results.ts";
+import type { FeasibilityResult } from "./feasibility/feasibility-schema.ts";
 
 /** A result, but for the fields that the caller measures. */
 export type Outcome<Result> = Omit<Result, "work" | "solutionTime">;
-type Label = FeasibilityResult["conflict"][number];
+export type ConstraintLabel = FeasibilityResult["conflict"][number];
 
 const LONGEST_LIST = 12;
 
@@ -48,7 +48,7 @@ export function pointFrom(system: System, values: Record<string, number>, option
   return point;
 }
 
-export function labelOf({ model }: System, { constraint, side }: Row): Label {
+export function labelOf({ model }: System, { constraint, side }: Row): ConstraintLabel {
   const source = model.constraints[constraint - 1];
   return { constraint, name: nameOf(source) ?? shortened(textOf(source), MAX_NAME_LENGTH), side };
 }

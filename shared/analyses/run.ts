@@ -1,45 +1,21 @@
 import type { Highs } from "highs";
 import type { Control } from "../engine/control.ts";
-import { type Steps, Work } from "../engine/work.ts";
+import { Work } from "../engine/work.ts";
 import { locateError, parseModelSource } from "../formats/text/parse.ts";
 import { FlexIndexError } from "../model/errors.ts";
 import { type Limits, NO_LIMITS } from "../model/limits.ts";
 import { checkShape, invalid } from "../model/shape.ts";
-import { compileModel, type System } from "../model/system.ts";
-import { center } from "./center/center.ts";
+import { compileModel } from "../model/system.ts";
+import { UNNEEDED_OPTIONS } from "./common-schema.ts";
 import { drive } from "./drive.ts";
-import { feasibility } from "./feasibility/feasibility.ts";
-import { flexibilityTest } from "./flexibility-test/flexibility-test.ts";
 import { measured } from "./measured.ts";
-import { UNNEEDED_OPTIONS } from "./options.ts";
-import type { Outcome } from "./outcome.ts";
-import { rank } from "./rank/rank.ts";
-import { slice } from "./slice/slice.ts";
-import { solve } from "./solve/solve.ts";
-import { stochastic } from "./stochastic/stochastic.ts";
-import { CALLS, type CallName, type OptionsOf, type ResultOf } from "./table.ts";
+import { CALLS, type CallName, type OptionsOf, type ResultOf, rowOf } from "./table.ts";
 
 /** Where a call runs. */
 export interface Host {
   highs: () => Promise<Highs>;
   limits?: Limits;
 }
-
-type Analysis<Name extends CallName> = (
-  system: System,
-  options: OptionsOf<Name>,
-  work: Work,
-) => Steps<Outcome<ResultOf<Name>>>;
-
-const ANALYSES: { [Name in CallName]: Analysis<Name> } = {
-  solve,
-  rank,
-  stochastic,
-  feasibility,
-  center,
-  flexibilityTest,
-  slice,
-};
 
 /** Takes the options that are not JSON out of the rest. A request over HTTP cannot hold them, so for it they stay unknown. */
 function splitControl(given: unknown): { control: Control; options: unknown } {
@@ -99,12 +75,12 @@ async function runOnModel<Name extends CallName>(
   // Reading the model is done by now, but is part of the call's work all the same.
   work.spent = Math.min(work.remaining, system.cost);
   const result = await drive(
-    work.scoped(measured(ANALYSES[name](system, options, work), work)),
+    work.scoped(measured(rowOf(name).run(system, options, work), work)),
     work,
     control,
   );
   const stopped = Object.values<unknown>(result).includes("limit");
-  const notes = [...result.notes, ...notesOnOptions(options, limits, stopped)];
+  const notes = [...(result.notes as string[]), ...notesOnOptions(options, limits, stopped)];
   return { ...result, notes, work: Math.floor(work.spent) } as unknown as ResultOf<Name>;
 }
 

@@ -1,55 +1,149 @@
-// The one table of calls. The routes, the command line, the client and the docs are all made from it.
+// The one table of calls. The routes, the command line, the client, the widget and the reference all follow from it.
 import type { z } from "zod";
-import * as options from "./options.ts";
-import * as results from "./results.ts";
+import { type Call, call, type Field } from "./call.ts";
+import { center } from "./center/center.ts";
+import centerReport from "./center/center-report.ts";
+import { centerOptionsSchema, centerResultSchema } from "./center/center-schema.ts";
+import { feasibility } from "./feasibility/feasibility.ts";
+import feasibilityReport from "./feasibility/feasibility-report.ts";
+import { feasibilityOptionsSchema, feasibilityResultSchema } from "./feasibility/feasibility-schema.ts";
+import { flexibilityTest } from "./flexibility-test/flexibility-test.ts";
+import flexibilityTestReport from "./flexibility-test/flexibility-test-report.ts";
+import {
+  flexibilityTestOptionsSchema,
+  flexibilityTestResultSchema,
+} from "./flexibility-test/flexibility-test-schema.ts";
+import { rank } from "./rank/rank.ts";
+import rankReport from "./rank/rank-report.ts";
+import { rankOptionsSchema, rankResultSchema } from "./rank/rank-schema.ts";
+import { slice } from "./slice/slice.ts";
+import sliceReport from "./slice/slice-report.ts";
+import { sliceOptionsSchema, sliceResultSchema } from "./slice/slice-schema.ts";
+import { solve } from "./solve/solve.ts";
+import solveReport from "./solve/solve-report.ts";
+import { solveOptionsSchema, solveResultSchema } from "./solve/solve-schema.ts";
+import { stochastic } from "./stochastic/stochastic.ts";
+import stochasticReport from "./stochastic/stochastic-report.ts";
+import { stochasticOptionsSchema, stochasticResultSchema } from "./stochastic/stochastic-schema.ts";
+
+const size: Field = { key: "scale", label: "Size", kind: "number", placeholder: "1" };
+const onlyPositive: Field = { key: "onlyPositive", label: "Non-negative", kind: "flag" };
 
 export const CALLS = {
-  solve: {
+  solve: call({
     route: "solve",
     summary: "Find the flexibility index and the constraints that limit it",
-    options: options.solveOptionsSchema,
-    result: results.solveResultSchema,
-  },
-  rank: {
+    options: solveOptionsSchema,
+    result: solveResultSchema,
+    run: solve,
+    report: solveReport,
+    example: { options: { inactive: ["south pipe"] } },
+    command: {
+      examples: [
+        "model.json",
+        "model.json --set hyperbox --deviation 10 --json",
+        "plant.lp --random random.csv",
+        "plant.mps --data history.csv",
+        "grid.m --spread 0.1",
+      ],
+    },
+    form: { title: "Flexibility index", usesSet: true, fields: [{ ...size, placeholder: "index" }] },
+  }),
+  rank: call({
     route: "rank",
     summary: "Rank the inequalities by how much they limit flexibility",
-    options: options.rankOptionsSchema,
-    result: results.rankResultSchema,
-  },
-  stochastic: {
+    options: rankOptionsSchema,
+    result: rankResultSchema,
+    run: rank,
+    report: rankReport,
+    example: { options: { maxRanks: 3 } },
+    command: { examples: ["model.json --max-ranks 3"] },
+    form: {
+      title: "Ranking",
+      usesSet: true,
+      fields: [{ key: "maxRanks", label: "Levels", kind: "number", placeholder: "5" }],
+    },
+  }),
+  stochastic: call({
     route: "stochastic",
     summary: "Estimate the probability of feasible operation by sampling",
-    options: options.stochasticOptionsSchema,
-    result: results.stochasticResultSchema,
-  },
-  feasibility: {
+    options: stochasticOptionsSchema,
+    result: stochasticResultSchema,
+    run: stochastic,
+    report: stochasticReport,
+    example: { options: { samples: 10_000, seed: 7 } },
+    command: { examples: ["model.json --samples 100000 --seed 7"], withoutCheck: true },
+    form: {
+      title: "Stochastic index",
+      usesSet: false,
+      fields: [
+        { key: "samples", label: "Samples", kind: "number", placeholder: "10000" },
+        { key: "seed", label: "Seed", kind: "number", placeholder: "1" },
+        onlyPositive,
+      ],
+    },
+  }),
+  feasibility: call({
     route: "feasibility",
     summary: "Check whether the mean, or another point, is feasible",
-    options: options.feasibilityOptionsSchema,
-    result: results.feasibilityResultSchema,
-  },
-  center: {
+    options: feasibilityOptionsSchema,
+    result: feasibilityResultSchema,
+    run: feasibility,
+    report: feasibilityReport,
+    example: { options: { point: { north: 50, south: 35 } } },
+    command: { examples: ["model.json --check", 'model.json --point "T[1]=600,T[2]=390"'], withoutSet: true },
+    form: {
+      title: "Feasibility",
+      usesSet: false,
+      fields: [{ key: "point", label: "Point", kind: "point", placeholder: "the mean, or name = value, …" }],
+    },
+  }),
+  center: call({
     route: "center",
     summary: "Find the feasible or the analytic center of the region",
-    options: options.centerOptionsSchema,
-    result: results.centerResultSchema,
-  },
-  flexibilityTest: {
+    options: centerOptionsSchema,
+    result: centerResultSchema,
+    run: center,
+    report: centerReport,
+    example: { options: { center: "analytic" } },
+    command: { examples: ["model.json --only-positive"], withoutSet: true },
+    form: {
+      title: "Center",
+      usesSet: false,
+      fields: [
+        { key: "center", label: "Kind", kind: { feasible: "Feasible", analytic: "Analytic" } },
+        onlyPositive,
+      ],
+    },
+  }),
+  flexibilityTest: call({
     route: "flexibility-test",
     summary: "Test whether a set of a given size is feasible throughout",
-    options: options.flexibilityTestOptionsSchema,
-    result: results.flexibilityTestResultSchema,
-  },
-  slice: {
+    options: flexibilityTestOptionsSchema,
+    result: flexibilityTestResultSchema,
+    run: flexibilityTest,
+    report: flexibilityTestReport,
+    example: { options: { scale: 2 } },
+    command: { examples: ["model.json --scale 2 --check"], bounded: "chi" },
+    form: { title: "Flexibility test", usesSet: true, fields: [size] },
+  }),
+  slice: call({
     route: "slice",
     summary: "Outline the region and the set on two random variables, for a plot",
-    options: options.sliceOptionsSchema,
-    result: results.sliceResultSchema,
-  },
-} as const;
+    options: sliceOptionsSchema,
+    result: sliceResultSchema,
+    run: slice,
+    report: sliceReport,
+    example: { options: { variables: ["north", "south"] } },
+    command: { examples: ['model.json --variables "T[2],T[4]" --at critical --json'], withoutCheck: true },
+  }),
+};
 
 export type CallName = keyof typeof CALLS;
 export type OptionsOf<Name extends CallName> = z.infer<(typeof CALLS)[Name]["options"]>;
 export type ResultOf<Name extends CallName> = z.infer<(typeof CALLS)[Name]["result"]>;
 
 export const CALL_NAMES = Object.keys(CALLS) as CallName[];
+
+/** The row of a call that is known only when the program runs. */
+export const rowOf = (name: CallName): Call => CALLS[name] as Call;

@@ -1,22 +1,14 @@
+import type { CenterOptions, CenterResult } from "../analyses/center/center-schema.ts";
+import type { FeasibilityOptions, FeasibilityResult } from "../analyses/feasibility/feasibility-schema.ts";
 import type {
-  CenterOptions,
-  FeasibilityOptions,
   FlexibilityTestOptions,
-  RankOptions,
-  SliceOptions,
-  SolveOptions,
-  StochasticOptions,
-} from "../analyses/options.ts";
-import type {
-  CenterResult,
-  FeasibilityResult,
   FlexibilityTestResult,
-  RankResult,
-  SliceResult,
-  SolveResult,
-  StochasticResult,
-} from "../analyses/results.ts";
+} from "../analyses/flexibility-test/flexibility-test-schema.ts";
+import type { RankOptions, RankResult } from "../analyses/rank/rank-schema.ts";
 import { runCall } from "../analyses/run.ts";
+import type { SliceOptions, SliceResult } from "../analyses/slice/slice-schema.ts";
+import type { SolveOptions, SolveResult } from "../analyses/solve/solve-schema.ts";
+import type { StochasticOptions, StochasticResult } from "../analyses/stochastic/stochastic-schema.ts";
 import type { CallName, ResultOf } from "../analyses/table.ts";
 import type { Control } from "../engine/control.ts";
 import { withHighs } from "../engine/lp/runtime.ts";

@@ -1,12 +1,15 @@
-// A flag for each option of a call. The schemas give the names and the help; this file gives the spelling.
+// A flag for each option of a call. Its schema gives the name, the help and, for a plain value, the spelling.
 import { Option } from "commander";
-import type { z } from "zod";
-import type { UNNEEDED_OPTIONS } from "../analyses/options.ts";
-import { CALLS, type CallName, type OptionsOf } from "../analyses/table.ts";
+import { UNNEEDED_OPTIONS } from "../analyses/common-schema.ts";
+import { CALLS, type CallName, type OptionsOf, rowOf } from "../analyses/table.ts";
 import * as values from "./values.ts";
 
-type OptionKey = Exclude<
-  { [Name in CallName]: keyof OptionsOf<Name> }[CallName],
+/** The options that are more than a number, a word or a switch. */
+type Composite<Options> = {
+  [Key in keyof Options]-?: Options[Key] extends number | string | boolean | undefined ? never : Key;
+}[keyof Options];
+type CompositeKey = Exclude<
+  { [Name in CallName]: Composite<OptionsOf<Name>> }[CallName],
   (typeof UNNEEDED_OPTIONS)[number]
 >;
 
@@ -17,28 +20,24 @@ interface Spelling {
   example?: string;
 }
 
-const NUMBER: Spelling = { value: "number", read: values.number };
-const SPELLINGS: Record<OptionKey, Spelling> = {
+const PLAIN: Record<string, Spelling> = {
+  number: { value: "number", read: values.number },
+  boolean: {},
+  enum: { value: "kind" },
+  string: { value: "text" },
+};
+const SPELLINGS: Record<CompositeKey, Spelling> = {
   inactive: { value: "list", read: values.inactive, example: "3,cooler,5:upper" },
-  gap: NUMBER,
-  budget: NUMBER,
-  maxRanks: NUMBER,
-  samples: NUMBER,
-  seed: NUMBER,
-  tolerance: NUMBER,
-  scale: NUMBER,
-  onlyPositive: {},
-  useFlexibilityIndex: {},
-  useVulnerabilityModel: {},
   point: { value: "values", read: values.point, example: "a=620,b=388 or 620,388" },
-  center: { value: "kind" },
   variables: { value: "x,y", read: values.names },
   at: { value: "where", read: values.heldAt, example: "critical or c=583,d=313" },
   window: { value: "left,right,bottom,top", read: values.rectangle },
 };
 
-function keysOf(name: CallName): OptionKey[] {
-  return Object.keys(CALLS[name].options.shape).filter((key): key is OptionKey => key in SPELLINGS);
+function keysOf(name: CallName): string[] {
+  return Object.keys(CALLS[name].options.shape).filter(
+    (key) => !UNNEEDED_OPTIONS.some((other) => other === key),
+  );
 }
 
 /** The flag of an option: `maxRanks` is `--max-ranks`. */
@@ -47,9 +46,9 @@ export function flagOf(key: string): string {
 }
 
 export function callFlags(name: CallName): Option[] {
-  const shape: Record<string, z.ZodType> = CALLS[name].options.shape;
+  const { shape } = rowOf(name).options;
   return keysOf(name).map((key) => {
-    const { value, read, example } = SPELLINGS[key];
+    const { value, read, example } = PLAIN[shape[key].unwrap().type] ?? SPELLINGS[key as CompositeKey];
     const help = (shape[key].description ?? "").replace(" The API caps it.", "");
     const option = new Option(
       flagOf(key) + (value ? ` <${value}>` : ""),

@@ -1,6 +1,6 @@
 // `flexindex <route> FILE`
 import { runCall } from "../analyses/run.ts";
-import type { CallName, ResultOf } from "../analyses/table.ts";
+import { type CallName, type ResultOf, rowOf } from "../analyses/table.ts";
 import { withHighs } from "../engine/lp/runtime.ts";
 import { locateError } from "../formats/text/parse.ts";
 import type { Model } from "../model/schema.ts";
@@ -9,14 +9,14 @@ import { type Outcome, Stop } from "./exit.ts";
 import { type InputFlags, readInput } from "./input.ts";
 import { noteLines, print } from "./output.ts";
 import { ProgressLine } from "./progress.ts";
-import { report } from "./reports/report.ts";
 import { type SetFlags, withSet } from "./set-flags.ts";
+import { reportLines } from "./terminal.ts";
 
 export type CallFlags = InputFlags & SetFlags & { json?: boolean; check?: boolean } & Record<string, unknown>;
 
 /** Runs a call under a progress line, until it ends or Ctrl-C cancels it. */
 async function watchedCall(name: CallName, model: Model, options: object): Promise<ResultOf<CallName>> {
-  const progress = new ProgressLine(process.stderr, name === "flexibilityTest" ? "chi" : "index");
+  const progress = new ProgressLine(process.stderr, rowOf(name).command.bounded ?? "index");
   const controller = new AbortController();
   const cancel = (): void => controller.abort();
   process.once("SIGINT", cancel);
@@ -43,10 +43,11 @@ export async function callCommand(
     // Where the call has an `onlyPositive` of its own, the flag is the call's and not the set's.
     const model = withSet(source, "onlyPositive" in options ? { ...flags, onlyPositive: undefined } : flags);
     const result = await watchedCall(name, model, options);
-    const { lines, outcome } = report(name, result, model, source.notes);
+    const report = rowOf(name).report(result, model, options);
+    const lines = reportLines(report, model, [...result.notes, ...source.notes]);
     if (flags.json) print(process.stderr, noteLines(source.notes));
     print(process.stdout, flags.json ? JSON.stringify(result, null, 2).split("\n") : lines);
-    return outcome === "negative" && !flags.check ? "answered" : outcome;
+    return report.outcome === "negative" && !flags.check ? "answered" : report.outcome;
   } catch (error) {
     // What the import assumed may be what went wrong.
     print(process.stderr, noteLines(source.notes));

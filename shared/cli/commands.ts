@@ -5,16 +5,10 @@ import { CALL_NAMES, CALLS, type CallName } from "../analyses/table.ts";
 import { callCommand } from "./call.ts";
 import { callFlags } from "./call-flags.ts";
 import { convertCommand } from "./convert.ts";
-import { EXAMPLES } from "./examples.ts";
 import { EXIT, type Outcome } from "./exit.ts";
 import { inputFlags } from "./input.ts";
 import { print } from "./output.ts";
 import { setFlags, signFlags } from "./set-flags.ts";
-
-/** These calls look at the feasible region alone. */
-const WITHOUT_SET: CallName[] = ["feasibility", "center"];
-/** These calls have no answer that is a "no". */
-const WITHOUT_CHECK: CallName[] = ["stochastic", "slice"];
 
 const section = (title: string, lines: string[]): string =>
   `\n${title}:\n${lines.map((line) => `  ${line}`).join("\n")}`;
@@ -44,7 +38,8 @@ function addCommand(
 }
 
 function flagsOf(name: CallName): Record<string, Option[]> {
-  const sign = "onlyPositive" in CALLS[name].options.shape ? [] : signFlags();
+  const { options, command } = CALLS[name];
+  const sign = "onlyPositive" in options.shape ? [] : signFlags();
   const check = new Option(
     "--check",
     `Exit with ${EXIT.negative.code} if the answer is a no, such as an infeasible mean.`,
@@ -53,9 +48,9 @@ function flagsOf(name: CallName): Record<string, Option[]> {
     Options: [
       ...callFlags(name),
       new Option("--json", "Print the result as JSON, exactly as the API gives it."),
-      ...(WITHOUT_CHECK.includes(name) ? [] : [check]),
+      ...(command.withoutCheck ? [] : [check]),
     ],
-    "Uncertainty set": WITHOUT_SET.includes(name) ? [] : [...setFlags(), ...sign],
+    "Uncertainty set": command.withoutSet ? [] : [...setFlags(), ...sign],
     Input: inputFlags(),
   };
 }
@@ -72,10 +67,11 @@ export function createProgram(finish: (outcome: Outcome) => void): Command {
     .configureOutput({ outputError: (text) => print(process.stderr, text.trimEnd().split("\n")) });
   for (const name of CALL_NAMES) {
     const { route, summary } = CALLS[name];
-    const command = addCommand(program, route, summary, EXAMPLES[name], flagsOf(name));
+    const command = addCommand(program, route, summary, CALLS[name].command.examples, flagsOf(name));
     command.action(async (file, flags) => finish(await callCommand(name, file, flags)));
   }
-  addCommand(program, "convert", "Write any input as a model file", EXAMPLES.convert, {
+  const conversions = ["grid.m --spread 0.1 --output grid.json", "model.json --to text"];
+  addCommand(program, "convert", "Write any input as a model file", conversions, {
     Options: [
       new Option("--to <form>", "Default: text for an output named *.txt, and otherwise json.").choices([
         "json",
@@ -88,7 +84,7 @@ export function createProgram(finish: (outcome: Outcome) => void): Command {
   }).action(async (file, flags) => finish(await convertCommand(file, flags)));
 
   const examples = [
-    ...EXAMPLES.solve.map((example) => `flexindex solve ${example}`),
+    ...CALLS.solve.command.examples.map((example) => `flexindex solve ${example}`),
     "flexindex solve --help",
   ];
   const codes = Object.values(EXIT).map(({ code, meaning }) => `${String(code).padEnd(5)}${meaning}`);

@@ -1,6 +1,7 @@
 // Readers for the values of flags. They check the spelling; the call checks the range.
 import { InvalidArgumentError } from "commander";
-import type { SliceOptions, SolveOptions } from "../analyses/options.ts";
+import type { SliceOptions } from "../analyses/slice/slice-schema.ts";
+import type { SolveOptions } from "../analyses/solve/solve-schema.ts";
 import { numberAdvice, parseDecimal } from "../formats/text/number.ts";
 import { quote } from "../model/errors.ts";
 import { unquote } from "../model/quoted.ts";

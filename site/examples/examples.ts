@@ -217,14 +217,3 @@ export const EXAMPLES = {
 } satisfies Record<string, Example>;
 
 export type ExampleId = keyof typeof EXAMPLES;
-
-/** The example that the library and HTTP references show for each call. */
-export const REFERENCE_EXAMPLES: Record<CallName, ExampleId> = {
-  solve: "heat-exchanger",
-  rank: "plane-rank",
-  stochastic: "plane-stochastic",
-  feasibility: "heat-exchanger-conflict",
-  center: "plane-analytic-center",
-  flexibilityTest: "plane-test",
-  slice: "plane-slice",
-};

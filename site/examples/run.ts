@@ -1,11 +1,12 @@
 // Runs examples through the library while the site is built.
-import type { SliceOptions } from "../../shared/analyses/options.ts";
-import type { SliceResult } from "../../shared/analyses/results.ts";
+
 import { runCall } from "../../shared/analyses/run.ts";
-import { CALLS, type CallName, type ResultOf } from "../../shared/analyses/table.ts";
+import type { SliceOptions, SliceResult } from "../../shared/analyses/slice/slice-schema.ts";
+import { type CallName, type ResultOf, rowOf } from "../../shared/analyses/table.ts";
 import { withHighs } from "../../shared/engine/lp/runtime.ts";
 import type { Model } from "../../shared/model/schema.ts";
-import type { Outcome } from "../widget/outcome.ts";
+import { toHtml } from "../widget/markup.ts";
+import { reportMarkup } from "../widget/report-markup.ts";
 import { EXAMPLES, type Example, type ExampleId } from "./examples.ts";
 import { mismatches } from "./expect.ts";
 
@@ -37,11 +38,13 @@ export function resultOf(id: ExampleId): Promise<ResultOf<CallName>> {
 }
 
 /** What the widget shows for an example. It has no slice analysis: a slice is its picture of `solve`. */
-export async function outcomeOf(id: ExampleId): Promise<Outcome> {
-  const { call: name, model, options = {} } = exampleOf(id);
-  if (name === "slice")
-    return { analysis: "solve", model, options: {}, result: await call("solve", model, {}) };
-  return { analysis: CALLS[name].route, model, options, result: await resultOf(id) } as Outcome;
+export async function shownFor(id: ExampleId): Promise<{ route: string; options: object; html: string }> {
+  const { call: name, model, options: given = {} } = exampleOf(id);
+  const [{ route, report }, options, result] =
+    name === "slice"
+      ? [rowOf("solve"), {}, await call("solve", model, {})]
+      : [rowOf(name), given, await resultOf(id)];
+  return { route, options, html: toHtml(reportMarkup(report(result, model, options), result.notes)) };
 }
 
 /** A slice of an example's model, for a figure. */

@@ -1,5 +1,5 @@
+import { FORMS } from "../../shared/analyses/menu.data.ts";
 import { isPrintable } from "../../shared/model/quoted.ts";
-import { ANALYSES } from "../widget/fields.ts";
 import { type Attributes, h, toHtml } from "../widget/markup.ts";
 import { type SolverState, shareFragment } from "../widget/share.ts";
 import { scriptText } from "../widget/source.ts";
@@ -14,7 +14,7 @@ function modelScript(text: string): string {
 }
 
 function attributesOf({ analysis = "solve", options = {} }: SolverState): Attributes {
-  const others = Object.keys(ANALYSES).filter((name) => name !== analysis);
+  const others = Object.keys(FORMS).filter((name) => name !== analysis);
   return {
     auto: true,
     analyses: analysis !== "solve" && [analysis, ...others].join(" "),

@@ -1,6 +1,6 @@
 import { create, toDom } from "../widget/dom.ts";
 import { h } from "../widget/markup.ts";
-import { prose } from "../widget/report.ts";
+import { prose } from "../widget/report-markup.ts";
 
 /** The element that the page's own markup has under an id. */
 export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found {

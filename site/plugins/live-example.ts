@@ -1,14 +1,14 @@
-import type { CallName } from "../../shared/analyses/table.ts";
-import { REFERENCE_EXAMPLES } from "../examples/examples.ts";
+import { EXAMPLES } from "../examples/examples.ts";
 
-/** The MDX section that ends a call's reference page, or nothing for another name. */
+/** The MDX section that ends a call's reference page, with its first example. Another name has none. */
 export function liveExample(name: string, componentsPath: string): string {
-  if (!Object.hasOwn(REFERENCE_EXAMPLES, name)) return "";
+  const [id] = Object.entries(EXAMPLES).find(([, { call }]) => call === name) ?? [];
+  if (!id) return "";
   return `
 import Example from "${componentsPath}/Example.astro";
 
 ## Live example
 
-<Example id="${REFERENCE_EXAMPLES[name as CallName]}" open />
+<Example id="${id}" open />
 `;
 }

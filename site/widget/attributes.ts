@@ -1,14 +1,14 @@
+import { FORMS } from "../../shared/analyses/menu.data.ts";
 import { FlexIndexError, quote } from "../../shared/model/errors.ts";
-import { ANALYSES, isAnalysis, isOptions, type Options } from "./fields.ts";
-import type { Analysis } from "./outcome.ts";
+import { isAnalysis, isOptions, type Options } from "./fields.ts";
 
-const ALL_ANALYSES = Object.keys(ANALYSES) as Analysis[];
+const ALL_ANALYSES = Object.keys(FORMS);
 
 /** Reads the `analyses` attribute. Without it, all are offered. */
-export function readAnalyses(attribute: string | null): Analysis[] {
+export function readAnalyses(attribute: string | null): string[] {
   const names = [...new Set(attribute?.match(/[^\s,]+/g) ?? ALL_ANALYSES)];
   const unknown = names.find((name): boolean => !isAnalysis(name));
-  if (unknown === undefined) return names as Analysis[];
+  if (unknown === undefined) return names;
   const remedy = `Choose from: ${ALL_ANALYSES.join(", ")}.`;
   throw new FlexIndexError(
     "invalid",

@@ -1,13 +1,16 @@
-// Bundles the widget into site/public: widget.js, which needs no other file, and the editor that it loads on
-// first use, under widget/.
+// Bundles the widget into site/public: widget.js, which needs no other file, and under widget/ what it loads on
+// first use: the editor, and the views of the other analyses.
+
 import { rm } from "node:fs/promises";
 import { join, posix } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
+import { precompute } from "../../shared/precompute.ts";
 
 const outdir = join(import.meta.dirname, "../public");
 const common = {
   bundle: true,
   minify: true,
+  format: "esm",
   target: ["chrome123", "firefox121", "safari17.5"],
   logLevel: "warning",
 } satisfies BuildOptions;
@@ -23,30 +26,31 @@ const inlineCss: Plugin = {
   },
 };
 
-/** Bundles the editor apart. Code splitting would move what the two share into a file that widget.js waits for. */
-const separateEditor: Plugin = {
-  name: "separate-editor",
+/** Bundles a module apart, and gives its address. Code splitting would make widget.js wait for what they share. */
+async function apart(path: string, name: string): Promise<string> {
+  const entryNames = `widget/${name}-[hash]`;
+  const { metafile } = await build({ ...common, entryPoints: [path], outdir, entryNames, metafile: true });
+  return `./widget/${posix.basename(Object.keys(metafile.outputs)[0])}`;
+}
+
+const lazy: Plugin = {
+  name: "lazy",
   setup(bundler): void {
-    bundler.onResolve({ filter: /\/rich\.ts$/ }, async ({ path, resolveDir }) => {
-      const entryPoints = [join(resolveDir, path)];
-      const { metafile } = await build({
-        ...common,
-        format: "esm",
-        entryPoints,
-        outdir,
-        entryNames: "widget/editor-[hash]",
-        metafile: true,
-      });
-      return { path: `./widget/${posix.basename(Object.keys(metafile.outputs)[0])}`, external: true };
-    });
+    bundler.onResolve({ filter: /\/rich\.ts$/ }, async ({ path, resolveDir }) => ({
+      path: await apart(join(resolveDir, path), "editor"),
+      external: true,
+    }));
+    bundler.onLoad({ filter: /views\.ts$/ }, async ({ path }) => ({
+      contents: await apart(path, "views"),
+      loader: "text",
+    }));
   },
 };
 
 await rm(join(outdir, "widget"), { recursive: true, force: true });
 await build({
   ...common,
-  format: "esm",
   entryPoints: { widget: join(import.meta.dirname, "index.ts") },
   outdir,
-  plugins: [inlineCss, separateEditor],
+  plugins: [inlineCss, precompute, lazy],
 });

@@ -5,15 +5,13 @@ import { readAnalyses, readApi, readOptions } from "./attributes.ts";
 import { create } from "./dom.ts";
 import { Editor } from "./editor/editor.ts";
 import { Loader } from "./loader.ts";
-import type { Outcome } from "./outcome.ts";
-import { Output } from "./output.ts";
+import { Output, type Result } from "./output.ts";
+import { reportOf } from "./reports.ts";
 import { SetControl } from "./set-control.ts";
 import type { SolverState } from "./share.ts";
 import { editableText } from "./source.ts";
 import css from "./styles/widget.css?inline";
 import { Toolbar } from "./toolbar.ts";
-
-type Result = Outcome["result"];
 
 // A constructed sheet, unlike a style element, needs no `unsafe-inline` in the page's security policy.
 const sheet = new CSSStyleSheet();
@@ -176,11 +174,12 @@ export class FlexibilitySolver extends HTMLElement {
       const api = readApi(this.getAttribute("api"));
       const options = this.#toolbar.options();
       // The index has no size of its own: that control only changes the set in its picture.
-      const size = analysis === "solve" ? (options.scale as number | undefined) : undefined;
-      if (analysis === "solve") delete options.scale;
-      const result = await post<Result>(api, analysis, { model: text, options }, signal);
-      const outcome = { analysis, model: parseModelText(text), options, result } as Outcome;
-      const drawn = this.#output.showResult(outcome, asked, api, size);
+      const sent = analysis === "solve" ? { ...options, scale: undefined } : options;
+      const result = await post<Result>(api, analysis, { model: text, options: sent }, signal);
+      const model = parseModelText(text);
+      const report = await reportOf(analysis, result, model, options);
+      signal.throwIfAborted();
+      const drawn = this.#output.showResult(report, result, model, asked, api);
       if (revision === this.#revision) this.#editor.mark([]);
       else this.#output.outdate();
       this.#cancel();

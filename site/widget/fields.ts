@@ -1,63 +1,16 @@
-// The analyses that a reader can pick, and the options of each that have a control.
+// Reads and writes the options that have a control.
 
+import type { Field } from "../../shared/analyses/call.ts";
+import { FORMS } from "../../shared/analyses/menu.data.ts";
 import { Cursor } from "../../shared/formats/text/cursor.ts";
 import { splitLine } from "../../shared/formats/text/line.ts";
 import { numberAdvice, parseDecimal } from "../../shared/formats/text/number.ts";
 import { FlexIndexError, quote } from "../../shared/model/errors.ts";
-import type { Analysis } from "./outcome.ts";
 
 export type Options = Record<string, unknown>;
 
-export interface Field {
-  /** The name of the option. */
-  key: string;
-  label: string;
-  kind: "number" | "point" | "flag" | "center";
-  /** What an empty field means. */
-  placeholder?: string;
-}
-
-const onlyPositive: Field = { key: "onlyPositive", label: "Non-negative", kind: "flag" };
-
-export const ANALYSES: Record<Analysis, { title: string; usesSet: boolean; fields: Field[] }> = {
-  solve: {
-    title: "Flexibility index",
-    usesSet: true,
-    fields: [{ key: "scale", label: "Size", kind: "number", placeholder: "index" }],
-  },
-  rank: {
-    title: "Ranking",
-    usesSet: true,
-    fields: [{ key: "maxRanks", label: "Levels", kind: "number", placeholder: "5" }],
-  },
-  stochastic: {
-    title: "Stochastic index",
-    usesSet: false,
-    fields: [
-      { key: "samples", label: "Samples", kind: "number", placeholder: "10000" },
-      { key: "seed", label: "Seed", kind: "number", placeholder: "1" },
-      onlyPositive,
-    ],
-  },
-  feasibility: {
-    title: "Feasibility",
-    usesSet: false,
-    fields: [{ key: "point", label: "Point", kind: "point", placeholder: "the mean, or name = value, …" }],
-  },
-  center: {
-    title: "Center",
-    usesSet: false,
-    fields: [{ key: "center", label: "Kind", kind: "center" }, onlyPositive],
-  },
-  "flexibility-test": {
-    title: "Flexibility test",
-    usesSet: true,
-    fields: [{ key: "scale", label: "Size", kind: "number", placeholder: "1" }],
-  },
-};
-
-export function isAnalysis(name: unknown): name is Analysis {
-  return typeof name === "string" && Object.hasOwn(ANALYSES, name);
+export function isAnalysis(name: unknown): name is string {
+  return typeof name === "string" && Object.hasOwn(FORMS, name);
 }
 
 export function isOptions(value: unknown): value is Options {

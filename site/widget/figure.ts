@@ -1,17 +1,16 @@
-import type { SliceOptions } from "../../shared/analyses/options.ts";
-import type { SliceResult } from "../../shared/analyses/results.ts";
+import { formatNumber } from "../../shared/analyses/numbers.ts";
+import type { Block, Picture } from "../../shared/analyses/report.ts";
+import type { SliceOptions, SliceResult } from "../../shared/analyses/slice/slice-schema.ts";
 import type { Model } from "../../shared/model/schema.ts";
 import { post, problemOf } from "./api.ts";
 import { create, toDom } from "./dom.ts";
-import { h, type Markup } from "./markup.ts";
-import { formatNumber } from "./numbers.ts";
-import type { Outcome } from "./outcome.ts";
-import { linePlot, rankPlot, sharePlot, sliceLegend } from "./plot.ts";
+import { linePlot, sliceLegend } from "./plot.ts";
 import type { Size } from "./plots/canvas.ts";
 import { framedPlot } from "./plots/frame.ts";
-import { bestPair, type Pair, type Subject, sliceOf, subjectOf } from "./slices.ts";
+import { loadViews } from "./reports.ts";
+import { bestPair, type Pair, type Subject, sliceOf } from "./slices.ts";
 
-type Drawing = (size: Size) => Markup;
+export type Drawing = (size: Size) => Element;
 
 function heldAt({ options, label }: Subject): string {
   return options.at === "mean" ? "mean" : (label ?? "critical point").toLowerCase();
@@ -59,23 +58,29 @@ export class Figure {
   }
 
   /** Shows a result's picture. A failure to get it is said in its place, since the result itself stands. */
-  async show(outcome: Outcome, api: string, size?: number): Promise<void> {
+  async show(
+    picture: Picture | undefined,
+    model: Model,
+    api: string,
+    onSelect: (blocks: Block[]) => void,
+  ): Promise<void> {
     this.#request?.abort();
+    if (!picture) return this.clear();
     this.element.hidden = false;
-    const subject = subjectOf(outcome, size);
-    const names = outcome.model.random.map(({ name }) => name);
-    this.#picker.hidden = !subject || names.length < 3;
-    if (subject) {
-      const pair = this.#picked?.every((name) => names.includes(name)) ? this.#picked : bestPair(subject);
-      for (const select of this.#axes) select.replaceChildren(...names.map((name) => new Option(name, name)));
-      this.#held.textContent = `others at the ${heldAt(subject)}`;
-      await this.#slice(subject, api, pair);
-    } else if (outcome.analysis === "rank" && outcome.result.ranks.length > 0) {
-      this.#present((box) => rankPlot(outcome.result, box));
-    } else if (outcome.analysis === "stochastic" && outcome.result.value !== null) {
-      const share = outcome.result.value;
-      this.#present((box) => sharePlot(share, box));
-    } else this.clear();
+    const names = model.random.map(({ name }) => name);
+    this.#picker.hidden = picture.kind !== "slice" || names.length < 3;
+    if (picture.kind !== "slice") {
+      const select = (blocks: Block[]): void => {
+        onSelect(blocks);
+        this.#draw();
+      };
+      return this.#present(...(await loadViews()).chart(picture, select));
+    }
+    const subject = { ...picture, model, point: new Map(Object.entries(picture.point ?? {})) };
+    const pair = this.#picked?.every((name) => names.includes(name)) ? this.#picked : bestPair(subject);
+    for (const select of this.#axes) select.replaceChildren(...names.map((name) => new Option(name, name)));
+    this.#held.textContent = `others at the ${heldAt(subject)}`;
+    await this.#slice(subject, api, pair);
   }
 
   #pick(axis: number, name: string): void {
@@ -101,21 +106,22 @@ export class Figure {
       const plot = subject.model.random.length === 1 ? linePlot : framedPlot;
       const { scale } = subject.options;
       const setLabel = scale === undefined ? undefined : `Size ${formatNumber(scale, 4)}`;
-      const partial = h("p", {}, "The work budget ran out, so this picture may be inexact.");
+      const partial = create("p", {}, "The work budget ran out, so this picture may be inexact.");
       this.#present(
-        (box) => plot(slice, { ...style, ...box }),
-        sliceLegend(slice, { ...style, setLabel }),
+        (box) => toDom(plot(slice, { ...style, ...box })),
+        toDom(sliceLegend(slice, { ...style, setLabel })),
         ...(slice.status === "limit" ? [partial] : []),
       );
     } catch (error) {
-      if (!signal.aborted) this.#present(() => h("p", {}, `There is no picture. ${problemOf(error).detail}`));
+      if (!signal.aborted)
+        this.#present(() => create("p", {}, `There is no picture. ${problemOf(error).detail}`));
     }
   }
 
-  #present(drawing: Drawing | undefined, ...caption: Markup[]): void {
+  #present(drawing: Drawing | undefined, ...caption: Element[]): void {
     this.#drawing = drawing;
     this.element.ariaBusy = null;
-    this.#caption.replaceChildren(...caption.map((part) => toDom(part)));
+    this.#caption.replaceChildren(...caption);
     this.#draw();
   }
 
@@ -125,6 +131,6 @@ export class Figure {
       width: this.#canvas.clientWidth || undefined,
       height: this.#canvas.clientHeight || undefined,
     };
-    this.#canvas.replaceChildren(...(this.#drawing ? [toDom(this.#drawing(box))] : []));
+    this.#canvas.replaceChildren(...(this.#drawing ? [this.#drawing(box)] : []));
   }
 }

@@ -1,11 +1,14 @@
 import type { Problem } from "../../functions/problem.ts";
+import { nameConstraints } from "../../shared/analyses/numbers.ts";
+import type { Report } from "../../shared/analyses/report.ts";
+import type { CallName, ResultOf } from "../../shared/analyses/table.ts";
+import type { Model } from "../../shared/model/schema.ts";
 import { create, toDom } from "./dom.ts";
 import { Figure } from "./figure.ts";
 import { h, type Markup } from "./markup.ts";
-import { nameConstraints } from "./numbers.ts";
-import type { Outcome } from "./outcome.ts";
-import { headline, prose, report } from "./report.ts";
-import { summarize } from "./wording.ts";
+import { blockMarkup, headline, prose, reportMarkup } from "./report-markup.ts";
+
+export type Result = ResultOf<CallName>;
 
 function liveRegion(message = ""): HTMLElement {
   return create("div", { class: "fx-spoken", role: "status", "aria-live": "polite" }, message);
@@ -63,29 +66,23 @@ export class Output {
   }
 
   /** Shows a result at once. The promise ends when its picture is there too. */
-  showResult(outcome: Outcome, asked: boolean, api: string, size?: number): Promise<void> {
-    const { label, value, sentence } = summarize(outcome);
-    const limits =
-      outcome.analysis === "solve" && outcome.result.index !== null && outcome.result.activeConstraints;
-    this.#fill(report(outcome));
-    this.#announce(
-      `${label}: ${value}. ${sentence}${limits ? ` It is limited by ${nameConstraints(limits)}.` : ""}`,
-      asked,
-    );
-    return this.#figure.show(outcome, api, size);
+  showResult(report: Report, result: Result, model: Model, asked: boolean, api: string): Promise<void> {
+    const { label, value, lines, figures = [], picture } = report;
+    const limits = "index" in result && result.index !== null && "activeConstraints" in result;
+    const limited = limits ? [`It is limited by ${nameConstraints(result.activeConstraints)}.`] : [];
+    this.#fill(reportMarkup(report, result.notes));
+    this.#announce([`${label}: ${value}.`, ...lines, ...figures, ...limited].join(" "), asked);
+    return this.#figure.show(picture, model, api, (blocks) => {
+      this.#text.querySelector(".fx-selected")?.remove();
+      const selected = h("div", { class: "fx-report fx-selected" }, blocks.map(blockMarkup));
+      this.#text.querySelector(".fx-lines")?.after(toDom(selected));
+    });
   }
 
   showProblem(problem: Problem, asked: boolean): void {
     const value = problemTitle(problem);
     const messages = problem.detail.split("\n").map((message) => h("p", {}, prose(message)));
-    this.#fill(
-      h(
-        "div",
-        { class: "fx-report fx-problem" },
-        headline({ label: "Not solved", value, tone: "bad" }),
-        messages,
-      ),
-    );
+    this.#fill(h("div", { class: "fx-report fx-problem" }, headline("Not solved", value, "bad"), messages));
     this.#announce(`${value}. ${problem.detail}`, asked);
     this.#figure.clear();
   }

@@ -2,6 +2,4 @@
 export { type Markup, toHtml } from "./markup.ts";
 export { sliceLegend } from "./plots/legend.ts";
 export { linePlot } from "./plots/line.ts";
-export { rankPlot } from "./plots/rank.ts";
-export { sharePlot } from "./plots/share.ts";
 export { type SliceStyle, slicePlot } from "./plots/slice.ts";

@@ -2,13 +2,12 @@
 // Links that are out in the world must open for ever: a new format takes a new version, beside this one.
 import { FlexIndexError } from "../../shared/model/errors.ts";
 import { isAnalysis, isOptions, type Options } from "./fields.ts";
-import type { Analysis } from "./outcome.ts";
 
 /** What a reader has in front of them. */
 export interface SolverState {
   /** The model exactly as typed, whether or not it parses. */
   text: string;
-  analysis?: Analysis;
+  analysis?: string;
   options?: Options;
 }
 

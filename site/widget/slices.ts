@@ -1,8 +1,7 @@
 // Which slice of the feasible region shows a result best.
-import type { SliceOptions } from "../../shared/analyses/options.ts";
-import type { SliceResult } from "../../shared/analyses/results.ts";
+import type { SlicePicture } from "../../shared/analyses/report.ts";
+import type { SliceOptions, SliceResult } from "../../shared/analyses/slice/slice-schema.ts";
 import type { Model, Uncertainty } from "../../shared/model/schema.ts";
-import type { Outcome } from "./outcome.ts";
 import type { Point } from "./plots/canvas.ts";
 import type { SliceStyle } from "./plots/slice.ts";
 import { spreads } from "./sets.ts";
@@ -11,45 +10,9 @@ export type Pair = [string, string];
 export type FetchSlice = (model: Model, options: SliceOptions) => Promise<SliceResult>;
 
 /** What a picture is about. */
-export interface Subject {
+export interface Subject extends Omit<SlicePicture, "point"> {
   model: Model;
-  options: Pick<SliceOptions, "at" | "scale" | "inactive">;
-  /** The values of the point of interest, which decide the first pair of axes. */
   point: Map<string, number>;
-  /** What to call that point, if it is not the slice's own critical point. */
-  label?: string;
-  showsSet: boolean;
-}
-
-/** The subject of a result's picture, or undefined if it has none. `size` asks for a set other than the largest. */
-export function subjectOf(outcome: Outcome, size?: number): Subject | undefined {
-  const { model } = outcome;
-  const names = new Set(model.random.map(({ name }) => name));
-  const randomPart = (values: Record<string, number> | null): Map<string, number> =>
-    new Map(Object.entries(values ?? {}).filter(([name]) => names.has(name)));
-  const around = (values: Record<string, number> | null, label: string, scale?: number): Subject => {
-    const point = randomPart(values);
-    const options = { at: values ? Object.fromEntries(point) : ("mean" as const), scale };
-    return { model, options, point, label: values ? label : undefined, showsSet: scale !== undefined };
-  };
-  switch (outcome.analysis) {
-    case "solve": {
-      const { status, index, bounds, criticalPoint } = outcome.result;
-      const point = randomPart(criticalPoint);
-      const { inactive } = outcome.options;
-      const scale = size ?? (status === "limit" ? (bounds?.lower ?? 0) : undefined);
-      const at = index === null || scale !== undefined ? "mean" : "critical";
-      return { model, options: { at, scale, inactive }, point, showsSet: size !== undefined || scale !== 0 };
-    }
-    case "feasibility":
-      return around(outcome.options.point ? outcome.result.point : null, "Point");
-    case "center":
-      return around(outcome.result.center, "Center");
-    case "flexibility-test":
-      return around(outcome.result.criticalPoint, "Worst point", outcome.options.scale ?? 1);
-    default:
-      return undefined;
-  }
 }
 
 /** The two variables along which the point lies furthest from the mean, in the model's order. */

@@ -1,6 +1,7 @@
+import type { Field } from "../../shared/analyses/call.ts";
+import { FORMS } from "../../shared/analyses/menu.data.ts";
 import { create } from "./dom.ts";
-import { ANALYSES, type Field, type Options, readField, writeField } from "./fields.ts";
-import type { Analysis } from "./outcome.ts";
+import { type Options, readField, writeField } from "./fields.ts";
 import type { SetControl } from "./set-control.ts";
 
 /** The controls of one analysis. They stay while another is shown, and so keep what was typed. */
@@ -23,7 +24,7 @@ export class Toolbar {
   readonly #onSolve: () => void;
   readonly #analysis = create("select", { "aria-label": "Analysis" });
   readonly #fields = create("div", { class: "fx-fields" });
-  readonly #panels = new Map<Analysis, Panel>();
+  readonly #panels = new Map<string, Panel>();
 
   constructor(set: SetControl, onChange: () => void, onSolve: () => void) {
     this.#set = set;
@@ -39,8 +40,8 @@ export class Toolbar {
     this.element = create("div", { class: "fx-toolbar" }, this.#analysis, this.#fields, solve);
   }
 
-  get analysis(): Analysis {
-    return this.#analysis.value as Analysis;
+  get analysis(): string {
+    return this.#analysis.value;
   }
 
   /** The options of the chosen analysis. A field that cannot be read throws, unless `lenient` leaves it out. */
@@ -64,14 +65,14 @@ export class Toolbar {
   }
 
   /** Offers these analyses, and picks the first. */
-  offer(analyses: Analysis[], options: Options): void {
-    this.#analysis.replaceChildren(...analyses.map((name) => new Option(ANALYSES[name].title, name)));
+  offer(analyses: string[], options: Options): void {
+    this.#analysis.replaceChildren(...analyses.map((name) => new Option(FORMS[name].title, name)));
     this.#analysis.hidden = analyses.length < 2;
     this.pick(this.analysis, options);
   }
 
   /** Picks an analysis with its options, if it is on offer, and resets the options of the others. */
-  pick(analysis: Analysis, options: Options): void {
+  pick(analysis: string, options: Options): void {
     if (![...this.#analysis.options].some(({ value }) => value === analysis)) return;
     this.#analysis.value = analysis;
     this.#panels.clear();
@@ -82,13 +83,13 @@ export class Toolbar {
   #showPanel(): void {
     const { labels } = this.#panel();
     const withSet = [this.#set.kind, ...labels, labelled("Non-negative", this.#set.onlyPositive)];
-    this.#fields.replaceChildren(...(ANALYSES[this.analysis].usesSet ? withSet : labels));
+    this.#fields.replaceChildren(...(FORMS[this.analysis].usesSet ? withSet : labels));
   }
 
   #panel(given: Options = {}): Panel {
     let panel = this.#panels.get(this.analysis);
     if (!panel) {
-      const controls: Panel["controls"] = ANALYSES[this.analysis].fields.map((field) => [
+      const controls: Panel["controls"] = FORMS[this.analysis].fields.map((field) => [
         field,
         this.#control(field, given[field.key]),
       ]);
@@ -120,8 +121,9 @@ export class Toolbar {
         : create(
             "select",
             {},
-            new Option("Feasible", "feasible"),
-            new Option("Analytic", "analytic", false, value === "analytic"),
+            ...Object.entries(kind).map(
+              ([choice, label]) => new Option(label, choice, false, choice === value),
+            ),
           );
     control.addEventListener("change", () => {
       this.#onChange();

@@ -1,9 +1,10 @@
 import { describe, expect, test } from "vitest";
+import { boundsText } from "../../shared/analyses/numbers.ts";
 import { runCall } from "../../shared/analyses/run.ts";
+import { CALLS } from "../../shared/analyses/table.ts";
 import { ProgressLine } from "../../shared/cli/progress.ts";
-import { boundsText } from "../../shared/cli/reports/format.ts";
-import { report } from "../../shared/cli/reports/report.ts";
 import { withSet } from "../../shared/cli/set-flags.ts";
+import { reportLines } from "../../shared/cli/terminal.ts";
 import { inactive, point } from "../../shared/cli/values.ts";
 import { withHighs } from "../../shared/engine/lp/runtime.ts";
 import { readSource } from "../../shared/formats/import/source.ts";
@@ -30,7 +31,7 @@ test.each([
   ["rank", plane, {}, "answered", /Rank 1: index 3.57143[\s\S]*capacity[\s\S]*Rank 4[\s\S]*is complete/],
   ["rank", one("d <= 0"), {}, "negative", /mean itself is infeasible/],
   ["rank", network, { budget: 0 }, "limit", /not complete/],
-  ["stochastic", one("d <= 100"), {}, "answered", /index: 1\n100.00% of 10000 samples/],
+  ["stochastic", one("d <= 100"), {}, "answered", /index: 1\n100% of 10,000 Gaussian samples/],
   ["stochastic", network, { budget: 0 }, "limit", /not complete/],
   ["feasibility", one("cap: d <= 3"), {}, "answered", /Feasible: yes\npsi: -2 /],
   ["feasibility", one("cap: d <= 0"), {}, "negative", /Feasible: no[\s\S]*conflict[\s\S]*1 {2}cap/],
@@ -44,10 +45,11 @@ test.each([
 ])("report %#, of %s", async (name, text, options, outcome, words) => {
   const model = parseModelText(text);
   const result = await withHighs((highs) => runCall(name, model, options, { highs }));
-  const written = report(name, result, model, []);
-  expect(written.outcome).toBe(outcome);
-  expect(written.lines.join("\n")).toMatch(words);
-  expect(written.lines.join("\n")).not.toMatch(/null|undefined|NaN/);
+  const report = CALLS[name].report(result, model, options);
+  const written = reportLines(report, model, result.notes).join("\n");
+  expect(report.outcome).toBe(outcome);
+  expect(written).toMatch(words);
+  expect(written).not.toMatch(/null|undefined|NaN/);
 });
 
 test("printed bounds are rounded outward", () => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { EXAMPLE_MODEL, EXAMPLE_OPTIONS } from "../../functions/examples.ts";
+import { EXAMPLE_MODEL, exampleRequest } from "../../functions/examples.ts";
 import { EDGE_LIMITS } from "../../functions/limits.ts";
 import { CALL_NAMES } from "../../shared/analyses/table.ts";
 import * as exported from "../../shared/index.ts";
@@ -13,9 +13,9 @@ const untimed = (result: object) =>
   JSON.parse(JSON.stringify(result, (key, value) => (key === "solutionTime" ? undefined : value)));
 
 test.each(CALL_NAMES)("%s gives the library's result", async (name) => {
-  const options = EXAMPLE_OPTIONS[name] as never;
-  const remote = await createClient(api.url())[name](EXAMPLE_MODEL, options);
-  expect(untimed(remote)).toEqual(untimed(await library[name](EXAMPLE_MODEL, options)));
+  const { model, options } = exampleRequest(name);
+  const remote = await createClient(api.url())[name](model, options);
+  expect(untimed(remote)).toEqual(untimed(await library[name](model, options)));
 });
 
 test.each(["", "/", "/api/v1", "/api/v1/"])("health, at an origin that ends in '%s'", async (end) => {

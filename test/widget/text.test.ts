@@ -1,17 +1,19 @@
 // The parts of the widget and the playground that need no browser.
+
 import { deflateSync } from "node:zlib";
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { FORMS } from "../../shared/analyses/menu.data.ts";
+import { formatBound, formatNumber, formatPercent } from "../../shared/analyses/numbers.ts";
+import solveReport from "../../shared/analyses/solve/solve-report.ts";
 import { parseModelText } from "../../shared/formats/text/parse.ts";
 import { embedCode } from "../../site/playground/embed-code.ts";
 import { tokenize } from "../../site/widget/editor/tokens.ts";
-import { ANALYSES, readField, writeField } from "../../site/widget/fields.ts";
+import { readField, writeField } from "../../site/widget/fields.ts";
 import { h, toHtml } from "../../site/widget/markup.ts";
-import { formatBound, formatNumber, formatPercent } from "../../site/widget/numbers.ts";
 import { withSet } from "../../site/widget/sets.ts";
 import { MAX_SHARED_BYTES, readFragment, shareFragment } from "../../site/widget/share.ts";
 import { editableText, scriptText } from "../../site/widget/source.ts";
-import { summarize } from "../../site/widget/wording.ts";
 import { demand, MARKUP, PLANE } from "./models.ts";
 import link from "./share-link-v1.json" with { type: "json" };
 
@@ -116,7 +118,7 @@ test("the colours of any line are in order and within it", () =>
   ));
 
 test("a point is read back as written, and a decimal comma is refused", () => {
-  const [field] = ANALYSES.feasibility.fields;
+  const [field] = FORMS.feasibility.fields;
   for (const point of [
     [4, -5e-7],
     Object.fromEntries([
@@ -148,9 +150,9 @@ test.each([
     work: 1,
     solutionTime: null,
   };
-  expect(summarize({ analysis: "solve", model: PLANE, options: {}, result })).toMatchObject({
+  expect(solveReport(result, PLANE, {})).toMatchObject({
     value,
-    sentence: expect.stringContaining("budget ran out"),
+    lines: [expect.stringContaining("budget ran out")],
   });
 });
 

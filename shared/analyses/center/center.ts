@@ -8,9 +8,9 @@ import { Halt, type Steps, type Work } from "../../engine/work.ts";
 import { quote } from "../../model/errors.ts";
 import type { SparseRow } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
-import { type CenterOptions, DEFAULTS } from "../options.ts";
+import { DEFAULTS } from "../common-schema.ts";
 import { byName, describeRows, haltNote, listOf, type Outcome, rowsOf, tidy } from "../outcome.ts";
-import type { CenterResult } from "../results.ts";
+import type { CenterOptions, CenterResult } from "./center-schema.ts";
 import { Interior, looseRows, NO_RANDOM, sourceRows, withEqualities } from "./interior.ts";
 
 /** The system's rows, and after them those that keep the random variables from being negative. */

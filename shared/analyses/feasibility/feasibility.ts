@@ -4,7 +4,7 @@ import { problemOf } from "../../engine/reduce/problem.ts";
 import { Halt, type Steps, type Work } from "../../engine/work.ts";
 import { invalid } from "../../model/shape.ts";
 import type { System } from "../../model/system.ts";
-import { DEFAULTS, type FeasibilityOptions } from "../options.ts";
+import { DEFAULTS } from "../common-schema.ts";
 import {
   byName,
   conflictNote,
@@ -15,7 +15,7 @@ import {
   pointFrom,
   rowsOf,
 } from "../outcome.ts";
-import type { FeasibilityResult } from "../results.ts";
+import type { FeasibilityOptions, FeasibilityResult } from "./feasibility-schema.ts";
 
 function pointOf(system: System, point: FeasibilityOptions["point"] = {}): Vector {
   if (!Array.isArray(point)) return pointFrom(system, point, "point");

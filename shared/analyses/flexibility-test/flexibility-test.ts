@@ -13,7 +13,7 @@ import { support } from "../../engine/sets/body.ts";
 import { setOf, type UncertaintySet } from "../../engine/sets/set.ts";
 import { Halt, reporting, type Steps, type Work } from "../../engine/work.ts";
 import type { System } from "../../model/system.ts";
-import { DEFAULTS, type FlexibilityTestOptions } from "../options.ts";
+import { DEFAULTS } from "../common-schema.ts";
 import {
   byName,
   describeRows,
@@ -23,7 +23,7 @@ import {
   type Outcome,
   rowsOf,
 } from "../outcome.ts";
-import type { FlexibilityTestResult } from "../results.ts";
+import type { FlexibilityTestOptions, FlexibilityTestResult } from "./flexibility-test-schema.ts";
 
 /** The relative gap in the radius at which the set counts as fitting. */
 const FIT = 1e-8;

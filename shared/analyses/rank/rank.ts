@@ -1,12 +1,12 @@
 import type { Steps, Work } from "../../engine/work.ts";
 import { reporting } from "../../engine/work.ts";
 import type { System } from "../../model/system.ts";
+import { DEFAULTS } from "../common-schema.ts";
 import { withoutInactive } from "../inactive.ts";
 import { measured } from "../measured.ts";
-import { DEFAULTS, type RankOptions } from "../options.ts";
 import type { Outcome } from "../outcome.ts";
-import type { RankResult } from "../results.ts";
 import { solve } from "../solve/solve.ts";
+import type { RankOptions, RankResult } from "./rank-schema.ts";
 
 export function* rank(model: System, options: RankOptions, work: Work): Steps<Outcome<RankResult>> {
   const total = options.maxRanks ?? DEFAULTS.maxRanks;

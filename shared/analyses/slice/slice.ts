@@ -9,8 +9,8 @@ import { setOf } from "../../engine/sets/set.ts";
 import { Halt, type Steps, type Work } from "../../engine/work.ts";
 import { invalid } from "../../model/shape.ts";
 import type { System } from "../../model/system.ts";
+import { DEFAULTS } from "../common-schema.ts";
 import { withoutInactive } from "../inactive.ts";
-import { DEFAULTS, type SliceOptions } from "../options.ts";
 import {
   byName,
   haltNote,
@@ -21,7 +21,7 @@ import {
   rowsOf,
   tidy,
 } from "../outcome.ts";
-import type { SliceResult } from "../results.ts";
+import type { SliceOptions, SliceResult } from "./slice-schema.ts";
 
 /** The region's outline so far, in deviations from the mean. Sides of the window have no constraints. */
 interface Outline {

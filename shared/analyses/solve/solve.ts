@@ -2,8 +2,8 @@ import { type Finding, findLimit } from "../../engine/limit/find-limit.ts";
 import { chiSquared } from "../../engine/math/statistics.ts";
 import type { Steps, Work } from "../../engine/work.ts";
 import type { System } from "../../model/system.ts";
+import { DEFAULTS } from "../common-schema.ts";
 import { withoutInactive } from "../inactive.ts";
-import { DEFAULTS, type SolveOptions } from "../options.ts";
 import {
   byName,
   conflictNote,
@@ -15,7 +15,7 @@ import {
   type Outcome,
   rowsOf,
 } from "../outcome.ts";
-import type { Sensitivity, SolveResult } from "../results.ts";
+import type { Sensitivity, SolveOptions, SolveResult } from "./solve-schema.ts";
 
 function sensitivitiesOf(system: System, { set, limit, slope }: Finding): Sensitivity[] {
   if (!limit || slope === null) return [];

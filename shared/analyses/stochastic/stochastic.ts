@@ -10,9 +10,9 @@ import { Frame } from "../../engine/sets/frame.ts";
 import { radiusOfSample } from "../../engine/sets/membership.ts";
 import { Halt, type Steps, type Work } from "../../engine/work.ts";
 import { requireCovariance, type System } from "../../model/system.ts";
-import { DEFAULTS, type StochasticOptions } from "../options.ts";
+import { DEFAULTS } from "../common-schema.ts";
 import { haltNote, type Outcome } from "../outcome.ts";
-import type { StochasticResult } from "../results.ts";
+import type { StochasticOptions, StochasticResult } from "./stochastic-schema.ts";
 
 interface Tally {
   samples: number;

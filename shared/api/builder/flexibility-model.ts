@@ -1,23 +1,15 @@
 // The class for building a model in code: a front for draft.ts, solution.ts and the calls.
 
+import type { CenterOptions, CenterResult } from "../../analyses/center/center-schema.ts";
+import type { FeasibilityOptions, FeasibilityResult } from "../../analyses/feasibility/feasibility-schema.ts";
 import type {
-  CenterOptions,
-  FeasibilityOptions,
   FlexibilityTestOptions,
-  RankOptions,
-  SliceOptions,
-  SolveOptions,
-  StochasticOptions,
-} from "../../analyses/options.ts";
-import type {
-  CenterResult,
-  FeasibilityResult,
   FlexibilityTestResult,
-  RankResult,
-  SliceResult,
-  SolveResult,
-  StochasticResult,
-} from "../../analyses/results.ts";
+} from "../../analyses/flexibility-test/flexibility-test-schema.ts";
+import type { RankOptions, RankResult } from "../../analyses/rank/rank-schema.ts";
+import type { SliceOptions, SliceResult } from "../../analyses/slice/slice-schema.ts";
+import type { SolveOptions, SolveResult } from "../../analyses/solve/solve-schema.ts";
+import type { StochasticOptions, StochasticResult } from "../../analyses/stochastic/stochastic-schema.ts";
 import type { Control } from "../../engine/control.ts";
 import { formatModelText } from "../../formats/text/format.ts";
 import { readCovariance } from "../../model/covariance.ts";

@@ -1,5 +1,5 @@
 // Keeps the result of `solve` for as long as it describes the model, and says why a value is missing.
-import type { SolveResult } from "../../analyses/results.ts";
+import type { SolveResult } from "../../analyses/solve/solve-schema.ts";
 import { FlexIndexError } from "../../model/errors.ts";
 import { copy, type Draft } from "./model-draft.ts";
 

@@ -1,23 +1,6 @@
 // A typed client for a deployed API, made from the table of calls.
-import type {
-  CenterOptions,
-  FeasibilityOptions,
-  FlexibilityTestOptions,
-  RankOptions,
-  SliceOptions,
-  SolveOptions,
-  StochasticOptions,
-} from "../../analyses/options.ts";
-import type {
-  CenterResult,
-  FeasibilityResult,
-  FlexibilityTestResult,
-  RankResult,
-  SliceResult,
-  SolveResult,
-  StochasticResult,
-} from "../../analyses/results.ts";
-import { CALL_NAMES, CALLS } from "../../analyses/table.ts";
+import { ROUTES } from "../../analyses/menu.data.ts";
+import type { CallName, OptionsOf, ResultOf } from "../../analyses/table.ts";
 import { FlexIndexError, quote } from "../../model/errors.ts";
 import type { Model } from "../../model/schema.ts";
 import { ApiError } from "./error.ts";
@@ -37,28 +20,15 @@ export interface RequestControl {
   signal?: AbortSignal;
 }
 
+type Calls = {
+  [Name in CallName]: (
+    model: Model | string,
+    options?: OptionsOf<Name> & RequestControl,
+  ) => Promise<ResultOf<Name>>;
+};
+
 /** The library's calls, answered by a deployed API. The options and the results are the same. */
-export interface Client {
-  /** Finds the flexibility index and the constraints that limit it. */
-  solve(model: Model | string, options?: SolveOptions & RequestControl): Promise<SolveResult>;
-  /** Ranks the inequalities by how much they limit flexibility. */
-  rank(model: Model | string, options?: RankOptions & RequestControl): Promise<RankResult>;
-  /** Estimates the probability of feasible operation by sampling. */
-  stochastic(model: Model | string, options?: StochasticOptions & RequestControl): Promise<StochasticResult>;
-  /** Checks whether the mean, or another point, is feasible. */
-  feasibility(
-    model: Model | string,
-    options?: FeasibilityOptions & RequestControl,
-  ): Promise<FeasibilityResult>;
-  /** Finds the feasible or the analytic center of the region. */
-  center(model: Model | string, options?: CenterOptions & RequestControl): Promise<CenterResult>;
-  /** Tests whether a set of a given size is feasible throughout. */
-  flexibilityTest(
-    model: Model | string,
-    options?: FlexibilityTestOptions & RequestControl,
-  ): Promise<FlexibilityTestResult>;
-  /** Outlines the region and the set on two random variables. */
-  slice(model: Model | string, options?: SliceOptions & RequestControl): Promise<SliceResult>;
+export interface Client extends Calls {
   /** Gets the versions and the limits of the deployment. */
   health(options?: RequestControl): Promise<Health>;
 }
@@ -93,11 +63,11 @@ export function createClient(origin: string | URL, options: ClientOptions = {}):
     return readAnswer(url, response, text);
   }
 
-  const calls = CALL_NAMES.map((name) => [
+  const calls = Object.entries(ROUTES).map(([name, route]) => [
     name,
     // JSON leaves out an `onProgress` that was meant for the library, as it does any function.
     (model: Model | string, { signal, ...rest }: RequestControl = {}): Promise<unknown> =>
-      request(CALLS[name].route, signal, { model, options: rest }),
+      request(route, signal, { model, options: rest }),
   ]);
   return {
     ...Object.fromEntries(calls),

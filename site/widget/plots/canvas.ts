@@ -1,6 +1,6 @@
 import { tickStep, ticks } from "d3-array";
+import { formatNumber } from "../../../shared/analyses/numbers.ts";
 import { type Child, h, type Markup } from "../markup.ts";
-import { formatNumber } from "../numbers.ts";
 
 export type Point = [number, number];
 export type Scale = (value: number) => number;
@@ -40,11 +40,6 @@ export function shorten(label: string, pixels: number): string {
   return characters.length > room ? `${characters.slice(0, room - 1).join("")}…` : label;
 }
 
-/** Labels in a row, of which the last are left out, never cut, if there are too many. */
-export function listLabels(labels: readonly (string | number)[]): string {
-  return labels.length > 3 ? `${labels.slice(0, 2).join(", ")}, …` : labels.join(", ");
-}
-
 export function line(className: string, [x1, y1]: Point, [x2, y2]: Point): Markup {
   return h("line", { class: className, x1, y1, x2, y2 });
 }
@@ -69,4 +64,49 @@ export function canvas(width: number, height: number, description: string, ...ch
     { class: "fx-plot", viewBox, width, height, role: "img", "aria-label": description },
     children,
   );
+}
+
+interface Axes {
+  /** The width and height of the box between the axes. */
+  box: Point;
+  /** A point's position in the box. */
+  place: (point: Point) => Point;
+  grid: Child;
+  /** The box with this content, its ticks and its labels. */
+  around: (...content: Child[]) => Child;
+}
+
+/** Two labelled axes that fill a picture. */
+export function axes(window: { x: Point; y: Point }, names: string[], width: number, height: number): Axes {
+  const top = 6;
+  const boxHeight = height - top - 36;
+  const yTicks = axisTicks(window.y, boxHeight / 55);
+  const left = 26 + CHARACTER_WIDTH * Math.max(1, ...yTicks.map(({ label }) => label.length));
+  const boxWidth = width - left - 10;
+  const xTicks = axisTicks(window.x, boxWidth / 75);
+  const x = scale(window.x, [0, boxWidth]);
+  const y = scale(window.y, [boxHeight, 0]);
+  const frame = { x: left, y: top, width: boxWidth, height: boxHeight };
+  return {
+    box: [boxWidth, boxHeight],
+    place: (point) => [x(point[0]), y(point[1])],
+    grid: [
+      xTicks.map(({ value }) => line("fx-grid", [x(value), 0], [x(value), boxHeight])),
+      yTicks.map(({ value }) => line("fx-grid", [0, y(value)], [boxWidth, y(value)])),
+    ],
+    around: (...content) => [
+      h("rect", { class: "fx-outside", ...frame }),
+      // An inner svg clips to the axes without an id, which several pictures on one page could not share.
+      h("svg", { role: "none", ...frame }, content),
+      xTicks.map(({ value, label }) => text("fx-tick", [left + x(value), top + boxHeight + 11], label)),
+      yTicks.map(({ value, label }) => text("fx-tick", [left - 6, top + y(value)], label, "end")),
+      text("fx-axis", [left + boxWidth / 2, height - 8], shorten(names[0], boxWidth)),
+      upright(top + boxHeight / 2, shorten(names[1], boxHeight)),
+    ],
+  };
+}
+
+/** The name of a vertical axis, centred on a height. */
+export function upright(middle: number, label: string): Markup {
+  return h("g", { transform: `translate(8 ${round(middle)}) rotate(-90)` }, text("fx-axis", [0, 0], label));
 }

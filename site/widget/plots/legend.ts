@@ -1,4 +1,4 @@
-import type { SliceResult } from "../../../shared/analyses/results.ts";
+import type { SliceResult } from "../../../shared/analyses/slice/slice-schema.ts";
 import { h, type Markup } from "../markup.ts";
 import { markerOf, type SliceStyle } from "./slice.ts";
 

@@ -1,4 +1,5 @@
-import type { SliceResult } from "../../../shared/analyses/results.ts";
+import { listLabels } from "../../../shared/analyses/numbers.ts";
+import type { SliceResult } from "../../../shared/analyses/slice/slice-schema.ts";
 import { type Child, h, type Markup } from "../markup.ts";
 import {
   axisTicks,
@@ -6,7 +7,6 @@ import {
   DEFAULT_WIDTH,
   dot,
   line,
-  listLabels,
   type Point,
   round,
   scale,

@@ -1,20 +1,16 @@
-import type { SliceResult } from "../../../shared/analyses/results.ts";
+import { formatNumber, listLabels } from "../../../shared/analyses/numbers.ts";
+import type { SliceResult } from "../../../shared/analyses/slice/slice-schema.ts";
 import { type Child, h, type Markup } from "../markup.ts";
-import { formatNumber } from "../numbers.ts";
 import {
-  axisTicks,
+  axes,
   CHARACTER_WIDTH,
   canvas,
   DEFAULT_HEIGHT,
   DEFAULT_WIDTH,
   dot,
   line,
-  listLabels,
   type Point,
-  round,
   type Size,
-  scale,
-  shorten,
   text,
 } from "./canvas.ts";
 
@@ -86,15 +82,7 @@ export function describeSlice(slice: SliceResult, style: SliceStyle, dimensions:
  */
 export function slicePlot(slice: SliceResult, style: SliceStyle = {}): Markup {
   const { width = DEFAULT_WIDTH, height = DEFAULT_HEIGHT } = style;
-  const top = 6;
-  const boxHeight = height - top - 36;
-  const yTicks = axisTicks(slice.window.y, boxHeight / 55);
-  const left = 26 + CHARACTER_WIDTH * Math.max(1, ...yTicks.map(({ label }) => label.length));
-  const boxWidth = width - left - 10;
-  const xTicks = axisTicks(slice.window.x, boxWidth / 75);
-  const x = scale(slice.window.x, [0, boxWidth]);
-  const y = scale(slice.window.y, [boxHeight, 0]);
-  const place = (point: Point): Point => [x(point[0]), y(point[1])];
+  const { box, place, grid, around } = axes(slice.window, slice.variables, width, height);
   const outline = (className: string, corners: Point[]): Child =>
     corners.length > 0 && h("polygon", { class: className, points: corners.map(place).join(" ") });
   const name = (constraint: number): string => style.names?.[constraint - 1] ?? String(constraint);
@@ -106,36 +94,16 @@ export function slicePlot(slice: SliceResult, style: SliceStyle = {}): Markup {
     width,
     height,
     describeSlice(slice, style, 2),
-    h("rect", { class: "fx-outside", x: left, y: top, width: boxWidth, height: boxHeight }),
-    // An inner svg clips to the axes without an id, which several pictures on one page could not share.
-    h(
-      "svg",
-      { role: "none", x: left, y: top, width: boxWidth, height: boxHeight },
+    around(
       outline("fx-region", slice.region),
-      xTicks.map(({ value }) => line("fx-grid", [x(value), 0], [x(value), boxHeight])),
-      yTicks.map(({ value }) => line("fx-grid", [0, y(value)], [boxWidth, y(value)])),
+      grid,
       outline("fx-set", slice.set),
       slice.edges.map(({ from, to, constraints }) =>
-        edge(
-          place(from),
-          place(to),
-          listLabels(constraints.map(name)),
-          [boxWidth, boxHeight],
-          marked,
-          critical,
-        ),
+        edge(place(from), place(to), listLabels(constraints.map(name)), box, marked, critical),
       ),
       critical && line("fx-ray", place(slice.mean), critical),
       dot("fx-mean", place(slice.mean), 4),
       marked && dot("fx-marker", marked, 5.5),
-    ),
-    xTicks.map(({ value, label }) => text("fx-tick", [left + x(value), top + boxHeight + 11], label)),
-    yTicks.map(({ value, label }) => text("fx-tick", [left - 6, top + y(value)], label, "end")),
-    text("fx-axis", [left + boxWidth / 2, height - 8], shorten(slice.variables[0], boxWidth)),
-    h(
-      "g",
-      { transform: `translate(8 ${round(top + boxHeight / 2)}) rotate(-90)` },
-      text("fx-axis", [0, 0], shorten(slice.variables[1], boxHeight)),
     ),
   );
 }

@@ -40,3 +40,15 @@ export function nameConstraints(numbers: readonly number[]): string {
   const list = new Intl.ListFormat("en-GB").format(numbers.map(String));
   return `constraint${numbers.length > 1 ? "s" : ""} ${list}`;
 }
+
+export function boundsText({ lower, upper }: { lower: number | null; upper: number | null }): string {
+  const most = upper !== null && formatBound(upper, "upper");
+  if (lower === null) return most ? `at most ${most}` : "not bounded yet";
+  const least = formatBound(lower, "lower");
+  return most ? `between ${least} and ${most}` : `at least ${least}`;
+}
+
+/** Labels in a row, of which the last are left out, never cut, if there are too many. */
+export function listLabels(labels: readonly (string | number)[]): string {
+  return labels.length > 3 ? `${labels.slice(0, 2).join(", ")}, …` : labels.join(", ");
+}

@@ -1,0 +1,42 @@
+import { z } from "zod";
+import { numbersByName } from "../../model/schema.ts";
+import {
+  budget,
+  commonResult,
+  completion,
+  constraintLabel,
+  tolerance,
+  valuesByName,
+} from "../common-schema.ts";
+
+export const feasibilityOptionsSchema = z
+  .strictObject({
+    point: z
+      .union([numbersByName, z.array(z.number())])
+      .optional()
+      .describe("Values of the random variables, by name or in order. Any left out stay at their mean."),
+    tolerance,
+    budget,
+  })
+  .meta({ id: "FeasibilityOptions" });
+
+export const feasibilityResultSchema = z
+  .object({
+    status: completion,
+    feasible: z.boolean().nullable().describe("Whether psi is within the tolerance; null for `limit`."),
+    psi: z
+      .number()
+      .nullable()
+      .describe("The least possible worst violation; null if it is infinite, which a note explains."),
+    point: valuesByName.describe("The random values, and the recourse and state values that attain psi."),
+    conflict: z
+      .array(z.object(constraintLabel).meta({ id: "ConstraintLabel" }))
+      .describe("For an infeasible point, constraints that cannot all hold there."),
+    ...commonResult,
+  })
+  .meta({ id: "FeasibilityResult" });
+
+/** Options of `feasibility`. */
+export type FeasibilityOptions = z.infer<typeof feasibilityOptionsSchema>;
+/** The result of `feasibility`. */
+export type FeasibilityResult = z.infer<typeof feasibilityResultSchema>;

@@ -1,0 +1,42 @@
+import type { Model } from "../../model/schema.ts";
+import { formatBound, formatNumber, formatPercent, listLabels, nameConstraints } from "../numbers.ts";
+import { type Block, INFEASIBLE_MEAN, outcomeOf, type Report, setName } from "../report.ts";
+import { indexText, limiting } from "../solve/solve-report.ts";
+import type { RankResult } from "./rank-schema.ts";
+
+const STOPPED: Record<RankResult["stopped"], string> = {
+  "max-ranks": "There may be further levels.",
+  unbounded: "The ranking is complete.",
+  "infeasible-mean": INFEASIBLE_MEAN,
+  equalities: "Only equalities limit the set from here on, and they cannot be dropped.",
+  limit: "The ranking is not complete: the work budget ran out.",
+};
+
+export default function rankReport({ ranks, stopped, notes }: RankResult, model: Model): Report {
+  const levels = ranks.flatMap((level, at): Block[] => {
+    const confidence =
+      level.confidenceLevel === null ? "" : `, confidence level ${formatPercent(level.confidenceLevel)}`;
+    const title = `Rank ${at + 1}: index ${indexText(level)}${confidence}`;
+    return [
+      level.sensitivities.length > 0 ? limiting(title, level) : { kind: "text", lines: [title] },
+      { kind: "notes", notes: level.notes.filter((note) => !notes.includes(note)) },
+    ];
+  });
+  const bars = ranks.map(({ index, bounds, activeConstraints }) => ({
+    label: listLabels(activeConstraints) || "–",
+    spoken: nameConstraints(activeConstraints),
+    length: index ?? bounds?.lower ?? 0,
+    value: index === null ? `≥ ${formatBound(bounds?.lower ?? 0, "lower")}` : formatNumber(index, 4),
+    unproven: index === null,
+  }));
+  const none = stopped === "infeasible-mean" ? "Infeasible mean" : "Unbounded";
+  return {
+    label: "Ranking",
+    value: ranks.length > 0 ? `${ranks.length} level${ranks.length > 1 ? "s" : ""}` : none,
+    heading: `Limiting constraints, most limiting first (${setName(model)})`,
+    lines: ranks.length > 0 ? ["Each level is the index once the constraints above it are dropped."] : [],
+    outcome: outcomeOf(stopped === "limit" ? null : stopped !== "infeasible-mean"),
+    blocks: [...levels, { kind: "text", lines: [STOPPED[stopped]] }],
+    picture: bars.length > 0 ? { kind: "bars", axes: ["Flexibility index", "Constraints"], bars } : undefined,
+  };
+}

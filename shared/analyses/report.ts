@@ -1,0 +1,101 @@
+// A result for reading, as plain data that the terminal and the widget each draw. The widget bundles the
+// reports, so they take nothing but types from the schemas and the engine.
+import type { Model, Uncertainty } from "../model/schema.ts";
+import { formatNumber } from "./numbers.ts";
+import type { ConstraintLabel } from "./outcome.ts";
+import type { SliceOptions } from "./slice/slice-schema.ts";
+
+export interface Report {
+  /** What was computed, such as "Flexibility index". */
+  label: string;
+  /** The answer, such as "3.60036" or "Unbounded". */
+  value: string;
+  /** The same in one line, for a terminal. Scripts read it, so its words are kept. */
+  heading: string;
+  /** Further figures, each as `Name: value`. */
+  figures?: string[];
+  /** What the answer means. */
+  lines: string[];
+  /** `limit` gets advice on how to finish. `negative` is a no, for `--check`. */
+  outcome: "answered" | "limit" | "negative";
+  /** The colour of the answer, where the outcome does not say it. */
+  tone?: "good" | "warning";
+  /** A block without rows or values is not drawn. */
+  blocks?: Block[];
+  /** The widget alone draws it, so it may hold nothing that a terminal must show. */
+  picture?: Picture;
+}
+
+export type Block =
+  /** Numbers are rounded and set to the right. A terminal cuts a long table short. */
+  | { kind: "table"; title: string; columns: string[]; rows: (string | number)[][] }
+  /** `column` heads the rows' values. */
+  | { kind: "constraints"; title: string; column?: string; rows: (ConstraintLabel & { value?: number })[] }
+  /** Values of the model's variables. */
+  | { kind: "point"; title: string; values: Record<string, number> | null }
+  | { kind: "text"; lines: string[] }
+  | { kind: "notes"; notes: string[] };
+
+export type Picture = SlicePicture | Bars | Curve | { kind: "share"; share: number };
+
+/** The feasible region around a point, which the widget asks `slice` for. */
+export interface SlicePicture {
+  kind: "slice";
+  options: Pick<SliceOptions, "at" | "scale" | "inactive">;
+  /** The point of interest, which decides the first pair of axes. */
+  point: Record<string, number> | null;
+  /** What to call that point, if it is not the slice's own critical point. */
+  label?: string;
+  showsSet: boolean;
+}
+
+/** Horizontal bars. The first is marked as the one that limits. */
+export interface Bars {
+  kind: "bars";
+  /** The names of the lengths and of the labels. */
+  axes: [string, string];
+  /** `spoken` stands for a label that is no use to a screen reader. */
+  bars: { label: string; spoken?: string; length: number; value: string; unproven?: boolean }[];
+}
+
+/** A line with points on it. The reader selects one, and sees its blocks. */
+export interface Curve {
+  kind: "curve";
+  axes: [string, string];
+  points: { at: [number, number]; blocks: Block[] }[];
+  /** The line's corners, where it does not run straight from point to point. */
+  path?: [number, number][];
+}
+
+export const INFEASIBLE_MEAN = "The mean itself is infeasible, so there is no set to grow around it.";
+
+/** The outcome of a question with a yes or a no, which is null while it is undecided. */
+export function outcomeOf(yes: boolean | null): Report["outcome"] {
+  return yes === null ? "limit" : yes ? "answered" : "negative";
+}
+
+export function setName({ uncertainty: set }: Model): string {
+  const name = set?.type === "pnorm" ? `${set.p}-norm` : (set?.type ?? "ellipsoid");
+  return set?.onlyPositive ? `${name}, only positive` : name;
+}
+
+/** What the set of a given size holds, as a phrase that follows "feasible". */
+export function reach(size: number, set: Uncertainty = { type: "ellipsoid" }): string {
+  const value = formatNumber(size);
+  const where = set.onlyPositive ? ", where no random variable is negative" : "";
+  if (set.type === "ellipsoid") {
+    const radius = formatNumber(Math.sqrt(size));
+    return `within ${radius} standard deviation${radius === "1" ? "" : "s"} of the mean in every direction${where}`;
+  }
+  if (set.type === "hyperbox") return `for up to ${value} times the stated deviations, all at once${where}`;
+  if (set.p === 1) return `while the deviations from the mean add up to at most ${value}${where}`;
+  if (set.p === 2) return `within a distance of ${value} from the mean${where}`;
+  return `while each random variable is within ${value} of its mean${where}`;
+}
+
+/** The slice through a point, or through the mean if there is none. `scale` adds the set of that size. */
+export function around(model: Model, point: SlicePicture["point"], label: string, scale?: number): Picture {
+  const at = point ? Object.fromEntries(model.random.map(({ name }) => [name, point[name]])) : "mean";
+  const showsSet = scale !== undefined;
+  return { kind: "slice", options: { at, scale }, point, label: point ? label : undefined, showsSet };
+}

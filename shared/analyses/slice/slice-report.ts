@@ -1,0 +1,31 @@
+import type { Model } from "../../model/schema.ts";
+import { formatNumber } from "../numbers.ts";
+import { type Report, setName } from "../report.ts";
+import type { SliceResult } from "./slice-schema.ts";
+
+export default function sliceReport(result: SliceResult, model: Model): Report {
+  const { status, variables, held, region, edges, set, scale, mean, criticalPoint } = result;
+  const pair = (point: number[]): string => `(${point.map((value) => formatNumber(value)).join(", ")})`;
+  const lines = [`Mean: ${pair(mean)}`];
+  if (criticalPoint) lines.push(`Critical point: ${pair(criticalPoint)}`);
+  if (scale !== null)
+    lines.push(
+      `Set: ${setName(model)} of size ${formatNumber(scale)}; the JSON has its ${set.length} points`,
+    );
+  if (region.length === 0) lines.push("The feasible region misses this slice, within the window.");
+  if (status === "limit") lines.push("The outline is not complete: the work budget ran out.");
+  const sides = edges.map(({ from, to, constraints }) => [pair(from), pair(to), constraints.join(", ")]);
+  const corners = "Corners of the feasible region, within the window";
+  return {
+    label: "Slice",
+    value: variables.join(" and "),
+    heading: `Slice on ${variables.join(" and ")}`,
+    lines,
+    outcome: status === "limit" ? "limit" : "answered",
+    blocks: [
+      { kind: "table", title: "Held at", columns: ["Variable", "Value"], rows: Object.entries(held) },
+      { kind: "table", title: corners, columns: variables, rows: region },
+      { kind: "table", title: "Its sides", columns: ["From", "To", "Constraints"], rows: sides },
+    ],
+  };
+}

@@ -1,0 +1,54 @@
+import { z } from "zod";
+import { numbersByName } from "../../model/schema.ts";
+import {
+  budget,
+  commonResult,
+  completion,
+  constraintNumbers,
+  inactive,
+  pair,
+  valuesByName,
+} from "../common-schema.ts";
+
+export const sliceOptionsSchema = z
+  .strictObject({
+    variables: z
+      .tuple([z.string(), z.string()])
+      .optional()
+      .describe("The random variables on the horizontal and vertical axes. Default: the first two."),
+    at: z
+      .union([z.enum(["mean", "critical"]), numbersByName])
+      .optional()
+      .describe("Where the others are held: at the `mean` (default), the `critical` point, or these values."),
+    scale: z.number().min(0).optional().describe("The size of the set. Default: the flexibility index."),
+    window: z
+      .strictObject({ x: pair, y: pair })
+      .optional()
+      .describe("The rectangle to cut the region to. Default: one that shows the set and its surroundings."),
+    inactive,
+    budget,
+  })
+  .meta({ id: "SliceOptions" });
+
+export const sliceResultSchema = z
+  .object({
+    status: completion,
+    variables: z.tuple([z.string(), z.string()]).describe("The horizontal and the vertical variable."),
+    held: valuesByName.describe("The values of the other random variables."),
+    window: z.object({ x: pair, y: pair }).describe("The rectangle that the region is cut to."),
+    region: z.array(pair).describe("The corners of the feasible region, anticlockwise; empty if it misses."),
+    edges: z
+      .array(z.object({ from: pair, to: pair, constraints: constraintNumbers }))
+      .describe("The sides of `region` that constraints make. Its other sides are the window's."),
+    set: z.array(pair).describe("The outline of the uncertainty set, anticlockwise; empty if it misses."),
+    scale: z.number().nullable().describe("The size of the set that is drawn; null if none is."),
+    mean: pair.describe("The means of the two variables."),
+    criticalPoint: pair.nullable().describe("The critical point, if it lies in this slice."),
+    ...commonResult,
+  })
+  .meta({ id: "SliceResult" });
+
+/** Options of `slice`. */
+export type SliceOptions = z.infer<typeof sliceOptionsSchema>;
+/** The result of `slice`. */
+export type SliceResult = z.infer<typeof sliceResultSchema>;

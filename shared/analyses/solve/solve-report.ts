@@ -1,0 +1,62 @@
+import type { Model } from "../../model/schema.ts";
+import { boundsText, formatBound, formatNumber, formatPercent } from "../numbers.ts";
+import { type Block, INFEASIBLE_MEAN, outcomeOf, type Report, reach, setName } from "../report.ts";
+import type { SolveOptions, SolveResult } from "./solve-schema.ts";
+
+type Index = Pick<SolveResult, "status" | "index" | "bounds">;
+
+/** The index, or its proven bounds, or why there is none, for use in a sentence or a table. */
+export function indexText({ status, index, bounds }: Index): string {
+  if (index !== null) return formatNumber(index);
+  return bounds ? boundsText(bounds) : status === "unbounded" ? "unbounded" : "none";
+}
+
+export function limiting(title: string, { sensitivities }: SolveResult): Block {
+  return { kind: "constraints", title, column: "Sensitivity", rows: sensitivities };
+}
+
+function verdict(result: SolveResult, { uncertainty: set }: Model): Pick<Report, "value" | "lines" | "tone"> {
+  const { status, index, bounds, confidenceLevel } = result;
+  if (status === "infeasible-mean")
+    return { value: "Infeasible mean", lines: [`The system cannot operate. ${INFEASIBLE_MEAN}`] };
+  if (!bounds) {
+    const lines = ["The index is infinite: the system can take any deviation that this set describes."];
+    return { value: "Unbounded", lines, tone: "good" };
+  }
+  if (index === null) {
+    if (bounds.lower === 0 && bounds.upper === null)
+      return { value: "Undecided", lines: ["The work budget ran out before any bound was proven."] };
+    const lower = formatBound(bounds.lower, "lower");
+    return {
+      value:
+        bounds.upper === null ? `At least ${lower}` : `${lower} to ${formatBound(bounds.upper, "upper")}`,
+      lines: ["The work budget ran out before the exact index was found, but this much is proven."],
+    };
+  }
+  const root = `: a Mahalanobis distance of ${formatNumber(Math.sqrt(index))}, the index's square root`;
+  const lines = [
+    index === 0
+      ? "The mean is on the boundary: the smallest deviation can be infeasible."
+      : `The system stays feasible ${reach(index, set)}${(set?.type ?? "ellipsoid") === "ellipsoid" ? root : ""}.`,
+  ];
+  if (confidenceLevel !== null) lines.push(`Confidence level: ${formatPercent(confidenceLevel)}`);
+  return { value: formatNumber(index), lines, tone: index === 0 ? "warning" : undefined };
+}
+
+export default function solveReport(result: SolveResult, model: Model, { inactive }: SolveOptions): Report {
+  const { status, index, bounds, criticalPoint: point } = result;
+  const soFar = status === "limit" ? ", the best found so far" : "";
+  const scale = status === "limit" ? (bounds?.lower ?? 0) : undefined;
+  const at = index === null ? "mean" : "critical";
+  return {
+    label: "Flexibility index",
+    heading: `Flexibility index: ${indexText(result)} (${setName(model)})`,
+    ...verdict(result, model),
+    outcome: outcomeOf(status === "limit" ? null : status !== "infeasible-mean"),
+    blocks: [
+      limiting(`Limiting constraints${soFar}`, result),
+      { kind: "point", title: `Critical point${soFar}`, values: point },
+    ],
+    picture: { kind: "slice", options: { at, scale, inactive }, point, showsSet: scale !== 0 },
+  };
+}

@@ -1,0 +1,58 @@
+import type { Bars } from "../../../shared/analyses/report.ts";
+import { h, type Markup } from "../markup.ts";
+import {
+  axisTicks,
+  CHARACTER_WIDTH,
+  canvas,
+  DEFAULT_WIDTH,
+  line,
+  type Size,
+  scale,
+  shorten,
+  text,
+  upright,
+} from "./canvas.ts";
+
+const AXIS_HEIGHT = 36;
+const ROW = { least: 16, most: 48 };
+
+/** Draws bars. The picture is as high as they need, within `height` if they fit. */
+export function barsPlot({ axes, bars }: Bars, { width = DEFAULT_WIDTH, height = Infinity }: Size): Markup {
+  const labels = bars.map(({ label }) => shorten(label, 0.45 * width));
+  const row = Math.max(ROW.least, Math.min(ROW.most, Math.floor((height - AXIS_HEIGHT) / bars.length)));
+  const bottom = row * bars.length;
+  const left = 28 + CHARACTER_WIDTH * Math.max(1, ...labels.map((label) => label.length));
+  const right = width - 10 - CHARACTER_WIDTH * Math.max(1, ...bars.map(({ value }) => value.length));
+  const longest = Math.max(0, ...bars.map(({ length }) => length)) || 1;
+  const x = scale([0, longest], [left, right]);
+  const thickness = Math.round(row * 0.6);
+
+  return canvas(
+    width,
+    bottom + AXIS_HEIGHT,
+    `${axes[0]}: ${bars.map(({ label, spoken = label, value }) => `${value} at ${spoken}`).join("; ")}.`,
+    axisTicks([0, longest], (right - left) / 70).map(({ value, label }) => [
+      line("fx-grid", [x(value), 0], [x(value), bottom]),
+      text("fx-tick", [x(value), bottom + 11], label),
+    ]),
+    bars.map(({ unproven, length, value }, level) => {
+      const middle = row * (level + 0.5);
+      const className = `fx-bar${level === 0 ? " fx-limiting" : ""}${unproven ? " fx-unproven" : ""}`;
+      const barWidth = Math.max(1, Math.round(x(length) - left));
+      return [
+        text("fx-tag", [left - 8, middle], labels[level], "end"),
+        h("rect", {
+          class: className,
+          x: left,
+          y: middle - thickness / 2,
+          width: barWidth,
+          height: thickness,
+          rx: 3,
+        }),
+        text("fx-value", [x(length) + 6, middle], value, "start"),
+      ];
+    }),
+    text("fx-axis", [(left + right) / 2, bottom + AXIS_HEIGHT - 8], axes[0]),
+    bottom > 80 && upright(bottom / 2, axes[1]),
+  );
+}

@@ -1,0 +1,72 @@
+// Draws a report as markup, which `styles/report.css` styles.
+import { formatNumber } from "../../shared/analyses/numbers.ts";
+import type { ConstraintLabel } from "../../shared/analyses/outcome.ts";
+import type { Block, Report } from "../../shared/analyses/report.ts";
+import { type Child, h, type Markup } from "./markup.ts";
+
+/** More values than this start folded away. */
+const MOST_VALUES_SHOWN = 12;
+const TONES = { answered: "plain", limit: "warning", negative: "bad" };
+const MORE_BUDGET = "The library and the command line have no cap on work.";
+
+function constraint({ constraint, name, side }: ConstraintLabel): Markup {
+  return h(
+    "div",
+    { class: "fx-constraint" },
+    h("span", { class: "fx-badge" }, String(constraint)),
+    " ",
+    h("span", {}, name, side && h("span", { class: "fx-side" }, ` (${side} side)`)),
+  );
+}
+
+function table(headings: string[], rows: (Child | number)[][], title?: string): Child {
+  const row = (tag: string, cells: (Child | number)[]): Markup =>
+    h("tr", {}, ...cells.map((cell) => h(tag, {}, typeof cell === "number" ? formatNumber(cell) : cell)));
+  const body = h("tbody", {}, ...rows.map((cells) => row("td", cells)));
+  const head = h("thead", {}, row("th", headings));
+  return rows.length > 0 && h("table", {}, title && h("caption", {}, title), head, body);
+}
+
+function values(title: string, point: Record<string, number>): Child {
+  const items = Object.entries(point).map(([name, value]) =>
+    h("div", {}, h("dt", {}, name), h("dd", {}, formatNumber(value))),
+  );
+  const open = items.length <= MOST_VALUES_SHOWN;
+  const summary = h("summary", {}, open ? title : `${title} (${items.length} values)`);
+  return h("details", { open }, summary, h("dl", {}, items));
+}
+
+export function blockMarkup(block: Block): Child {
+  switch (block.kind) {
+    case "text":
+      return h("p", { class: "fx-lines" }, block.lines.join("\n"));
+    case "notes":
+      return block.notes.map((note) => h("p", { class: "fx-note" }, prose(note)));
+    case "table":
+      return table(block.columns, block.rows, block.title);
+    case "point":
+      return block.values && values(block.title, block.values);
+    case "constraints": {
+      const rows = block.rows.map((row) => [constraint(row), row.value ?? []].flat());
+      return table([block.title, block.column ?? []].flat(), rows);
+    }
+  }
+}
+
+/** A message, with what it has in backticks set as code. */
+export function prose(message: string): Child {
+  return message.split(/`([^`]+)`/).map((part, at) => (at % 2 ? h("code", {}, part) : part));
+}
+
+/** The label and the answer, in large type. */
+export function headline(label: string, value: string, tone: string): Markup {
+  return h("p", { class: `fx-headline fx-${tone}` }, h("span", {}, label), " ", h("strong", {}, value));
+}
+
+/** A whole result but for its picture: the answer, what it means, the blocks and the notes. */
+export function reportMarkup(report: Report, notes: string[]): Markup {
+  const { label, value, outcome, tone = TONES[outcome], figures = [], blocks = [] } = report;
+  const lines = [...report.lines, ...figures, ...(outcome === "limit" ? [MORE_BUDGET] : [])];
+  const all: Block[] = [{ kind: "text", lines }, ...blocks, { kind: "notes", notes }];
+  return h("div", { class: "fx-report" }, headline(label, value, tone), all.map(blockMarkup));
+}
