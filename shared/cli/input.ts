@@ -7,9 +7,11 @@ import { readSource, type Source } from "../formats/import/source.ts";
 import { Stop } from "./exit.ts";
 import { share } from "./values.ts";
 
-export interface InputFlags extends Pick<ImportOptions, "format" | "spread" | "encoding" | "decimal"> {
+export interface InputFlags
+  extends Pick<ImportOptions, "format" | "spread" | "encoding" | "decimal" | "relaxIntegers"> {
   random?: string;
   data?: string;
+  fix?: string;
 }
 
 const STANDARD_INPUT = "-";
@@ -23,7 +25,7 @@ export function inputFlags(): Option[] {
   return [
     new Option(
       "--random <csv>",
-      "The random variables: name, mean, stdDev, and optionally negative and positive.",
+      "The random columns, rows, loads or generators: name, mean, stdDev, and optionally negative and positive.",
     ),
     new Option(
       "--data <csv>",
@@ -33,6 +35,11 @@ export function inputFlags(): Option[] {
       "--spread <share>",
       "For MATPOWER: each positive load deviates by this share of its mean.",
     ).argParser(share),
+    new Option(
+      "--fix <file>",
+      "Values for integer columns: a name,value table, or a solution file of HiGHS, Gurobi, CBC or SCIP.",
+    ),
+    new Option("--relax-integers", "Make integer columns continuous. The index is then only an upper bound."),
     new Option("--format <name>", "The file's format. Default: by its extension or content.").choices(
       IMPORT_FORMATS,
     ),
@@ -62,12 +69,23 @@ export async function readInput(file: string | undefined, flags: InputFlags): Pr
     throw new Stop("usage", "No file is given. Name one, or pipe it to standard input. See --help.");
   }
   const path = file ?? STANDARD_INPUT;
-  if ([path, flags.random, flags.data].filter((one) => one === STANDARD_INPUT).length > 1) {
+  if ([path, flags.random, flags.data, flags.fix].filter((one) => one === STANDARD_INPUT).length > 1) {
     throw new Stop("usage", "Only one file can come from standard input. Name the others.");
   }
-  const { format, spread, encoding, decimal } = flags;
+  const { format, spread, encoding, decimal, relaxIntegers } = flags;
   const content = await read(path);
   const random = flags.random === undefined ? undefined : await read(flags.random);
   const data = flags.data === undefined ? undefined : await read(flags.data);
-  return readSource(content, { fileName: file, format, spread, encoding, decimal, random, data });
+  const fix = flags.fix === undefined ? undefined : await read(flags.fix);
+  return readSource(content, {
+    fileName: file,
+    format,
+    spread,
+    encoding,
+    decimal,
+    relaxIntegers,
+    random,
+    data,
+    fix,
+  });
 }

@@ -1,13 +1,13 @@
 import { type Covariance, readCovariance } from "./covariance.ts";
 import { readConstants } from "./design-variables.ts";
 import { FlexIndexError, quote } from "./errors.ts";
-import { type Constants, parseRelation } from "./expression.ts";
+import type { Constants } from "./expression.ts";
 import { type Limits, NO_LIMITS } from "./limits.ts";
-import { canonicalName, isPlainName } from "./names.ts";
-import { type Row, readRows } from "./rows.ts";
+import { findLookalike } from "./lookalikes.ts";
+import { canonicalName } from "./names.ts";
+import { type Row, readRows, textOf } from "./rows.ts";
 import { type Model, modelSchema, type Uncertainty } from "./schema.ts";
 import { checkShape, invalid } from "./shape.ts";
-import { ExpressionError } from "./tokens.ts";
 
 /** A validated model, as numbers. Its columns are the random variables, then recourse, then state. */
 export interface System {
@@ -46,17 +46,6 @@ function checkSize(model: unknown, limits: Limits): void {
   }
 }
 
-/** Whether a name, left out of its backticks, would silently read as other variables, as `a-b` can. */
-function readsAsOthers(name: string, columns: ReadonlyMap<string, number>): boolean {
-  if (isPlainName(name)) return false;
-  try {
-    return parseRelation(`${name} <= 0`, (other) => columns.has(other))[0].terms.size > 0;
-  } catch (error) {
-    if (error instanceof ExpressionError) return false;
-    throw error;
-  }
-}
-
 function declare(model: Model): Pick<System, "names" | "columns"> {
   const declared = [
     ...model.random.map(({ name }, position) => ({ name, kind: "random", position })),
@@ -73,16 +62,16 @@ function declare(model: Model): Pick<System, "names" | "columns"> {
     }
     columns.set(canonicalName(name), columns.size);
   }
-  const expressions = model.constraints.some(
-    (constraint) => typeof constraint === "string" || "expr" in constraint,
-  );
-  for (const { name, kind, position } of expressions ? declared : []) {
-    if (!readsAsOthers(name, columns)) continue;
-    const fault = `The name ${quote(name)} also reads as an expression of other variables.`;
-    throw invalid(["model", kind, position], `${fault} Rename it, with letters, digits and \`_\`.`);
+  const names = declared.map(({ name }) => name);
+  const expressions = model.constraints.filter((one) => typeof one === "string" || "expr" in one).map(textOf);
+  const lookalike = declared[findLookalike(names, expressions, (name) => columns.has(name))];
+  if (lookalike) {
+    const fault = `The name ${quote(lookalike.name)} also reads as an expression of other variables.`;
+    const remedy = "Write it in backticks wherever it is used, or rename it with letters, digits and `_`.";
+    throw invalid(["model", lookalike.kind, lookalike.position], `${fault} ${remedy}`);
   }
   for (const { name } of model.design ?? []) columns.delete(canonicalName(name));
-  return { names: declared.slice(0, columns.size).map(({ name }) => name), columns };
+  return { names: names.slice(0, columns.size), columns };
 }
 
 function checkUncertainty({ random, uncertainty }: Model): void {

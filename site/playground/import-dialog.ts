@@ -23,7 +23,7 @@ function keepDeviations({ model, notes, deviations }: ImportResult): ImportResul
 }
 
 async function importChosen(openText: string): Promise<Opened> {
-  const [file, random, data] = ["import-file", "import-random", "import-data"].map(chosen);
+  const [file, random, data, fix] = ["import-file", "import-random", "import-data", "import-fix"].map(chosen);
   if (!file && !data)
     throw new FlexIndexError("invalid", "Choose a model file, or observed data for the open model.");
   const spread = readField(
@@ -40,6 +40,8 @@ async function importChosen(openText: string): Promise<Opened> {
     fileName: file?.name,
     random: random && (await bytesOf(random)),
     data: data && (await bytesOf(data)),
+    fix: fix && (await bytesOf(fix)),
+    relaxIntegers: byId<HTMLInputElement>("import-relax").checked,
     spread: spread as number | undefined,
     decimal: (byId<HTMLSelectElement>("import-decimal").value || undefined) as ImportOptions["decimal"],
     encoding: byId<HTMLInputElement>("import-encoding").value.trim() || undefined,
@@ -66,6 +68,9 @@ export function importDialog(
       dialog.close();
       onImport(opened);
     } catch (error) {
+      if (messagesOf(error).some((message) => message.includes("--fix"))) {
+        byId<HTMLDetailsElement>("import-integers").open = true;
+      }
       // A file that is mended on disk must be chosen again, but the other choices stay.
       const changed = error instanceof DOMException && error.name === "NotReadableError";
       failure.replaceChildren(

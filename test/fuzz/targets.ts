@@ -2,7 +2,8 @@
 import { decodeText } from "../../shared/formats/import/decode.ts";
 import { importModel } from "../../shared/formats/import/index.ts";
 import { compileModel } from "../../shared/model/system.ts";
-import { sample } from "../import/support.ts";
+import { SOLUTIONS } from "../import/solution-files.ts";
+import { caseFile, sample } from "../import/support.ts";
 
 const COMMON = [
   ...[
@@ -68,6 +69,7 @@ const COMMON = [
 const words = (text) => [...COMMON, ...text.split(" ")];
 const random = "name,mean,stdDev\ninflow,10,2";
 const plant = sample("plant.lp");
+const [grid, units] = ["grid.m", "units.lp"].map(caseFile);
 const fullText = `${sample("plant.txt").replace(" stdDev 2", "")}c: { pump: 1 } <= 30\ncovariance\n 4\nuncertainty hyperbox\n negative 1\n positive 2\n`;
 
 export const TARGETS = {
@@ -97,21 +99,43 @@ export const TARGETS = {
   },
   LP: {
     sample: plant,
-    pieces: words("min st bounds free gen bin semi sos end -> ONE_VAR_CONSTANT pwlobj"),
-    read: (text) => importModel(text, { format: "lp", random }).model,
+    pieces: words("min st bounds free gen bin semi sos end -> ONE_VAR_CONSTANT pwlobj /* */ Inf 1x"),
+    read: (text) => importModel(text, { format: "lp", random, relaxIntegers: true }).model,
   },
   MPS: {
     sample: sample("plant.mps").replace("BOUNDS", "RANGES\n    RNG       overflow            30\nBOUNDS"),
     pieces: words(
-      "ROWS COLUMNS RHS RANGES BOUNDS ENDATA QSECTION 'MARKER' 'INTORG' N E UP FR MI FX $ overflow",
+      "ROWS COLUMNS RHS RANGES BOUNDS ENDATA QSECTION 'MARKER' 'INTORG' N E UP FR MI FX BV LI /* $ overflow",
     ),
-    read: (text) => importModel(text, { format: "mps", random }).model,
+    read: (text) => importModel(text, { format: "mps", random, relaxIntegers: true }).model,
   },
   MATPOWER: {
     sample: sample("ring.m"),
     pieces: words("... %{ %} mpc.bus mpc.gen=[]; function end return 10 35 4"),
     read: (text) => importModel(text, { format: "matpower", spread: 0.1 }).model,
   },
+  "LP on one line": {
+    sample: "min pump st a: inflow - pump <= 3 b: pump >= 1 bounds -5 <= pump <= 12 inflow free bin on end",
+    pieces: words("st s.t. subject to bounds free gen end"),
+    read: (text) => importModel(text, { format: "lp", random, relaxIntegers: true }).model,
+  },
+  "MATLAB code": {
+    sample:
+      "[PQ, PV, REF, NONE, BUS_I, BUS_TYPE, PD, QD] = idx_bus;\nz = mpc.bus(1, BASE_KV)^2 / mpc.baseMVA;\n" +
+      "mpc.branch(:, [BR_R BR_X]) = mpc.branch(:, 3:4) / z;\nmpc.bus(:, PD) = mpc.bus(:, PD) * sin(acos(0.8));\n",
+    pieces: words("mpc mpc.gen mpc.baseMVA (:, .* .^ sqrt( pi z PD define_constants ..."),
+    read: (text) => importModel(grid + text, { spread: 0.1 }).model,
+  },
+  ...Object.fromEntries(
+    ["a table", "HiGHS, sparse", "HiGHS, for reading", "Gurobi", "CBC, with rows", "SCIP"].map((solver) => [
+      `values from ${solver}`,
+      {
+        sample: SOLUTIONS[solver],
+        pieces: words("useA useB ** (obj: =obj= Columns Rows Feasible value"),
+        read: (fix) => importModel(units, { random: "name,mean\ndemand,1", fix }).model,
+      },
+    ]),
+  ),
   "random table": {
     sample: `Title\n${sample("random.csv")}"débit",-1.5,0,1,1\n`,
     pieces: words("name mean stdDev negative positive | x["),

@@ -48,6 +48,14 @@ test.each([
     "gen + x >= 1\nbounds: end <= 2\nmax:\n bin\n <= 3",
     ["gen + x >= 1", "bounds: end <= 2", "max: bin <= 3"],
   ],
+  [
+    "c: x + Inf >= 1\ne: INF - x <= 2\nf: -infinity <= 3",
+    ["c: x + Inf >= 1", "e: INF - x <= 2", "f: -infinity <= 3"],
+  ],
+  ["c: 1 <= Inf <= 4\ne: -Inf <= x <= Inf\nf: x <= inf", ["c: 1 <= Inf <= 4"]],
+  ["c: x /* one\n two */ + d <= 2 \\ not /* this", ["c: x + d <= 2"]],
+  ["1: 2x <= 1\n2b: x >= 0", ["1: 2 x <= 1", "2b: x >= 0"]],
+  ["c: + 3 1CA - 2CA + 1e3 CA <= 1", ["c: 3 `1CA` - `2CA` + 1000 CA <= 1"]],
   ["a: 0 x >= -1\nb: >= 0\nc: 0 <= 5\n-x <= 1\ne: x <= 1e30", ["-x <= 1"]],
 ])("reads the rows %j", (rows, expected) => {
   expect(rowsOf(rows)).toEqual(expected);
@@ -122,6 +130,19 @@ test("a colon after a heading does not turn the bounds into rows", () => {
   expect(linesOf(model)).toEqual(["x + d <= 20", "x lower bound: x >= -5"]);
 });
 
+test.each([
+  "min obj: 0 s.t. a: x - d >= -1 b: gen + x <= 9 bounds -5 <= x <= 4 gen free end",
+  "/* plant */ Maximize gen + x st a: x - d >= -1 b: gen + x <= 9 Bounds: gen >= -inf -5 <= x x <= 4 End",
+  "Minimize x Subject To\n a: x - d >= -1\n b: gen + x <= 9\nBounds\n -5 <= x <= 4\n gen free\nEnd",
+])("finds the statements of %j, and its format", (text) => {
+  expect(linesOf(importModel(text, { random }).model)).toEqual([
+    "a: x - d >= -1",
+    "b: gen + x <= 9",
+    "x lower bound: x >= -5",
+    "x upper bound: x <= 4",
+  ]);
+});
+
 test("a file that may be cut short gets a note", () => {
   expect(read("Subject To\nd <= 12\n").notes).toContainEqual(expect.stringMatching(/no `End` line/));
 });
@@ -133,6 +154,9 @@ test.each([
   [file("x <= 1", "Semi-Continuous\n x"), 6, /`x` is semi-continuous/],
   [file("x <= 1", "SOS\n s: S1:: x:1 d:2"), 6, /special ordered set/],
   [file("x <= 1", "General Constraints\n g: x = MAX ( d , 1 )"), 6, /general constraint/],
+  [file("s: S2:: x:1 d:2"), 4, /special ordered set/],
+  [file("c: x <= Inf\ne: x + Inf >= 1"), 4, /`Inf` is ambiguous/],
+  [file("c: x <= 1 /* why"), 4, /never closed/],
   [file("q: x + [ x ^ 2 ] <= 1"), 4, /quadratic/],
   [file("q: x * d <= 1"), 4, /quadratic/],
   [file("i: b = 1 -> x <= 1"), 4, /indicator/],

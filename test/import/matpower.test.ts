@@ -99,17 +99,13 @@ test("holds every reference bus at its angle, measured from the first", () => {
 });
 
 test.each([
-  [
-    "a change of units",
-    `${ring}mpc.bus(:, [PD, QD]) = mpc.bus(:, [PD, QD]) / 1e3;`,
-    /Line 35: .*MATLAB code.*savecase/,
-  ],
+  ["a change of one load", `${ring}mpc.bus(3, PD) = 50;`, /Line 35: .*MATLAB code.*savecase/],
   ["a call that returns the case", `${ring}mpc = scale_load(2, mpc);`, /Line 35: .*MATLAB code/],
   ["a script", `${ring}adjust_case;`, /Line 35: .*MATLAB code/],
   ["a condition", `${ring}if x == 1\nmpc.baseMVA = 10;\nend`, /Line 35: .*MATLAB code/],
   ["a matrix times a number", ring.replace("];", "] * 2;"), /Line 7: .*MATLAB code/],
   ["a transposed matrix", ring.replace("];", "]';"), /Line 7: .*MATLAB code/],
-  ["arithmetic in a load", ring.replace("\t100\t30", " 50*2 30"), /Line 10: `50\*2` in column 3 \(Pd\)/],
+  ["an unknown name in a load", ring.replace("\t100\t30", " 50*k 30"), /Line 10: `50\*k` in column 3 \(Pd\)/],
   ["a decimal comma", ring.replace("1.25", "1,25"), /Line 23: .*ambiguous/],
   ["a short row", ring.replace("\t100\t30", " 100"), /Line 10: This row has 12 numbers/],
   [

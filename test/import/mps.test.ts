@@ -60,6 +60,7 @@ test.each([
   ["OBJSENSE on one line", file("RHS\n rhs c 5").replace("ROWS", "OBJSENSE MAXIMIZE\nROWS")],
   ["a quadratic objective", file("RHS\n rhs c 5\nQUADOBJ\n x x 2\nQSECTION obj\n x x 2")],
   ["markers around nothing", file(" M 'MARKER' 'INTORG'\n M 'MARKER' 'INTEND'\n x obj 0\nRHS\n rhs c 5")],
+  ["comments that touch their sign", file("$note\n/* two\nlines */\nRHS\n rhs c 5 $why /* not */")],
   ["comments", file("* note\nRHS\n rhs c 5 $ why")],
 ])("reads a file with %s", (_, text) => {
   expect(linesOf(read(text).model)).toEqual(["c: d - x <= 5", "x lower bound: x >= 0"]);
@@ -85,7 +86,7 @@ test("reads fixed MPS with spaces in names, names left blank and comments", () =
 });
 
 test("takes any name", () => {
-  const names = ["inflow", "nand", "e1", "__proto__", "RHS", "7"];
+  const names = ["inflow", "nand", "e1", "__proto__", "RHS", "7", "2x", "x-1", "$x"];
   expect(read(file(names.map((name) => ` ${name} c 2`).join("\n"))).model.recourse).toEqual(["x", ...names]);
 });
 

@@ -25,3 +25,7 @@ export const linesOf = ({ constraints }) =>
 // 0.1 (f2 - 20) + 0.1 * 1.25 f2 = 0.2 * 80 + shift, and bus 35 takes f2 + 80 = load + 5.
 const shift = (-3 * Math.PI * 100) / 180;
 export const RING_LARGEST_LOAD = (18 + shift) / 0.225 + 75;
+
+/** A file of test/cases/files. */
+export const casePath = (name) => fileURLToPath(new URL(`../cases/files/${name}`, import.meta.url));
+export const caseFile = (name) => readFileSync(casePath(name), "utf8").replaceAll("\r\n", "\n");

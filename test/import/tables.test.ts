@@ -32,6 +32,7 @@ describe("the random table", () => {
       "columns left empty",
       "name,mean,stdDev,negative,positive\ninflow,1234.5,2,,\n'y[1,2]',-3,0.25,,".replaceAll("'", '"'),
     ],
+    ["a row of units", "name,mean,stdDev\n,t/h,t/h\ninflow,1234.5,2\ny[1,2],-3,0.25"],
     ["names in another case", "name,mean,stdDev\nINFLOW,1234.5,2\nY_1_2,-3,0.25"],
   ])("reads %s", (_, table) => {
     expect(read(table).model.random).toEqual(expected);
@@ -79,7 +80,7 @@ describe("the random table", () => {
     ["name,mean,negative\ninflow,1,1", /no `positive`/],
     ["name,mean,average\ninflow,1,1", /Two columns give `mean`/],
     ["name,mean\n\n", /No row follows/],
-    ["name,mean\ninflw,1", /line 2: `inflw` is not a column of the LP file. Did you mean `inflow`/],
+    ["name,mean\ninflw,1", /line 2: `inflw` is not a column or a row of the LP file. Did you mean `inflow`/],
     ["name,mean\nAB,1", /`AB` is ambiguous: it fits `Ab` and `aB`/],
     ["name,mean\ninflow,1\n\ninflow,2", /line 4: `inflow` is listed twice/],
     ["name,mean\n,1", /line 2: This row has no name/],
@@ -109,6 +110,8 @@ describe("observed data", () => {
     ["empty rows", history.replaceAll("\n", "\n,,\n\n")],
     ["header case and units", history.replace("inflow,débit", "Inflow (m3/h),DÉBIT")],
     ["another order, and an unnamed index", history.replace(/^(?:time|(\d+):00),(.*),(.*)$/gm, "$1,$3,$2")],
+    ["a row of units", history.replace("\n", "\n-,1/h,[°C]\n")],
+    ["marks for no value", `${history}10:00,?,4\n11:00,7,#DIV/0!\n12:00,#WERT!,1\n`],
     ["rows with gaps", `${history}10:00,,4\n11:00,7,#N/A\n`],
   ])("gives the mean and the sample covariance from %s", (_, data) => {
     for (const file of [own, lp]) {
@@ -155,6 +158,7 @@ describe("observed data", () => {
     [own, "inflow,débit\n1,2", /1 complete row.*at least 2/],
     [own, "inflow,débit,INFLOW\n1,2,3", /Two columns/],
     [own, `${history}10:00,high,1`, /line 6: `high` under `inflow`/],
+    [own, "inflow,débit\n1O,2O\n1,2\n3,4", /line 2: `1O` under `inflow`/],
     [own, `${history}10:00,1`, /line 6: .*fewer cells/],
     [own, `${history}Total,40,2`, /line 6: .*summary/],
     [own, history + history, /line 6: `inflow` under `inflow`/],

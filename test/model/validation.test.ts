@@ -40,6 +40,7 @@ test.each([
   [{ random: [{ name: "x", mean: Number.NaN }] }, "`model.random[0].mean` is NaN. Give a finite number."],
   [{ recourse: ["Qc", "x"] }, "`x` is declared twice, as random and again as recourse."],
   [{ recourse: ["Qc", "x-y"] }, "The name `x-y` also reads as an expression of other variables."],
+  [{ recourse: ["Qc", "2Qc"], constraints: ["x <= `2Qc`", "y+2Qc <= 1"] }, "The name `2Qc` also reads as"],
   [{ covariance: undefined }, "needs a covariance, and the model has none. Add `covariance`"],
   [{ covariance: [[1, 0]] }, "The covariance has 1 rows for 2 random variables."],
   [

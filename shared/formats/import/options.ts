@@ -9,12 +9,20 @@ export interface ImportOptions {
   fileName?: string;
   /** Overrides the extension and the content. */
   format?: ImportFormat;
-  /** A CSV table of the random variables: name, mean, stdDev, and optionally negative and positive. */
+  /**
+   * A CSV table of the random variables: name, mean, stdDev, and optionally negative and positive. A name is a
+   * column or a row of an LP or MPS file, or `d[i]`, `g[k]` or `pmax[k]` of a grid. Without `mean`, it is the
+   * file's own value.
+   */
   random?: string | Uint8Array;
   /** A CSV table of observations, one column per random variable. It gives the mean and the covariance. */
   data?: string | Uint8Array;
   /** For a MATPOWER case: each positive load is random, with this share of its mean as its deviation. */
   spread?: number;
+  /** Values for the integer columns: a `name,value` table, or a solution file of HiGHS, Gurobi, CBC or SCIP. */
+  fix?: string | Uint8Array;
+  /** Makes continuous the integer columns that nothing fixes. The index is then only an upper bound. */
+  relaxIntegers?: boolean;
   /** The encoding of bytes that are neither UTF-8 nor UTF-16, such as `windows-1250`. */
   encoding?: string;
   /** The decimal mark of the tables, where their numbers do not show it. */

@@ -5,14 +5,17 @@ import { type ModelSource, parseModelSource } from "../text/parse.ts";
 import { decodeText } from "./decode.ts";
 import { detectFormat } from "./detect.ts";
 import type { Draft } from "./draft.ts";
-import { draftOfNetwork, spreadLoads } from "./grid/dc-flow.ts";
+import { draftOfNetwork } from "./grid/dc-flow.ts";
+import { spreadLoads } from "./grid/injections.ts";
 import { readMatpower } from "./grid/matpower.ts";
 import { networkOf } from "./grid/network.ts";
+import { fixIntegers } from "./linear/integers.ts";
 import { readLp } from "./linear/lp.ts";
 import { readMps } from "./linear/mps.ts";
+import { readSolutionFile } from "./linear/solution-file.ts";
 import { draftOfProgram } from "./linear/to-model.ts";
-import { IMPORT_FORMATS, type ImportOptions } from "./options.ts";
-import { applyStatistics, type Deviations, readStatistics } from "./statistics.ts";
+import { IMPORT_FORMATS, type ImportFormat, type ImportOptions } from "./options.ts";
+import { applyStatistics, type Deviations, readStatistics, readTable } from "./statistics.ts";
 import { listOf } from "./wording.ts";
 
 export interface Source extends ModelSource {
@@ -20,11 +23,14 @@ export interface Source extends ModelSource {
   deviations?: Deviations;
 }
 
-function checkOptions(file: unknown, { format, spread, decimal, random, data }: ImportOptions): void {
+function checkOptions(
+  file: unknown,
+  { format, spread, decimal, random, data, fix, relaxIntegers }: ImportOptions,
+): void {
   const refuse = (message: string): never => {
     throw new FlexIndexError("invalid", message);
   };
-  for (const [name, value] of Object.entries({ file: file ?? null, random, data })) {
+  for (const [name, value] of Object.entries({ file: file ?? null, random, data, fix })) {
     if (value === undefined || typeof value === "string" || ArrayBuffer.isView(value)) continue;
     refuse(`\`${name}\` is neither text nor bytes. Give the file's content, as a string or a Uint8Array.`);
   }
@@ -34,8 +40,23 @@ function checkOptions(file: unknown, { format, spread, decimal, random, data }: 
   if (spread !== undefined && !(Number.isFinite(spread) && spread > 0)) {
     refuse(`The spread is ${quote(String(spread))}. Give a share above 0, such as 0.1 for 10%.`);
   }
+  if (relaxIntegers !== undefined && typeof relaxIntegers !== "boolean") {
+    refuse(`\`relaxIntegers\` is ${quote(String(relaxIntegers))}. Give true or false.`);
+  }
   if (decimal !== undefined && decimal !== "point" && decimal !== "comma") {
     refuse(`The decimal mark is ${quote(String(decimal))}. Give \`point\` or \`comma\`.`);
+  }
+}
+
+/** Refuses an option that the file's format has no use for. */
+function checkFit(format: ImportFormat, { spread, fix, relaxIntegers }: ImportOptions): void {
+  if (spread !== undefined && format !== "matpower") {
+    const remedy = "For this file, give a random table (--random) or observed data (--data).";
+    throw new FlexIndexError("invalid", `A spread is for the loads of a MATPOWER case. ${remedy}`);
+  }
+  if ((fix !== undefined || relaxIntegers) && format !== "lp" && format !== "mps") {
+    const cause = "Only an LP or MPS file has integer columns to fix or relax.";
+    throw new FlexIndexError("invalid", `${cause} Leave out --fix and --relax-integers.`);
   }
 }
 
@@ -60,34 +81,48 @@ function fromModel(text: string, options: ImportOptions, notes: string[]): Sourc
     Array.isArray(random) && random.length > 0 && random.every((one) => typeof one?.name === "string");
   // A model without proper names is left for validation, which says what is wrong with it.
   if (!named) return { ...source, notes };
-  const choice = {
-    names: random.map(({ name }) => name),
-    kind: "a random variable of the model",
-    chosen: true,
-  };
-  return {
-    ...source,
-    ...applyStatistics(source.model, readStatistics(choice, options, notes), notes),
+  const candidates = { names: random.map(({ name }) => name), kind: "a random variable of the model" };
+  const spread = new Set<string>();
+  const statistics = readStatistics(
+    { candidates, closed: true, spread, hasMean: () => true },
+    options,
     notes,
-  };
+  );
+  return { ...source, ...applyStatistics(source.model, statistics, spread, notes), notes };
 }
 
-function fromDraft(
-  draft: Draft,
-  given: RandomVariable[] | undefined,
-  options: ImportOptions,
-  notes: string[],
-): Source {
-  const choice = given
-    ? { names: given.map(({ name }) => name), kind: "a positive load of the case", chosen: true }
-    : { names: draft.candidates, kind: draft.kind, chosen: false };
-  const statistics = readStatistics(choice, options, notes);
-  const names = statistics.observed?.names ?? statistics.rows?.map(({ name }) => name);
-  // The means are set just below, from the table that named these variables.
-  const random = given ?? names?.map((name) => ({ name, mean: Number.NaN }));
-  if (!random) throw new FlexIndexError("invalid", `The file does not say what is random. ${draft.remedy}`);
+/** `loads` are those that a spread makes random. The tables change them, and add to them. */
+function fromDraft(draft: Draft, loads: RandomVariable[], options: ImportOptions, notes: string[]): Source {
+  const spread = new Set(loads.map(({ name }) => name));
+  const hasMean = (name: string): boolean => Number.isFinite(draft.ownValue(name));
+  const statistics = readStatistics(
+    { candidates: draft.candidates, closed: false, spread, hasMean },
+    options,
+    notes,
+  );
+  const named = statistics.rows?.map(({ name }) => name) ?? statistics.observed?.names ?? [];
+  // Where the file has no value, the table that named the variable gives the mean.
+  const added = named
+    .filter((name) => !spread.has(name))
+    .map((name) => ({ name, mean: draft.ownValue(name) ?? Number.NaN }));
+  const random = [...loads, ...added];
+  if (random.length === 0) {
+    const cause = options.spread
+      ? "The case has no positive load to make random."
+      : "The file does not say what is random.";
+    throw new FlexIndexError("invalid", `${cause} ${draft.remedy}`);
+  }
+  const { model: sized, ...sides } = applyStatistics({ random, constraints: [] }, statistics, spread, notes);
+  const built = draft.toModel(sized.random, notes);
+  if (built.recourse?.length === 0 && named.length > 0) {
+    const remedy = "If one of them is yours to set, take it out of the table.";
+    notes.push(
+      `The model has no control (recourse) left, since ${listOf(named)} ${named.length > 1 ? "are" : "is"} random. ${remedy}`,
+    );
+  }
   return {
-    ...applyStatistics(draft.toModel(random, notes), statistics, notes),
+    model: { ...built, ...sized, constraints: built.constraints },
+    ...sides,
     notes,
     locate: (issue) => issue,
   };
@@ -95,21 +130,22 @@ function fromDraft(
 
 export function readSource(file: string | Uint8Array, options: ImportOptions): Source {
   checkOptions(file, options);
-  const { encoding, fileName, spread } = options;
+  const { encoding, fileName, spread, fix, decimal } = options;
   const notes: string[] = [];
   const text =
     typeof file === "string" ? file : decodeText(file, { encoding, onNote: (note) => notes.push(note) });
   const format = options.format ?? detectFormat(text, fileName);
+  checkFit(format, options);
+  if (format === "model") return fromModel(text, options, notes);
   if (format === "matpower") {
     const network = networkOf(readMatpower(text));
-    const loads = spread === undefined ? undefined : spreadLoads(network, spread);
-    return fromDraft(draftOfNetwork(network), loads, options, notes);
+    return fromDraft(draftOfNetwork(network), spread ? spreadLoads(network, spread) : [], options, notes);
   }
-  if (spread !== undefined) {
-    const remedy = "For this file, give a random table (--random) or observed data (--data).";
-    throw new FlexIndexError("invalid", `A spread is for the loads of a MATPOWER case. ${remedy}`);
-  }
-  if (format === "model") return fromModel(text, options, notes);
   const program = format === "lp" ? readLp(text) : readMps(text);
-  return fromDraft(draftOfProgram(program, format.toUpperCase()), undefined, options, notes);
+  if (fix !== undefined) {
+    readTable("values to fix", fix, options, notes, (values) =>
+      fixIntegers(program, readSolutionFile(values, { decimal, notes }), notes),
+    );
+  }
+  return fromDraft(draftOfProgram(program, format.toUpperCase(), options.relaxIntegers), [], options, notes);
 }

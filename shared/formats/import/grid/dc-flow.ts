@@ -1,30 +1,31 @@
 // A grid as DC power flow. Powers are in MW. Angles are in radians times baseMVA, which keeps the flow
 // equations near 1: x * ratio * f = angle[from] - angle[to] - shift.
-import { FlexIndexError } from "../../../model/errors.ts";
 import type { Constraint, Model, RandomVariable } from "../../../model/schema.ts";
 import type { Term } from "../../../model/sum.ts";
 import { errorAt } from "../../text/place.ts";
 import type { Draft } from "../draft.ts";
-import { formatSum } from "../nonzero-sum.ts";
+import { formatSum, tidy } from "../nonzero-sum.ts";
 import { counted } from "../wording.ts";
-import type { Branch, Bus } from "./matpower.ts";
+import {
+  available,
+  injectionNotes,
+  injectionsOf,
+  load,
+  type Means,
+  output,
+  refuseTwoRoles,
+} from "./injections.ts";
+import type { Branch } from "./matpower.ts";
 import type { Network } from "./network.ts";
 
-const load = ({ bus_i }: Bus): string => `d[${bus_i}]`;
-const output = ({ row }: { row: number }): string => `g[${row}]`;
 const flow = ({ row }: Branch): string => `f[${row}]`;
 const angle = (bus: number): string => `angle[${bus}]`;
 const branchName = ({ row, fbus, tbus }: Branch): string => `branch ${row} (${fbus}-${tbus})`;
 const isRated = ({ rateA }: Branch): boolean => rateA > 0 && rateA < Infinity;
 
-/** Drops the noise that a product of two decimals has in its last binary digits. */
-function tidy(value: number): number {
-  return Number(value.toPrecision(15));
-}
-
-function limits({ units, branches }: Network): Constraint[] {
+function limits({ units, branches }: Network, random: Means): Constraint[] {
   const constraints: Constraint[] = [];
-  for (const unit of units) {
+  for (const unit of units.filter((one) => !random.has(output(one)))) {
     const { row, bus, Pmin, Pmax, line } = unit;
     const name = `generator ${row} (bus ${bus})`;
     if (Pmin > Pmax || Pmin === Infinity || Pmax === -Infinity) {
@@ -35,7 +36,8 @@ function limits({ units, branches }: Network): Constraint[] {
       );
     }
     if (Pmin > -Infinity) constraints.push({ name: `${name} min`, expr: `${output(unit)} >= ${Pmin}` });
-    if (Pmax < Infinity) constraints.push({ name: `${name} max`, expr: `${output(unit)} <= ${Pmax}` });
+    const most = random.has(available(unit)) ? available(unit) : Pmax;
+    if (most !== Infinity) constraints.push({ name: `${name} max`, expr: `${output(unit)} <= ${most}` });
   }
   for (const branch of branches) {
     const name = branchName(branch);
@@ -92,7 +94,7 @@ function flowEquation(branch: Branch, baseMVA: number): Constraint {
   };
 }
 
-function balances({ buses, units, branches }: Network, random: Set<string>): Constraint[] {
+function balances({ buses, units, branches }: Network, random: Means): Constraint[] {
   const inflows = new Map(buses.map(({ bus_i }): [number, Term[]] => [bus_i, []]));
   for (const unit of units) inflows.get(unit.bus)?.push([1, output(unit)]);
   for (const branch of branches) {
@@ -111,7 +113,9 @@ function balances({ buses, units, branches }: Network, random: Set<string>): Con
 function toModel(network: Network, random: RandomVariable[], notes: string[]): Model {
   const { buses, units, branches, references, held, baseMVA } = network;
   const unrated = branches.filter((branch) => !isRated(branch)).length;
-  notes.push(...network.notes);
+  const means = new Map(random.map(({ name, mean }) => [name, mean]));
+  refuseTwoRoles(network, means);
+  notes.push(...network.notes, ...injectionNotes(network, means));
   if (unrated > 0)
     notes.push(`Flow is unlimited on ${counted(unrated, "branch", "branches")} with no rateA.`);
   return {
@@ -120,12 +124,12 @@ function toModel(network: Network, random: RandomVariable[], notes: string[]): M
       "DC power flow. Loads d, outputs g and flows f are in MW.\n" +
       `Angles are in radians times the base of ${baseMVA} MVA.`,
     random,
-    recourse: units.map(output),
+    recourse: units.map(output).filter((name) => !means.has(name)),
     state: [...branches.map(flow), ...buses.map(({ bus_i }) => angle(bus_i))],
     constraints: [
-      ...limits(network),
+      ...limits(network, means),
       ...branches.map((branch) => flowEquation(branch, baseMVA)),
-      ...balances(network, new Set(random.map(({ name }) => name))),
+      ...balances(network, means),
       ...references.map(({ bus_i }) => reference(bus_i, 0)),
       // These come last so that a constraint's number does not depend on them.
       ...branches.flatMap((branch) => angleLimits(branch, baseMVA)),
@@ -134,24 +138,16 @@ function toModel(network: Network, random: RandomVariable[], notes: string[]): M
   };
 }
 
-/** Each positive load as a random variable, whose standard deviation is `spread` times its mean. */
-export function spreadLoads({ buses }: Network, spread: number): RandomVariable[] {
-  const loaded = buses.filter(({ Pd }) => Pd > 0);
-  if (loaded.length === 0) {
-    throw new FlexIndexError(
-      "invalid",
-      "The case has no positive load to make random. Give a bus a Pd above 0.",
-    );
-  }
-  return loaded.map((bus) => ({ name: load(bus), mean: bus.Pd, stdDev: tidy(spread * bus.Pd) }));
-}
-
 export function draftOfNetwork(network: Network): Draft {
+  const values = injectionsOf(network);
   return {
-    candidates: network.buses.map(load),
-    kind: "a load of the case, such as `d[4]` for bus 4",
+    candidates: {
+      names: [...values.keys()],
+      kind: "a load or a generator in service, such as `d[4]` for bus 4, or `g[2]` or `pmax[2]` for generator 2",
+    },
     remedy:
-      "Give a spread for all loads (--spread 0.1), a table of some (--random), or observed data (--data).",
+      "Give a spread for all positive loads (--spread 0.1), a table of loads and generators (--random), or observed data (--data).",
+    ownValue: (name) => values.get(name),
     toModel: (random, notes) => toModel(network, random, notes),
   };
 }

@@ -67,6 +67,9 @@ export interface MatrixRow {
   line: number;
 }
 
+const isBalanced = (cell: string): boolean =>
+  !/[()]/.test(cell) || cell.split("(").length === cell.split(")").length;
+
 /** The rows of `[1 2; 3 4]`, or undefined if the value is anything but one plain matrix. */
 export function readMatrix(value: Piece[]): MatrixRow[] | undefined {
   const texts = value.map(({ text }) => text.trim());
@@ -78,8 +81,8 @@ export function readMatrix(value: Piece[]): MatrixRow[] | undefined {
   for (const [at, text] of texts.entries()) {
     const { line } = value[at];
     const cells = text.split(/[\s,]+/).filter(Boolean);
-    // Brackets, ranges and spaced operators would each shift the columns that follow them.
-    if (cells.some((cell) => /[[\]:]|^[*/^]|[-+*/^]$/.test(cell))) return undefined;
+    // Brackets, ranges, split parentheses and spaced operators would each shift the columns that follow them.
+    if (cells.some((cell) => /[[\]:]|^[*/^]|[-+*/^]$/.test(cell) || !isBalanced(cell))) return undefined;
     if (/\d,\d/.test(text) && /\d\s+[-\d]/.test(text)) {
       const cause = `${quote(text.trim())} is ambiguous: MATLAB reads a comma as the end of a number.`;
       throw errorAt({ line }, `${cause} Write decimal points.`);

@@ -7,6 +7,7 @@ const REFERENCE = 3;
 const ISOLATED = 4;
 
 export interface Network extends PowerCase {
+  islands: Bus[][];
   /** One bus of each island, whose angle is held at zero. */
   references: Bus[];
   /** The other reference buses. Each is held at its `Va`, here in degrees from that of the first in its island. */
@@ -44,7 +45,7 @@ function islandsOf({ buses, branches }: PowerCase): Bus[][] {
       island.push(node.bus);
       for (const neighbour of node.neighbours) queue.push(neighbour);
     }
-    islands.push(island);
+    if (island.length > 0) islands.push(island);
   }
   return islands;
 }
@@ -94,6 +95,13 @@ export function networkOf(whole: PowerCase): Network {
       .filter((bus) => bus.type === REFERENCE && bus !== references[at])
       .map((bus) => ({ ...bus, Va: bus.Va - references[at].Va })),
   );
+  const unknown = held.find(({ Va }) => Number.isNaN(Va));
+  if (unknown) {
+    throw errorAt(
+      { line: unknown.line },
+      "An island has several reference buses, and not each has a number for its angle Va. Give them one.",
+    );
+  }
   const names = listOf(references.map(({ bus_i }) => `bus ${bus_i}`));
   const notes = [...live.notes];
   if (islands.length > 1)
@@ -104,5 +112,5 @@ export function networkOf(whole: PowerCase): Network {
         "the flow between them. To free one, give it type 2.",
     );
   }
-  return { ...live, notes, references, held };
+  return { ...live, notes, islands, references, held };
 }

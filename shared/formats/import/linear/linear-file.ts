@@ -9,6 +9,8 @@ export interface Row {
   terms: Map<string, number>;
   lower: number;
   upper: number;
+  /** The right-hand side as written. The limits move with it. A range in an LP file has none. */
+  rhs?: number;
   line: number;
 }
 
@@ -17,6 +19,19 @@ export interface Column {
   lower?: number;
   upper?: number;
   line: number;
+  /** The line that makes it integer. */
+  integer?: number;
+  /** Whether it is integer with no bound at all, which in an MPS file makes it binary. */
+  impliedBinary?: boolean;
+}
+
+/** Pyomo writes each constant as a multiple of this column, which it pins to 1. */
+export const PYOMO_ONE = "ONE_VAR_CONSTANT";
+
+/** A binary column keeps any tighter bounds that it has. */
+export function makeBinary(column: Column): void {
+  column.lower = Math.max(column.lower ?? 0, 0);
+  column.upper = Math.min(column.upper ?? 1, 1);
 }
 
 export class Program {
@@ -44,14 +59,10 @@ export function parseExtended(text: string): number | undefined {
   return parseDecimal(text);
 }
 
-const REMEDIES = {
-  integer: "Fix it at a value, or make it continuous, and write the file again.",
-  "semi-continuous": "Decide whether it is on or off, give it plain bounds, and write the file again.",
-};
-
-export function refuseColumn(name: string, kind: keyof typeof REMEDIES, place: Place): FlexIndexError {
-  const cause = `Column ${quote(name)} is ${kind}, and the flexibility index needs continuous variables.`;
-  return errorAt(place, `${cause} ${REMEDIES[kind]}`, "invalid");
+export function refuseSemicontinuous(name: string, place: Place): FlexIndexError {
+  const cause = `Column ${quote(name)} is semi-continuous, and the flexibility index needs continuous variables.`;
+  const remedy = "Decide whether it is on or off, give it plain bounds, and write the file again.";
+  return errorAt(place, `${cause} ${remedy}`, "invalid");
 }
 
 /** `kind` is such as "a quadratic constraint". */

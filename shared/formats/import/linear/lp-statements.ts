@@ -2,7 +2,14 @@
 import { quote } from "../../../model/errors.ts";
 import { numberAdvice, parseDecimal } from "../../text/number.ts";
 import { errorAt } from "../../text/place.ts";
-import { addTerm, type Program, parseExtended, type Row, refuseConstraint } from "./linear-file.ts";
+import {
+  addTerm,
+  type Column,
+  type Program,
+  parseExtended,
+  type Row,
+  refuseConstraint,
+} from "./linear-file.ts";
 import { type LpTokens, placeOf, type Token } from "./lp-tokens.ts";
 
 interface Side {
@@ -45,6 +52,12 @@ function refuseNonlinear(token: Token): void {
   if (token.kind === "arrow") throw refuseConstraint("an indicator constraint", placeOf(token));
 }
 
+/** Some writers put a set among the constraints, as in `s: S1:: x:1 y:2`. */
+function refuseSos(tokens: LpTokens): void {
+  if (!/^s[12]$/i.test(tokens.peek().text) || !tokens.atLabel || tokens.peek(2).text !== ":") return;
+  throw refuseConstraint("a special ordered set (SOS)", placeOf(tokens.peek()));
+}
+
 function applyBound(bounds: { lower?: number; upper?: number }, relation: string, value: number): void {
   if (relation !== "<=") bounds.lower = value;
   if (relation !== ">=") bounds.upper = value;
@@ -52,7 +65,7 @@ function applyBound(bounds: { lower?: number; upper?: number }, relation: string
 
 /** Reads constraints and bounds into a program. */
 export class LpStatements {
-  /** Constants such as `2e1`, which could also be twice the variable `e1`. */
+  /** Constants such as `2e1` and `Inf`, which could also be twice the variable `e1`, and a variable. */
   private readonly doubtful: Token[] = [];
   private readonly tokens: LpTokens;
   private readonly program: Program;
@@ -66,16 +79,21 @@ export class LpStatements {
   constraint(): void {
     const { tokens } = this;
     const first = tokens.peek();
+    refuseSos(tokens);
     const name = tokens.atLabel ? tokens.take().text : undefined;
     if (name !== undefined) tokens.take();
+    refuseSos(tokens);
     // A writer leaves the left side of a named row empty when all its coefficients are zero.
     const empty = name !== undefined && tokens.peek().kind === "relation";
-    const left: Side = empty ? { terms: new Map(), constant: 0 } : this.side("anywhere");
+    const left: Side = empty
+      ? { terms: new Map(), constant: 0 }
+      : (this.infinity("left") ?? this.side("anywhere"));
     if (tokens.peek().kind !== "relation") throw tokens.expected("`+`, `-`, `<=`, `>=` or `=`", ROW_ADVICE);
     const relation = tokens.take().text;
     const startsWithConstant = left.terms.size === 0 && !empty;
     const mayBeRange = startsWithConstant && !this.atLoneNumber();
-    const right = this.side(mayBeRange && name !== undefined ? "at signs" : "never");
+    const right =
+      this.infinity("right") ?? this.side(mayBeRange && name !== undefined ? "at signs" : "never");
     if (mayBeRange && tokens.peek().kind === "sign") {
       const cause = "It is ambiguous whether this line goes on with the constraint above or starts another.";
       throw errorAt(placeOf(tokens.peek()), `${cause} Give each constraint a name, as in \`cap: ...\`.`);
@@ -83,12 +101,12 @@ export class LpStatements {
     const row: Row = { name, terms: left.terms, lower: -Infinity, upper: Infinity, line: first.line };
     if (tokens.peek().kind === "relation") {
       const second = tokens.take();
-      const last = this.side("never");
+      const last = this.infinity("last") ?? this.side("never");
       if (!startsWithConstant || last.terms.size > 0 || second.text !== relation || relation === "=") {
         throw errorAt(placeOf(second), "This is a second relation. Write a range as in `1 <= x + y <= 5`.");
       }
       applyBound(row, relation, last.constant - right.constant);
-    }
+    } else row.rhs = (startsWithConstant && right.terms.size > 0 ? left : right).constant;
     if (startsWithConstant) {
       row.terms = right.terms;
       applyBound(row, MIRRORED[relation], left.constant - right.constant);
@@ -125,13 +143,27 @@ export class LpStatements {
     column.line = line;
   }
 
+  /** One name in a list of integer columns. */
+  integer(): Column {
+    const { line } = this.tokens.peek();
+    const column = this.program.column(
+      takeName(this.tokens, "List the columns' names, with spaces between them."),
+      line,
+    );
+    column.integer ??= line;
+    return column;
+  }
+
   /** To be called once every column is known. */
   refuseDoubtfulConstants(): void {
     for (const token of this.doubtful) {
-      const at = token.text.search(/e/i);
+      const at = token.kind === "name" ? 0 : token.text.search(/e/i);
       const name = token.text.slice(at);
       if (!this.program.columns.has(name)) continue;
-      const readings = `\`${token.text.slice(0, at)} ${name}\` or \`${Number(token.text)}\``;
+      const readings =
+        at === 0
+          ? `\`1 ${name}\` or \`1e30\``
+          : `\`${token.text.slice(0, at)} ${name}\` or \`${Number(token.text)}\``;
       throw errorAt(
         placeOf(token),
         `${quote(token.text)} is ambiguous, since ${quote(name)} is a variable. Write ${readings}.`,
@@ -148,10 +180,27 @@ export class LpStatements {
     return sign * Infinity;
   }
 
-  /** Whether the rest of the line is one number, as in the empty row `0 <= 5`. */
-  private atLoneNumber(): boolean {
-    const skip = this.tokens.peek().kind === "sign" ? 1 : 0;
-    return this.tokens.peek(skip).kind === "number" && this.tokens.peek(skip + 1).lineText !== undefined;
+  /** Whether the rest of the line, after `skip` tokens, is one number, as in the empty row `0 <= 5`. */
+  private atLoneNumber(skip = 0): boolean {
+    const at = skip + Number(this.tokens.peek(skip).kind === "sign");
+    const next = this.tokens.peek(at + 1);
+    const ends = next.lineText !== undefined || next.kind === "end" || this.tokens.peek(at + 2).text === ":";
+    return this.tokens.peek(at).kind === "number" && ends && next.kind !== "relation";
+  }
+
+  /**
+   * Takes a side that is infinite. `Inf` is so only where it is a whole side and a limit: in `x + Inf >= 1`,
+   * `Inf <= 4` and `0 <= Inf <= 4` it is a column.
+   */
+  private infinity(place: "left" | "right" | "last"): Side | undefined {
+    const { tokens } = this;
+    const at = Number(tokens.peek().kind === "sign");
+    const [token, next] = [tokens.peek(at), tokens.peek(at + 1)];
+    if (token.kind !== "name" || parseExtended(token.text) === undefined) return undefined;
+    const goesOn = next.kind === "relation" || (next.kind === "sign" && next.lineText === undefined);
+    if (place === "left" ? next.kind !== "relation" || this.atLoneNumber(at + 2) : goesOn) return undefined;
+    if (place === "right") this.doubtful.push(token);
+    return { terms: new Map(), constant: this.limit() };
   }
 
   /** A sum. One that could end its row must not wrap freely: the next line may start a row with no name. */
@@ -163,15 +212,6 @@ export class LpStatements {
       const sign = takeSign(tokens);
       const token = tokens.peek();
       refuseNonlinear(token);
-      if (
-        token.kind === "name" &&
-        parseExtended(token.text) !== undefined &&
-        !this.program.columns.has(token.text)
-      ) {
-        tokens.take();
-        side.constant += sign * Infinity;
-        continue;
-      }
       const value = sign * (token.kind === "number" ? takeNumber(tokens) : 1);
       const times = token.kind === "number" && tokens.peek().text === "*" && tokens.take();
       if (token.kind !== "number" || times || (tokens.peek().kind === "name" && goesOn())) {

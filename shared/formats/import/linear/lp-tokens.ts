@@ -1,6 +1,8 @@
 import { type FlexIndexError, quote } from "../../../model/errors.ts";
 import { plainMinus } from "../../text/number.ts";
 import { errorAt, type Place, splitLines } from "../../text/place.ts";
+import { withoutComments } from "./comments.ts";
+import { splitRunOn } from "./run-on.ts";
 
 const KINDS = ["number", "arrow", "relation", "sign", "name", "other"] as const;
 
@@ -14,21 +16,36 @@ export interface Token extends Required<Place> {
 
 // Brackets that close without a space belong to a name, whatever they hold: `flow[a-b,1]`, `x(1_2)`.
 const NAME = String.raw`(?:[^\s+\-*^<>=≤≥:[\](]+|\([^\s()]*\)|\()(?:[^\s+\-*^<>=≤≥:[\](]+|\([^\s()]*\)|\[[^\s[\]]*\]|\(){0,256}`;
-const NUMBER = String.raw`(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?`;
-const TOKEN = new RegExp(String.raw`(${NUMBER})|(->)|(=[<>=]?|[<>]=?|[≤≥])|([+-])|(${NAME})|(\S)`, "g");
+const NUMBER = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?`;
+const COMMENTS = /\\.*|\/\*[\s\S]*?(?:\*\/|$)/g;
 
-function* tokenize(text: string): Generator<Token, undefined> {
-  for (const [index, whole] of splitLines(text).entries()) {
-    const written = whole.split("\\", 1)[0];
+/** A word that starts with a digit and is not a number, such as `1CA043`. */
+const DIGIT_NAME = String.raw`(?!${NUMBER}(?![\w.]))\d[\d.]{0,255}[A-Za-z_]`;
+/** The format reads `2x` as twice x. A file in which such a word has a coefficient of its own means a name by it. */
+const HAS_DIGIT_NAMES = new RegExp(String.raw`[+:-][ \t]?${NUMBER}[ \t]+${DIGIT_NAME}`);
+const DIGIT_LABEL = String.raw`\d[\w.]{0,255}[ \t]?:`;
+
+function tokenPattern(digitNames: boolean): RegExp {
+  const number = `(?!${DIGIT_LABEL}${digitNames ? `|${DIGIT_NAME}` : ""})${NUMBER}`;
+  return new RegExp(String.raw`(${number})|(->)|(=[<>=]?|[<>]=?|[≤≥])|([+-])|(${NAME})|(\S)`, "g");
+}
+
+function* tokenize(file: string): Generator<Token, undefined> {
+  const text = withoutComments(file, COMMENTS);
+  const pattern = tokenPattern(HAS_DIGIT_NAMES.test(text));
+  let started = false;
+  for (const [index, written] of splitLines(text).entries()) {
     const code = plainMinus(written);
-    let lineText: string | undefined = code.trim();
-    for (const match of code.matchAll(TOKEN)) {
+    const tokens = Array.from(code.matchAll(pattern), (match, at): Token => {
       const kind = KINDS[match.findLastIndex((group) => group !== undefined) - 1];
       let spelled = kind === "name" ? written.slice(match.index, match.index + match[0].length) : match[0];
       if (kind === "relation") spelled = /[<≤]/.test(spelled) ? "<=" : /[>≥]/.test(spelled) ? ">=" : "=";
-      yield { kind, text: spelled, line: index + 1, column: match.index + 1, lineText };
-      lineText = undefined;
-    }
+      const lineText = at === 0 ? code.trim() : undefined;
+      return { kind, text: spelled, line: index + 1, column: match.index + 1, lineText };
+    });
+    if (!started) splitRunOn(tokens);
+    started ||= tokens.length > 0;
+    yield* tokens;
   }
 }
 

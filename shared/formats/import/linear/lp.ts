@@ -1,6 +1,6 @@
 // The CPLEX LP format, as CPLEX, Gurobi, GLPK, HiGHS, JuMP, Pyomo and GAMS write it.
 import { errorAt } from "../../text/place.ts";
-import { Program, refuseColumn, refuseConstraint } from "./linear-file.ts";
+import { type Column, makeBinary, Program, refuseConstraint, refuseSemicontinuous } from "./linear-file.ts";
 import { LpStatements } from "./lp-statements.ts";
 import { LpTokens, placeOf } from "./lp-tokens.ts";
 
@@ -9,7 +9,8 @@ const HEADINGS = {
   rows: /^(?:subject\s+to|such\s+that|s\.t\.?|st\.?|lazy\s+constraints|user\s+cuts)/i,
   bounds: /^bounds?/i,
   general: /^(?:general\s+constraints?|gencons|g\.c\.)/i,
-  integer: /^(?:generals?|gen|integers?|int|binary|binaries|bin)/i,
+  integer: /^(?:generals?|gen|integers?|int)/i,
+  binary: /^(?:binary|binaries|bin)/i,
   semi: /^(?:semi-?continuous|semi\s+continuous|semis?)/i,
   sos: /^sos[12]?/i,
   piecewise: /^pwlobj/i,
@@ -19,6 +20,8 @@ const HEADINGS = {
 type Section = keyof typeof HEADINGS;
 const SECTIONS = Object.keys(HEADINGS) as Section[];
 const AFTER_OBJECTIVE = SECTIONS.slice(1);
+/** The sections that list columns. */
+const LISTS: Section[] = ["integer", "binary", "semi"];
 
 /**
  * Takes the heading that starts the next line, if it is one of `sections`. Headings are not reserved words:
@@ -77,23 +80,26 @@ export function readLp(text: string): Program {
   const program = new Program();
   const statements = new LpStatements(tokens, program);
   skipObjective(tokens, program);
+  const binaries: Column[] = [];
   let section = "rows" as Section;
   while (tokens.peek().kind !== "end") {
     const token = tokens.peek();
     // In a list of integers, `gen` or `bin` may be a column: taking it for a heading would hide it.
-    const listed = (section === "integer" || section === "semi") && program.columns.has(token.text);
+    const listed = LISTS.includes(section) && program.columns.has(token.text);
     const heading = listed ? undefined : takeHeading(tokens, AFTER_OBJECTIVE);
     if (section === "end")
       throw errorAt(placeOf(token), "The file goes on after `End`. Move `End` to the bottom.");
     if (heading) section = heading;
     else if (section === "rows") statements.constraint();
     else if (section === "bounds") statements.bound();
-    else if (section === "integer") throw refuseColumn(token.text, "integer", placeOf(token));
-    else if (section === "semi") throw refuseColumn(token.text, "semi-continuous", placeOf(token));
+    else if (section === "integer") statements.integer();
+    else if (section === "binary") binaries.push(statements.integer());
+    else if (section === "semi") throw refuseSemicontinuous(token.text, placeOf(token));
     else if (section === "sos") throw refuseConstraint("a special ordered set (SOS)", placeOf(token));
     else if (section === "general") throw refuseConstraint("a general constraint", placeOf(token));
     else tokens.take();
   }
+  binaries.forEach(makeBinary);
   statements.refuseDoubtfulConstants();
   if (section !== "end") program.notes.push("The LP file has no `End` line. Check that it is not cut short.");
   return program;

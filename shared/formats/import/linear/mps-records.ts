@@ -3,7 +3,14 @@ import { quote } from "../../../model/errors.ts";
 import { numberAdvice } from "../../text/number.ts";
 import { errorAt } from "../../text/place.ts";
 import { listOf } from "../wording.ts";
-import { addTerm, Program, parseExtended, refuseColumn, refuseConstraint } from "./linear-file.ts";
+import {
+  addTerm,
+  makeBinary,
+  Program,
+  parseExtended,
+  refuseConstraint,
+  refuseSemicontinuous,
+} from "./linear-file.ts";
 
 interface MpsRow {
   type: string;
@@ -35,6 +42,11 @@ export class MpsRecords {
   private readonly repeated = new Set<string>();
   private integer = false;
 
+  /** Whether a row or a column of this name has been declared. */
+  knows(name: string): boolean {
+    return this.rows.has(name) || this.program.columns.has(name);
+  }
+
   isObjective(name: string): boolean {
     return this.rows.get(name)?.type === "N";
   }
@@ -58,12 +70,12 @@ export class MpsRecords {
       return;
     }
     const [name, ...rest] = fields;
-    if (this.integer) throw refuseColumn(name, "integer", { line });
     for (const [row, value] of this.pairs(rest, line, "a column's name")) {
       if (row.terms.has(name)) this.repeated.add(name);
       addTerm(row.terms, name, value);
     }
-    this.program.column(name, line);
+    const column = this.program.column(name, line);
+    if (this.integer) Object.assign(column, { integer: column.line, impliedBinary: true });
   }
 
   side(section: "RHS" | "RANGES", fields: string[], line: number): void {
@@ -81,7 +93,8 @@ export class MpsRecords {
     const valued = /^(?:UP|LO|FX|LI|UI)$/.test(type);
     const known = valued || /^(?:FR|MI|PL|BV|SC|SI)$/.test(type);
     if (!known || fields.length < (valued ? 2 : 1) || fields.length > 3) {
-      const form = "Give its type (UP, LO, FX, FR, MI or PL), the set's name, the column and any value.";
+      const form =
+        "Give its type (UP, LO, FX, FR, MI, PL, BV, LI or UI), the set's name, the column and any value.";
       throw errorAt({ line }, `This is not a bound. ${form}`);
     }
     // The set's name may be left out, and a type that needs no value may still have one.
@@ -96,20 +109,22 @@ export class MpsRecords {
         `${quote(fields.join(" "))} names no column of COLUMNS, or lacks its value. Correct it.`,
       );
     }
-    if (/BV|LI|UI/.test(type)) throw refuseColumn(name, "integer", { line });
-    if (/SC|SI/.test(type)) throw refuseColumn(name, "semi-continuous", { line });
-    if (type === "LO" || type === "FX") column.lower = number(text, line);
-    if (type === "UP" || type === "FX") column.upper = number(text, line);
+    if (/SC|SI/.test(type)) throw refuseSemicontinuous(name, { line });
+    if (/BV|LI|UI/.test(type)) column.integer ??= line;
+    if (type === "BV") makeBinary(column);
+    if (/LO|LI|FX/.test(type)) column.lower = number(text, line);
+    if (/UP|UI|FX/.test(type)) column.upper = number(text, line);
     if (type === "MI" || type === "FR") column.lower = -Infinity;
     if (type === "PL" || type === "FR") column.upper = Infinity;
     column.line = line;
+    column.impliedBinary = false;
   }
 
   finish(): Program {
     const { program } = this;
     for (const [name, row] of this.rows) {
       if (row.type === "N") program.hasObjective ||= row.terms.size > 0;
-      else program.rows.push({ name, terms: row.terms, line: row.line, ...limitsOf(row) });
+      else program.rows.push({ name, terms: row.terms, rhs: row.RHS ?? 0, line: row.line, ...limitsOf(row) });
     }
     if (this.repeated.size > 0) {
       program.notes.push(`Repeated coefficients in one row are added up, for ${listOf([...this.repeated])}.`);

@@ -1,6 +1,7 @@
 // The MPS format, free and fixed: its lines and sections.
 import { FlexIndexError, quote } from "../../../model/errors.ts";
 import { errorAt, splitLines } from "../../text/place.ts";
+import { withoutComments } from "./comments.ts";
 import { type Program, refuseConstraint } from "./linear-file.ts";
 import { MpsRecords } from "./mps-records.ts";
 
@@ -30,11 +31,12 @@ const SECTIONS = new Set([
 /** Names start in columns 5, 15 and 40. A number may spill into the gaps around its field. */
 const FIXED_LINE = /^ (.{2}) (.{8}) {2}(.{8}) (.{15}) (.{8}) (.*)/;
 
-type Splitter = (text: string, line: number) => string[];
+type Splitter = (text: string, line: number, records: MpsRecords) => string[];
 
-function freeFields(text: string): string[] {
+/** From the third field on, a `$` starts a comment, unless it starts a name that has been declared. */
+function freeFields(text: string, _line: number, records: MpsRecords): string[] {
   const fields = text.trim().split(/\s+/);
-  const comment = fields.findIndex((field, at) => at >= 2 && field === "$");
+  const comment = fields.findIndex((field, at) => at >= 2 && field.startsWith("$") && !records.knows(field));
   return comment < 0 ? fields : fields.slice(0, comment);
 }
 
@@ -46,14 +48,21 @@ function fixedFields(text: string, line: number): string[] {
   return match.slice(1).flatMap((field) => field.trim() || []);
 }
 
+/** Under COLUMNS and below, a line such as `$x cap 1`, which ends in a number, starts with a name. */
+function isComment(text: string, section = "NAME"): boolean {
+  const named = !SKIPPED.includes(section) && !ROW_SECTIONS.includes(section);
+  if (/^\s*(?:$|\*|\$(?:\s|$))/.test(text)) return true;
+  return /^\s*\$/.test(text) && !(named && /\s[-+.\d]\S*\s*$/.test(text));
+}
+
 function readWith(lines: string[], split: Splitter): Program {
   const records = new MpsRecords();
   let section: string | undefined;
   let column: string | undefined;
   for (const [index, text] of lines.entries()) {
     const line = index + 1;
-    if (!text.trim() || /^\s*(?:\*|\$\s)/.test(text)) continue;
-    const words = freeFields(text);
+    if (isComment(text, section)) continue;
+    const words = freeFields(text, line, records);
     const word = words[0].toUpperCase();
     // Free MPS need not indent its data, and a set of right-hand sides is often itself named `RHS`.
     const atTop = section === undefined || SKIPPED.includes(section);
@@ -69,21 +78,23 @@ function readWith(lines: string[], split: Splitter): Program {
     }
     const refused = REFUSED.get(section);
     if (refused) throw refuseConstraint(refused, { line });
-    if (ROW_SECTIONS.includes(section)) records.row(split(text, line), line);
+    if (ROW_SECTIONS.includes(section)) records.row(split(text, line, records), line);
     else if (section === "COLUMNS") {
-      const fields = words.includes("'MARKER'") ? words : split(text, line);
+      const fields = words.includes("'MARKER'") ? words : split(text, line, records);
       // In the fixed format, a blank in place of the column's name repeats the one above.
       if (column !== undefined && fields.length % 2 === 0 && /^\s{14}/.test(text)) fields.unshift(column);
       records.column(fields, line);
       [column] = fields;
-    } else if (section === "RHS" || section === "RANGES") records.side(section, split(text, line), line);
-    else if (section === "BOUNDS") records.bound(split(text, line), line);
+    } else if (section === "RHS" || section === "RANGES")
+      records.side(section, split(text, line, records), line);
+    else if (section === "BOUNDS") records.bound(split(text, line, records), line);
   }
   throw errorAt({ line: lines.length }, "The MPS file has no `ENDATA` line. Check that it is not cut short.");
 }
 
 export function readMps(text: string): Program {
-  const lines = splitLines(text);
+  // A name may hold `/*`, so here it starts a comment only at the start of a word.
+  const lines = splitLines(withoutComments(text, /^\*.*|(?<!\S)\/\*[\s\S]*?(?:\*\/|$(?![\s\S]))/gm));
   const errors: FlexIndexError[] = [];
   for (const split of [freeFields, fixedFields]) {
     try {

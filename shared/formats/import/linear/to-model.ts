@@ -5,14 +5,13 @@ import { errorAt } from "../../text/place.ts";
 import type { Draft } from "../draft.ts";
 import { formatSum } from "../nonzero-sum.ts";
 import { counted, listOf } from "../wording.ts";
-import type { Column, Program, Row } from "./linear-file.ts";
+import { settleIntegers } from "./integers.ts";
+import { type Column, type Program, PYOMO_ONE, type Row } from "./linear-file.ts";
+import { namedRows, randomRowNotes, randomSide } from "./random-rows.ts";
 
 /** Solvers write "no bound" as 1e20 or more. A row may be scaled, so there it takes their largest spelling. */
 const INFINITE_BOUND = 1e20;
 const INFINITE_SIDE = 1e30;
-
-/** Pyomo writes each constant as a multiple of this column, which it pins to 1. */
-const PYOMO_ONE = "ONE_VAR_CONSTANT";
 
 function widen(value: number, infinite: number): number {
   return Math.abs(value) >= infinite ? Math.sign(value) * Infinity : value;
@@ -35,7 +34,7 @@ function foldPyomoConstant({ rows, columns }: Program): void {
 }
 
 /** The row as an expression, or undefined if it holds whatever the variables are. */
-function rowExpression(row: Row): string | undefined {
+function rowExpression(row: Row, isRandom: boolean): string | undefined {
   const lower = widen(row.lower, INFINITE_SIDE);
   const upper = widen(row.upper, INFINITE_SIDE);
   const terms = [...row.terms].map(([name, value]): Term => [value, name]).filter(([value]) => value !== 0);
@@ -47,7 +46,7 @@ function rowExpression(row: Row): string | undefined {
     lower === Infinity ||
     upper === -Infinity ||
     lower > upper ||
-    (!terms.length && (lower > 0 || upper < 0))
+    (!terms.length && !isRandom && (lower > 0 || upper < 0))
   ) {
     throw errorAt(
       { line: row.line },
@@ -55,6 +54,7 @@ function rowExpression(row: Row): string | undefined {
       "invalid",
     );
   }
+  if (isRandom) return randomSide({ ...row, lower, upper }, terms);
   if (terms.length === 0 || (lower === -Infinity && upper === Infinity)) return undefined;
   const sum = formatSum(terms);
   if (lower === upper) return `${sum} == ${upper}`;
@@ -62,11 +62,11 @@ function rowExpression(row: Row): string | undefined {
   return upper === Infinity ? `${sum} >= ${lower}` : `${lower} <= ${sum} <= ${upper}`;
 }
 
-function rowConstraints(rows: Row[], notes: string[]): Constraint[] {
+function rowConstraints(rows: Row[], random: ReadonlySet<Row>, notes: string[]): Constraint[] {
   const constraints: Constraint[] = [];
   const idle: string[] = [];
   for (const row of rows) {
-    const expr = rowExpression(row);
+    const expr = rowExpression(row, random.has(row));
     if (expr === undefined) idle.push(row.name ?? `line ${row.line}`);
     else constraints.push(row.name === undefined ? expr : { name: row.name, expr });
   }
@@ -111,7 +111,7 @@ function boundConstraints(columns: [string, Column][], notes: string[]): Constra
   return constraints;
 }
 
-function toModel(program: Program, random: RandomVariable[], notes: string[]): Model {
+function toModel(program: Program, random: RandomVariable[], relax: boolean, notes: string[]): Model {
   const isRandom = new Set(random.map(({ name }) => name));
   const columns = [...program.columns];
   const recourse = columns.filter(([name]) => !isRandom.has(name));
@@ -120,7 +120,16 @@ function toModel(program: Program, random: RandomVariable[], notes: string[]): M
       ([name, { lower, upper }]) => isRandom.has(name) && (lower !== -Infinity || Number.isFinite(upper)),
     )
     .map(([name]) => name);
-  notes.push(...program.notes);
+  const stepped = columns
+    .filter(([name, { integer }]) => integer && isRandom.has(name))
+    .map(([name]) => name);
+  const rows = program.rows.filter(
+    ({ name }) => name !== undefined && isRandom.has(name) && !program.columns.has(name),
+  );
+  settleIntegers(recourse, relax, notes);
+  notes.push(...program.notes, ...randomRowNotes(rows, random));
+  if (stepped.length > 0)
+    notes.push(`Random columns vary continuously, though the file makes these integer: ${listOf(stepped)}.`);
   if (program.hasObjective)
     notes.push("The objective is ignored: flexibility depends on the constraints alone.");
   if (bounded.length > 0) {
@@ -132,17 +141,29 @@ function toModel(program: Program, random: RandomVariable[], notes: string[]): M
     version: 1,
     random,
     recourse: recourse.map(([name]) => name),
-    constraints: [...rowConstraints(program.rows, notes), ...boundConstraints(recourse, notes)],
+    constraints: [
+      ...rowConstraints(program.rows, new Set(rows), notes),
+      ...boundConstraints(recourse, notes),
+    ],
   };
 }
 
 /** Rows come first, in the file's order, and then the bounds of each column that is not random. */
-export function draftOfProgram(program: Program, format: string): Draft {
+export function draftOfProgram(program: Program, format: string, relax = false): Draft {
   foldPyomoConstant(program);
+  const rows = namedRows(program);
   return {
-    candidates: [...program.columns.keys()],
-    kind: `a column of the ${format} file`,
-    remedy: "Give a table of the random columns (--random), or observed data (--data).",
-    toModel: (random, notes) => toModel(program, random, notes),
+    candidates: {
+      names: [...program.columns.keys()],
+      rows: [...rows.keys()],
+      kind: `a column or a row of the ${format} file`,
+    },
+    remedy: "Give a table of the random columns or rows (--random), or observed data (--data).",
+    ownValue(name) {
+      const column = program.columns.get(name);
+      if (!column) return rows.get(name)?.rhs;
+      return column.upper === (column.lower ?? 0) ? column.upper : undefined;
+    },
+    toModel: (random, notes) => toModel(program, random, relax, notes),
   };
 }

@@ -15,29 +15,68 @@ function withoutBrackets(name: string): string {
     .replace(/_$/, "");
 }
 
+/** Pyomo and JuMP replace each sign that the LP format forbids: `fs.flow[-1]` is `fs_flow(_1)` and `fs.flow__1_`. */
+function withoutSigns(name: string): string {
+  return canonicalName(name).replace(/[^\p{L}\p{M}\p{N}]/gu, "_");
+}
+
 /** Ever looser ways to compare names. The first that finds anything decides. */
 const KEYS: ((name: string) => string)[] = [
   canonicalName,
+  withoutSigns,
   withoutBrackets,
   (name) => withoutBrackets(name).toLowerCase(),
+  (name) => withoutSigns(name).split("_").filter(Boolean).join("_").toLowerCase(),
 ];
+
+/** Pyomo writes the constraint `demand` as the row `c_l_demand_`, or with `c_u_`, `c_e_`, `r_l_` or `r_u_`. */
+const PYOMO_ROW = /^(?:c_[elu]|r_[lu])_(.+)_$/;
+
+/** The names that a table may use. */
+export interface Vocabulary {
+  names: readonly string[];
+  /** The names of rows. Each counts only where no other name fits as well. */
+  rows?: readonly string[];
+  /** What the names are, for messages: "a column of the LP file". */
+  kind: string;
+}
+
+/** Gives the names that fit a spelling. Its table is built on first use, since most spellings are exact. */
+type Matcher = (spelling: string) => string[] | undefined;
+
+function matcher(
+  names: readonly string[],
+  keyOf: (name: string) => string,
+  alias = (name: string) => name,
+): Matcher {
+  let groups: Map<string, string[]> | undefined;
+  return (spelling) => {
+    if (!groups) {
+      groups = new Map();
+      for (const name of names) addToGroup(groups, keyOf(alias(name)), name);
+      groups.delete("");
+    }
+    return groups.get(keyOf(spelling));
+  };
+}
 
 /** Finds the variable that a cell of a table means. */
 export class NameIndex {
+  /** All the names, with those of rows last. */
   readonly names: readonly string[];
-  /** What the names are, for messages: "a column of the LP file". */
+  readonly rows: ReadonlySet<string>;
   readonly kind: string;
-  private readonly byKey: Map<string, string[]>[];
+  private readonly matchers: Matcher[];
   private readonly respelled: [written: string, name: string][] = [];
 
-  constructor(names: readonly string[], kind: string) {
-    this.names = names;
+  constructor({ names, rows = [], kind }: Vocabulary) {
+    this.names = [...names, ...rows];
+    this.rows = new Set(rows);
     this.kind = kind;
-    this.byKey = KEYS.map((keyOf) => {
-      const groups = new Map<string, string[]>();
-      for (const name of names) addToGroup(groups, keyOf(name), name);
-      return groups;
-    });
+    this.matchers = [
+      ...KEYS.flatMap((keyOf) => [matcher(names, keyOf), matcher(rows, keyOf)]),
+      ...KEYS.map((keyOf) => matcher(rows, keyOf, (row) => PYOMO_ROW.exec(row)?.[1] ?? "")),
+    ];
   }
 
   has(written: string): boolean {
@@ -70,8 +109,8 @@ export class NameIndex {
 
   private matches(written: string): string[] {
     for (const spelling of written ? [written, withoutUnit(written)] : []) {
-      for (const [level, keyOf] of KEYS.entries()) {
-        const found = this.byKey[level].get(keyOf(spelling));
+      for (const match of this.matchers) {
+        const found = match(spelling);
         if (found) return found;
       }
     }

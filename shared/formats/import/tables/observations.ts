@@ -7,6 +7,7 @@ import { openTable, type TableRow } from "./csv.ts";
 import { eachNumericRow, type NumberOptions } from "./decimals.ts";
 import { Moments } from "./moments.ts";
 import type { NameIndex } from "./names.ts";
+import { withoutUnits } from "./units.ts";
 
 export interface Observed {
   /** In the order of the index. */
@@ -15,12 +16,17 @@ export interface Observed {
   covariance: number[][];
 }
 
-const MISSING = /^(?:|#?n\/?a|nan|null|missing)$/i;
+/** With the errors of spreadsheets in any language, such as `#DIV/0!`. A dash is not here, since it may mean 0. */
+const MISSING = /^(?:|n[/.]?a\.?|<na>|nan|null|none|missing|\?+|\.|#[^\s\d]\S*|err:\d+)$/i;
 /** The label of a row that a spreadsheet has summed up from the others. */
 const SUMMARY = /^(?:(?:grand |sub)?totals?|sum|mean|average|avg|std\.? ?dev\.?):?$/i;
 
-/** The column of each variable. With `everyName`, all of the index must have one. */
-function columnsOf({ cells, line }: TableRow, index: NameIndex, everyName: boolean): Map<string, number> {
+/** The column of each variable. Those that are `required` must have one. */
+function columnsOf(
+  { cells, line }: TableRow,
+  index: NameIndex,
+  required: readonly string[],
+): Map<string, number> {
   const found = new Map<string, number>();
   for (const [column, heading] of cells.entries()) {
     const name = index.find(heading);
@@ -29,12 +35,13 @@ function columnsOf({ cells, line }: TableRow, index: NameIndex, everyName: boole
       throw errorAt({ line }, `Two columns are headed ${quote(name)}. Keep one.`, "invalid");
     found.set(name, column);
   }
-  const absent = index.names.filter((name) => !found.has(name));
-  if (everyName && absent.length > 0) {
-    const cause = `The header has no column for ${listOf(absent)}; it has ${listOf(cells)}.`;
+  const lacking = required.filter((name) => !found.has(name));
+  if (lacking.length > 0) {
+    const cause = `The header has no column for ${listOf(lacking)}; it has ${listOf(cells)}.`;
     throw errorAt({ line }, `${cause} Give one column for each random variable.`, "invalid");
   }
   // Where the header chooses what is random, a slip in it would quietly turn a random variable into a control.
+  const absent = index.names.filter((name) => !found.has(name) && !index.rows.has(name));
   for (const heading of cells.slice(0, 100).filter((cell) => cell.length > 3 && !index.has(cell))) {
     const guess = didYouMean(heading, absent);
     if (!guess) continue;
@@ -47,7 +54,7 @@ function columnsOf({ cells, line }: TableRow, index: NameIndex, everyName: boole
 export function readObservations(
   text: string,
   index: NameIndex,
-  options: NumberOptions & { everyName: boolean },
+  options: NumberOptions & { required: readonly string[] },
 ): Observed {
   const table = openTable(text, (cell) => index.has(cell));
   if (!table) {
@@ -55,23 +62,30 @@ export function readObservations(
     throw new FlexIndexError("invalid", `No line is a header that names a variable. ${remedy}`);
   }
   const { header } = table;
-  const byName = columnsOf(header, index, options.everyName);
+  const byName = columnsOf(header, index, options.required);
   const columns = [...byName.values()];
   const moments = new Moments(columns.length);
   const gaps: number[] = [];
-  eachNumericRow(table, columns, options, ({ cells, line }, numberAt) => {
-    if (SUMMARY.test(cells[0])) {
-      throw errorAt(
-        { line },
-        `The row ${quote(cells[0])} looks like a summary, not an observation. Remove it.`,
-      );
-    }
-    if (columns.some((column) => column >= cells.length)) {
-      throw errorAt({ line }, "This row has fewer cells than the header. Complete it, or remove it.");
-    }
-    if (columns.some((column) => MISSING.test(cells[column]))) gaps.push(line);
-    else moments.add(columns.map(numberAt));
-  });
+  const isGap = ({ cells }: TableRow): boolean =>
+    columns.every((column) => MISSING.test(cells[column] ?? ""));
+  eachNumericRow(
+    withoutUnits(table, columns, isGap, options.notes),
+    columns,
+    options,
+    ({ cells, line }, numberAt) => {
+      if (SUMMARY.test(cells[0])) {
+        throw errorAt(
+          { line },
+          `The row ${quote(cells[0])} looks like a summary, not an observation. Remove it.`,
+        );
+      }
+      if (columns.some((column) => column >= cells.length)) {
+        throw errorAt({ line }, "This row has fewer cells than the header. Complete it, or remove it.");
+      }
+      if (columns.some((column) => MISSING.test(cells[column]))) gaps.push(line);
+      else moments.add(columns.map(numberAt));
+    },
+  );
 
   const { count } = moments;
   if (count < 2) {

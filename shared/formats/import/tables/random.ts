@@ -5,6 +5,7 @@ import { listOf } from "../wording.ts";
 import { openTable, type TableRow } from "./csv.ts";
 import { eachNumericRow, type NumberOptions } from "./decimals.ts";
 import { type NameIndex, withoutUnit } from "./names.ts";
+import { withoutUnits } from "./units.ts";
 
 const NUMBERS = ["mean", "stdDev", "negative", "positive"] as const;
 type Field = "name" | (typeof NUMBERS)[number];
@@ -46,30 +47,33 @@ function columnsOf({ cells, line }: TableRow, notes: string[]): Map<Field, numbe
   return columns;
 }
 
-/** Reads the table. It needs means, unless `hasMeans` says that they come from elsewhere. */
+/** Reads the table. It needs means, but for the variables of which `hasMean` says that theirs comes from elsewhere. */
 export function readRandomTable(
   text: string,
   index: NameIndex,
-  options: NumberOptions & { hasMeans: boolean },
+  options: NumberOptions & { hasMean(name: string): boolean },
 ): RandomRow[] {
   const table = openTable(text, (cell) => fieldOf(cell) !== undefined);
   if (!table) throw new FlexIndexError("unreadable", `No line is a header. ${HEADER_ADVICE}`);
   const columns = columnsOf(table.header, options.notes);
-  if (!columns.has("mean") && !options.hasMeans) {
-    throw errorAt({ line: table.header.line }, `The header has no \`mean\` column. ${HEADER_ADVICE}`);
-  }
   const numeric = [...columns].filter(([field]) => field !== "name") as [Exclude<Field, "name">, number][];
   const rows = new Map<string, RandomRow>();
   const blanks = new Map<Field, number[]>(numeric.map(([field]) => [field, []]));
   const positions = numeric.map(([, column]) => column);
-  eachNumericRow(table, positions, options, ({ cells, line }, numberAt) => {
-    const written = cells[columns.get("name") ?? 0] ?? "";
+  const nameIn = (cells: string[]): string => cells[columns.get("name") ?? 0] ?? "";
+  const records = withoutUnits(table, positions, ({ cells }) => index.has(nameIn(cells)), options.notes);
+  eachNumericRow(records, positions, options, ({ cells, line }, numberAt) => {
+    const written = nameIn(cells);
     if (!written) throw errorAt({ line }, "This row has no name. Give one, or remove the row.");
     const name = index.find(written);
     if (name === undefined) {
       throw errorAt({ line }, `${quote(written)} is not ${index.kind}. ${index.advice(written)}`, "invalid");
     }
     if (rows.has(name)) throw errorAt({ line }, `${quote(name)} is listed twice. Keep one row.`, "invalid");
+    if (!columns.has("mean") && !options.hasMean(name)) {
+      const cause = `The header has no \`mean\` column, and the file gives ${quote(name)} no value of its own.`;
+      throw errorAt({ line: table.header.line }, `${cause} ${HEADER_ADVICE}`);
+    }
     const row: RandomRow = { name };
     for (const [field, column] of numeric) {
       if (field !== "mean" && !cells[column]) blanks.get(field)?.push(line);
