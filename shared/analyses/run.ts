@@ -9,6 +9,7 @@ import { compileModel } from "../model/system.ts";
 import { UNNEEDED_OPTIONS } from "./common-schema.ts";
 import { drive } from "./drive.ts";
 import { measured } from "./measured.ts";
+import { notesOnModel } from "./model-notes.ts";
 import { CALLS, type CallName, type OptionsOf, type ResultOf, rowOf } from "./table.ts";
 
 /** Where a call runs. */
@@ -80,7 +81,11 @@ async function runOnModel<Name extends CallName>(
     control,
   );
   const stopped = Object.values<unknown>(result).includes("limit");
-  const notes = [...(result.notes as string[]), ...notesOnOptions(options, limits, stopped)];
+  const notes = [
+    ...(result.notes as string[]),
+    ...notesOnModel(system),
+    ...notesOnOptions(options, limits, stopped),
+  ];
   return { ...result, notes, work: Math.floor(work.spent) } as unknown as ResultOf<Name>;
 }
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { solve } from "../../shared/api/functions.ts";
 import { importModel } from "../../shared/formats/import/index.ts";
-import { RING_LARGEST_LOAD, sample } from "./support.ts";
+import { caseFile, RING_LARGEST_LOAD, sample } from "./support.ts";
 
 const random = sample("random.csv");
 const lp = sample("plant.lp");
@@ -27,4 +27,13 @@ test.each([
     status: "optimal",
     index: expect.closeTo(index, 6),
   });
+});
+
+test("says when the critical point has a negative load, until onlyPositive excludes it", async () => {
+  const { model } = importModel(caseFile("grid.m"), { random: "name,mean,stdDev\nd[2],30,10" });
+  const pumped = { ...model, constraints: model.constraints.with(0, "g[1] >= -20") };
+  expect((await solve(pumped)).notes.join()).toMatch(/`d\[2\]` is negative.*`onlyPositive`/);
+  const { index, notes } = await solve({ ...pumped, uncertainty: { type: "ellipsoid", onlyPositive: true } });
+  expect(index).toBeCloseTo(225, 5);
+  expect(notes.join()).not.toMatch(/negative/);
 });

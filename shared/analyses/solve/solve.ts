@@ -1,6 +1,7 @@
 import { type Finding, findLimit } from "../../engine/limit/find-limit.ts";
 import { chiSquared } from "../../engine/math/statistics.ts";
 import type { Steps, Work } from "../../engine/work.ts";
+import { quote } from "../../model/errors.ts";
 import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
 import { withoutInactive } from "../inactive.ts";
@@ -12,6 +13,7 @@ import {
   haltNote,
   inequalityNumbers,
   labelOf,
+  listOf,
   type Outcome,
   rowsOf,
 } from "../outcome.ts";
@@ -48,6 +50,19 @@ function notesOf(system: System, { limit, lower, tied, halt, set }: Finding): st
     );
   }
   return notes;
+}
+
+/** A load or a flow that is positive at the mean may be one that cannot be negative at all. */
+function signNotes({ names, mean, uncertainty }: System, { point }: Finding): string[] {
+  if (!point || uncertainty.onlyPositive) return [];
+  const negative = names.filter((_, column) => mean[column] > 0 && point[column] < -1e-6 * mean[column]);
+  if (negative.length === 0) return [];
+  const remedy = mean.some((value) => value < 0)
+    ? "`onlyPositive` would exclude such points, but it needs every mean to be 0 or more."
+    : "If that cannot happen, `onlyPositive` excludes such points, which may raise the index.";
+  return [
+    `At the critical point, ${listOf(negative.map(quote))} ${negative.length > 1 ? "are" : "is"} negative. ${remedy}`,
+  ];
 }
 
 /** A finding as the result of `solve`. */
@@ -87,7 +102,7 @@ export function solveOutcome(system: System, finding: Finding): Outcome<SolveRes
     activeConstraints: limit ? inequalityNumbers(rowsOf(system, limit.multipliers)) : [],
     sensitivities: sensitivitiesOf(system, finding),
     confidenceLevel: index === null || rank === undefined ? null : chiSquared(index, rank),
-    notes: notesOf(system, finding),
+    notes: [...notesOf(system, finding), ...signNotes(system, finding)],
   };
 }
 
