@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
+import stored from "../surface/stored-v1.json" with { type: "json" };
 import { demand, HEAT_EXCHANGER, MARKUP, PLANE } from "./models.ts";
 import {
   editor,
@@ -238,5 +239,47 @@ describe("elements", () => {
       { index: expect.closeTo(4) },
       { index: expect.closeTo(9) },
     ]);
+  });
+});
+
+describe("the released element", () => {
+  test("obeys each of its attributes and style properties", async () => {
+    const src = stage.serve(JSON.stringify(PLANE), "application/json", {
+      "Access-Control-Allow-Origin": "*",
+    });
+    const analyses = ["rank", "solve", "stochastic", "feasibility", "center", "flexibility-test"];
+    const page = await stage.embed(
+      `<flexibility-solver auto readonly theme="dark" src="${src}" api="${stage.url}/api/v1/"
+        analyses="${analyses.join(" ")}" options='{"maxRanks":2}'></flexibility-solver>`,
+    );
+    expect((await events(page, "result"))[0].ranks).toHaveLength(2);
+    expect(await editor(page).isEditable()).toBe(false);
+    const offered = page.getByRole("combobox", { name: "Analysis" }).locator("option");
+    expect(await offered.evaluateAll((options) => options.map(({ value }) => value))).toEqual(analyses);
+    const { scheme, css } = await page.locator(".fx-frame").evaluate((frame) => ({
+      scheme: getComputedStyle(frame).colorScheme,
+      css: [...frame.getRootNode().adoptedStyleSheets[0].cssRules].map((rule) => rule.cssText).join(),
+    }));
+    expect(scheme).toBe("dark");
+    const properties =
+      "background surface text muted border accent region critical error font mono-font font-size radius";
+    for (const name of properties.split(" ")) expect(css).toContain(`var(--flexindex-${name},`);
+
+    await page.locator("flexibility-solver").evaluate((solver, api) => {
+      solver.setAttribute("api", api);
+    }, stage.host(""));
+    await solveButton(page).click();
+    expect((await events(page, "error"))[0].status).toBe(404);
+  });
+
+  test("keeps the analysis and the options of each stored link", async () => {
+    const page = await stage.embed("<flexibility-solver></flexibility-solver>");
+    for (const { state } of stored.links) {
+      const kept = await page.locator("flexibility-solver").evaluate((solver, state) => {
+        solver.state = state;
+        return solver.state;
+      }, state);
+      expect(kept).toMatchObject(state);
+    }
   });
 });
