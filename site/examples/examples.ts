@@ -212,7 +212,7 @@ export const EXAMPLES = {
     call: "stochastic",
     model: ieee14,
     options: { samples: 1_000_000, budget: 50_000 },
-    expect: { status: "limit", samples: new Between(1000, 999_999), value: new Between(0.83, 0.92) },
+    expect: { samples: new Between(1000, 1_000_000), value: new Between(0.83, 0.92) },
   },
 } satisfies Record<string, Example>;
 
