@@ -2,7 +2,7 @@
 import { type Context, Hono } from "hono";
 import { cors } from "hono/cors";
 import { CALL_NAMES, CALLS, type CallName } from "../shared/analyses/table.ts";
-import { API_PREFIX } from "../shared/api/client/protocol.ts";
+import { API_PREFIX } from "../shared/api/client/client.ts";
 import { quote } from "../shared/model/errors.ts";
 import { readBody } from "./body.ts";
 import { compute, withOwnSolver } from "./compute.ts";

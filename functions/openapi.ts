@@ -2,7 +2,8 @@
 import { OpenAPIHono, type RouteConfig } from "@hono/zod-openapi";
 import { z } from "zod";
 import { CALL_NAMES, CALLS, type CallName } from "../shared/analyses/table.ts";
-import { API_PREFIX, problemSchema } from "../shared/api/client/protocol.ts";
+import { API_PREFIX } from "../shared/api/client/client.ts";
+import { problemSchema } from "../shared/api/client/protocol.ts";
 import { modelSchema } from "../shared/model/schema.ts";
 import { exampleRequest } from "./examples.ts";
 import { healthSchema, STATED_LIMITS, VERSION } from "./health.ts";

@@ -1,7 +1,7 @@
 // V8 compiles JavaScript and WebAssembly when they first run, which takes many times the 10 ms that the free plan
 // gives a request. Start-up is not charged, and may take a second, so the common paths are run then.
 import type { CallName } from "../shared/analyses/table.ts";
-import { API_PREFIX } from "../shared/api/client/protocol.ts";
+import { API_PREFIX } from "../shared/api/client/client.ts";
 import { formatModelText } from "../shared/formats/text/format.ts";
 import type { Model, Uncertainty } from "../shared/model/schema.ts";
 import { app } from "./app.ts";

@@ -1,10 +1,12 @@
-// Builds the npm package into dist/: the library for Node, the command line, the library for bundlers, and types.
+// Builds the npm package into dist/: the library for Node, the command line, the client, the
+// library for bundlers, and types.
 import { execFileSync } from "node:child_process";
 import { copyFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import manifest from "../package.json" with { type: "json" };
+import { precompute } from "./precompute.ts";
 
 const ROOT = dirname(import.meta.dirname);
 const DIST = join(ROOT, "dist");
@@ -27,14 +29,29 @@ const withoutNode: Plugin = {
   },
 };
 
+/** An error from `flexindex/client` must be an instance of the classes that the library exports. */
+const sharingClasses: Plugin = {
+  name: "sharing-classes",
+  setup(bundler): void {
+    bundler.onResolve({ filter: /\/client-entry\.ts$/ }, () => ({ path: "./client.js", external: true }));
+    bundler.onResolve({ filter: /\/errors\.ts$/ }, () => ({ path: "./errors.js", external: true }));
+  },
+};
+
 rmSync(DIST, { recursive: true, force: true });
 
 await build({
   ...common,
-  entryPoints: { index: "shared/index.ts", cli: "shared/cli/main.ts" },
+  entryPoints: {
+    index: "shared/index.ts",
+    cli: "shared/cli/main.ts",
+    client: "shared/api/client/client-entry.ts",
+    errors: "shared/model/errors.ts",
+  },
   platform: "node",
   splitting: true,
   external: dependencies,
+  plugins: [precompute],
 });
 
 // This one carries HiGHS' loader, which looks for highs.wasm beside it.
@@ -44,7 +61,7 @@ await build({
   platform: "browser",
   external: dependencies.filter((name) => name !== "highs"),
   define: { "globalThis.process": "undefined" },
-  plugins: [withoutNode],
+  plugins: [withoutNode, sharingClasses],
   banner: { js: "/*! Holds the loader of highs-js, under the licence in highs.LICENSE. */" },
 });
 const wasm = resolve("highs/runtime");

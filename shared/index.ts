@@ -28,9 +28,14 @@ export type { StochasticOptions, StochasticResult } from "./analyses/stochastic/
 export type { NamesOf, Nested, NestedLike, Values } from "./api/builder/arrays.ts";
 export { type FlexibilityData, FlexibilityModel } from "./api/builder/flexibility-model.ts";
 export type { LinearRows, StateSpace } from "./api/builder/state-space.ts";
-export { type Client, type ClientOptions, createClient, type RequestControl } from "./api/client/client.ts";
-export { ApiError } from "./api/client/error.ts";
-export type { Health } from "./api/client/protocol.ts";
+export {
+  ApiError,
+  type Client,
+  type ClientOptions,
+  createClient,
+  type Health,
+  type RequestControl,
+} from "./api/client/client-entry.ts";
 export { center, feasibility, flexibilityTest, rank, slice, solve, stochastic } from "./api/functions.ts";
 export type { Control, Progress } from "./engine/control.ts";
 export { configureSolver } from "./engine/lp/runtime.ts";

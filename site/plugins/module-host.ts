@@ -2,11 +2,12 @@
 // Worker's own routes answer its requests, so that the build needs no package and no server.
 import { registerHooks } from "node:module";
 
-const LIBRARY = new URL("../../shared/index.ts", import.meta.url).href;
+const ENTRIES = new Map([
+  ["flexindex", import.meta.resolve("../../shared/index.ts")],
+  ["flexindex/client", import.meta.resolve("../../shared/api/client/client-entry.ts")],
+]);
 
-registerHooks({
-  resolve: (specifier, context, next) => next(specifier === "flexindex" ? LIBRARY : specifier, context),
-});
+registerHooks({ resolve: (specifier, context, next) => next(ENTRIES.get(specifier) ?? specifier, context) });
 
 globalThis.fetch = async (input, init) => {
   const { app } = await import("../../functions/app.ts");

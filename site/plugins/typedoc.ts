@@ -13,6 +13,7 @@ import {
 } from "typedoc";
 import { type MarkdownApplication, MarkdownPageEvent } from "typedoc-plugin-markdown";
 import ts from "typescript";
+import { CALLS } from "../../shared/analyses/table.ts";
 import { SCHEMAS } from "./api-document.ts";
 import { describeSchema, type Linker } from "./fields.ts";
 import { liveExample } from "./live-example.ts";
@@ -22,6 +23,16 @@ function linker(project: ProjectReflection): Linker {
     if (project.getChildByName(name)) return `/reference/library/type-aliases/${name.toLowerCase()}/`;
     return Object.hasOwn(SCHEMAS, name) ? `/reference/http/schemas/#${name.toLowerCase()}` : undefined;
   };
+}
+
+/** The client's methods are a mapped type, which TypeDoc cannot spell out, so they are written from the table. */
+function clientMethods(): string {
+  const methods = Object.entries(CALLS).map(([name, { summary, options, result }]) => {
+    const parameters = `model: Model | string, options?: ${options.meta()?.id} & RequestControl`;
+    const link = `[\`${name}\`](/reference/library/functions/${name.toLowerCase()}/)`;
+    return `### ${name}()\n\n\`\`\`ts wrap\n${name}(${parameters}): Promise<${result.meta()?.id}>;\n\`\`\`\n\n${summary}, as ${link} does.\n`;
+  });
+  return `## Methods\n\n${methods.join("\n")}`;
 }
 
 function completePage(page: MarkdownPageEvent): void {
@@ -37,6 +48,8 @@ function completePage(page: MarkdownPageEvent): void {
     const summary = Comment.combineDisplayParts(model.comment?.summary);
     page.contents = `${frontmatter}\n${summary}\n\n${describeSchema(SCHEMAS[model.name], linker(page.project))}\n`;
   }
+  if (model.name === "Client")
+    page.contents = contents.replace(/^## Extends.*?^## Methods\n/ms, clientMethods);
   if (model.kindOf(ReflectionKind.Function)) {
     page.contents = contents + liveExample(model.name, "../../../../../components");
   }

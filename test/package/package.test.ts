@@ -81,6 +81,24 @@ test.each([
   expect({ status, stdout }).toEqual({ status: 0, stdout: "" });
 });
 
+test("flexindex/client is at most 20 kB minified, and throws the library's own classes", async () => {
+  const bundle = async (contents: string) => {
+    const stdin = { contents, resolveDir: project };
+    return (await build({ stdin, bundle: true, minify: true, format: "esm", write: false })).outputFiles[0];
+  };
+  expect((await bundle('export * from "flexindex/client";')).contents.length).toBeLessThanOrEqual(20_000);
+
+  const program = `import * as library from "flexindex";
+    import { createClient } from "flexindex/client";
+    const client = createClient("https://example.org", { fetch: async () => new Response("", { status: 502 }) });
+    const error = await client.flexibilityTest("").catch((error) => error);
+    console.log(error instanceof library.ApiError, error instanceof library.FlexIndexError, error.status);`;
+  for (const source of [program, (await bundle(program)).text]) {
+    writeFileSync(join(project, "client.mjs"), source);
+    expect(run(NODE, "client.mjs").trim()).toBe("true true 502");
+  }
+});
+
 test("it runs in a Worker", async () => {
   const worker = await startWorker({ main: join(project, "worker.mjs") });
   onTestFinished(worker.stop);

@@ -71,7 +71,10 @@ test("the snippets and the code of the guide pass the strict type check", () => 
   const declarations = fileNames.filter((name) => name.endsWith(".d.ts"));
   const program = ts.createProgram([...programs, ...guides, ...declarations], {
     ...options,
-    paths: { flexindex: [join(ROOT, "shared/index.ts")] },
+    paths: {
+      flexindex: [join(ROOT, "shared/index.ts")],
+      "flexindex/client": [join(ROOT, "shared/api/client/client-entry.ts")],
+    },
     typeRoots: [join(ROOT, "node_modules/@types")],
   });
   const faults = [...programs, ...guides].flatMap((file) =>

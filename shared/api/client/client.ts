@@ -4,7 +4,9 @@ import type { CallName, OptionsOf, ResultOf } from "../../analyses/table.ts";
 import { FlexIndexError, quote } from "../../model/errors.ts";
 import type { Model } from "../../model/schema.ts";
 import { ApiError } from "./error.ts";
-import { API_PREFIX, type Health, problemSchema } from "./protocol.ts";
+import type { Health, Problem } from "./protocol.ts";
+
+export const API_PREFIX = "/api/v1";
 
 /** How a client makes its requests. */
 export interface ClientOptions {
@@ -87,6 +89,14 @@ function baseOf(origin: string): string {
   return url.origin + (path.endsWith(API_PREFIX) ? path : path + API_PREFIX);
 }
 
+function isProblem(answer: unknown): answer is Problem {
+  const { code, issues } = Object(answer);
+  const codes: Problem["code"][] = ["unreadable", "invalid", "too-large", "solver", "remote"];
+  return (
+    codes.includes(code) && Array.isArray(issues) && issues.every((one) => typeof one?.message === "string")
+  );
+}
+
 function readAnswer(url: string, response: Response, text: string): unknown {
   let answer: unknown;
   try {
@@ -96,8 +106,7 @@ function readAnswer(url: string, response: Response, text: string): unknown {
   }
   if (response.ok && typeof answer === "object" && answer && ("notes" in answer || "versions" in answer))
     return answer;
-  const { data: problem } = problemSchema.safeParse(answer);
-  if (problem) throw new ApiError(problem.code, problem.issues, response);
+  if (isProblem(answer)) throw new ApiError(answer.code, answer.issues, response);
   const message = `${url} answered with status ${response.status}, but not as a FlexIndex API does. Check the address.`;
   throw new ApiError("remote", message, response);
 }

@@ -2,8 +2,6 @@
 import { z } from "zod";
 import type { Issue } from "../../model/errors.ts";
 
-export const API_PREFIX = "/api/v1";
-
 /** The versions and the limits of a deployed API. */
 export interface Health {
   status: "ok";

@@ -1,4 +1,5 @@
 import { configureSolver, createClient, FlexibilityModel, type Model, solve } from "flexindex";
+import * as light from "flexindex/client";
 import wasm from "flexindex/highs.wasm";
 
 configureSolver({ wasm });
@@ -6,6 +7,8 @@ configureSolver({ wasm });
 const model: Model = { random: [{ name: "a", mean: 0, stdDev: 1 }], constraints: ["a <= 1"] };
 export const index: number | null = (await solve(model, { gap: 1e-9 })).index;
 export const samples: number = (await createClient("https://example.org").stochastic(model)).samples;
+
+export const levels: number = (await light.createClient("https://example.org").rank(model)).ranks.length;
 
 const built = new FlexibilityModel();
 export const one: number = built.getValue(built.addRecourse("z"));
