@@ -1,5 +1,5 @@
-import { addScaled, type Matrix } from "../math/dense.ts";
 import { addProduct, exceeds, RESIDUE, type Shaker, setCancelling } from "../math/shadows.ts";
+import type { Tape } from "../math/tape.ts";
 import type { Work } from "../work.ts";
 import { backSubstitute, type Elimination, type Equation, eliminate, equationOf } from "./eliminate.ts";
 import type { WorkingRow } from "./scale.ts";
@@ -59,23 +59,20 @@ export class Equalities {
     return x;
   }
 
-  /** Overwrites the solved rows of X, each of whose columns is a direction, so that the equalities keep holding. */
-  complete(X: Matrix): void {
+  /** Records the solve that overwrites the solved columns of a direction, so that the equalities keep holding. */
+  record(tape: Tape): void {
     const { pivots } = this.elimination;
-    // An equation's sum waits in the row of the column that it is solved for.
+    // An equation's sum waits in the column that it is solved for.
     for (const { id, columns, steps, factors } of pivots) {
-      const sum = X[columns[0]].fill(0);
       const random = this.random[id];
-      for (let p = 0; p < random.columns.length; p++)
-        addScaled(sum, random.values[3 * p], X[random.columns[p]]);
-      for (let s = 0; s < steps.length; s++)
-        addScaled(sum, factors[3 * s], X[this.equations[steps[s]].columns[0]]);
+      for (let p = 0; p < random.columns.length; p++) tape.term(random.columns[p], random.values[3 * p]);
+      for (let s = 0; s < steps.length; s++) tape.term(this.equations[steps[s]].columns[0], factors[3 * s]);
+      tape.assign(columns[0]);
     }
     for (let i = pivots.length - 1; i >= 0; i--) {
       const { columns, values } = pivots[i];
-      const sum = X[columns[0]];
-      for (let p = 1; p < columns.length; p++) addScaled(sum, values[3 * p], X[columns[p]]);
-      for (let j = 0; j < sum.length; j++) sum[j] /= -values[0];
+      for (let p = 0; p < columns.length; p++) tape.term(columns[p], (p ? -values[3 * p] : -1) / values[0]);
+      tape.assign(columns[0]);
     }
   }
 

@@ -1,7 +1,7 @@
 import { addScaled, inRange, type Matrix, maxAbs, type Vector, vector, zeros } from "../math/dense.ts";
 import { addProduct, DOUBTFUL, exceeds, RESIDUE, Shaker, sizeAt } from "../math/shadows.ts";
 import { Halt, type Work } from "../work.ts";
-import { boundedColumns, type Control, type Controls, findControls } from "./controls.ts";
+import { boundedColumns, type Controls, findControls } from "./controls.ts";
 import type { Equation } from "./eliminate.ts";
 import { Equalities } from "./equalities.ts";
 import { mergeColumns, mergeRows, type Sum, shareOut } from "./merge.ts";
@@ -9,6 +9,7 @@ import { restoreSigns } from "./pins.ts";
 import type { Circuit, Polyhedron } from "./polyhedron.ts";
 import type { Problem } from "./problem.ts";
 import { isFar, type Source, scaleRows, type WorkingRow } from "./scale.ts";
+import { areOpposite, Sweep } from "./sweep.ts";
 
 /** A value this small beside those it comes from is rounding, and would only puzzle a reader who expects 0. */
 const NOISE = 1e-13;
@@ -33,7 +34,7 @@ export class Reduction {
   /** The rows behind the rest. */
   readonly inequalities: WorkingRow[];
   readonly equalities: Equalities;
-  /** The multiply-adds that one column of `loadsOf` takes. */
+  /** The multiply-adds that one sparse solve for all the rows takes. */
   readonly cost: number;
   private readonly work: Work;
   /** The coefficients of each inequality, with shadows. */
@@ -47,6 +48,7 @@ export class Reduction {
   private readonly sum: Float64Array;
   private readonly weights: Float64Array;
   private whole: Polyhedron | undefined;
+  private lazySweep: Sweep | undefined;
 
   /** With `simplify`, the region stays the same but slacks lose their meaning. */
   constructor(problem: Problem, simplify: boolean, work: Work) {
@@ -179,8 +181,8 @@ export class Reduction {
     this.work.allow(3 * rows.length * (n + k + 1));
     const dense = zeros(rows.length, n + k);
     for (const [p, i] of rows.entries()) {
-      if (areOpposite(inequalities[i - tieRows], inequalities[rows[p - 1] - tieRows]))
-        addScaled(dense[p], -1, dense[p - 1]);
+      const [row, last] = [inequalities[i - tieRows], inequalities[rows[p - 1] - tieRows]];
+      if (areOpposite(row, last) && isFar(row) === isFar(last)) addScaled(dense[p], -1, dense[p - 1]);
       else this.writeRow(i, dense[p]);
     }
     return {
@@ -211,45 +213,39 @@ export class Reduction {
     return this.whole;
   }
 
-  /** How every scaled column moves along each column of U and Z, which have n and k rows. Sums are not shared out. */
-  private movesOf(U: Matrix, Z: Matrix, count: number, controls: Control[] = this.controls.moving): Matrix {
-    this.work.allow(this.problem.width * count);
-    this.work.arithmetic((this.equalities.cost + 4 * this.problem.width) * (count + 6));
-    const X = zeros(this.problem.width, count);
-    for (const [j, row] of U.entries()) X[j].set(row);
-    for (const [j, { columns, values }] of controls.entries())
-      for (let p = 0; p < columns.length; p++) addScaled(X[columns[p]], values[3 * p], Z[j]);
-    this.equalities.complete(X);
-    return X;
-  }
-
-  /** A·U + B·Z for all the rows, by sparse solves. U and Z have n and k rows, of `count` columns. */
-  loadsOf(U: Matrix, Z: Matrix, count: number): Matrix {
-    const X = this.movesOf(U, Z, count);
-    this.work.allow(this.b.length * count);
-    this.work.arithmetic((this.cost - this.equalities.cost + 3 * this.b.length) * (count + 6));
-    const loads = zeros(this.b.length, count);
-    for (let i = 0; i < this.tieRows; i++)
-      for (const [j, value] of this.ties[i >> 1].A.entries())
-        addScaled(loads[i], i % 2 ? -value : value, U[j]);
-    for (const [i, { columns, values }] of this.inequalities.entries())
-      for (let p = 0; p < columns.length; p++) addScaled(loads[this.tieRows + i], values[p], X[columns[p]]);
-    return loads;
+  /** The sparse solve that gives all the rows at a point. It is made on first use. */
+  get sweep(): Sweep {
+    const { problem, equalities, controls, ties, inequalities } = this;
+    this.lazySweep ??= new Sweep(
+      {
+        width: problem.width,
+        equalities,
+        controls: controls.moving,
+        ties: ties.map(({ A }) => A),
+        inequalities,
+      },
+      this.work,
+    );
+    return this.lazySweep;
   }
 
   /** A·u + B·z for all the rows. */
   loadAt(u: Vector, z: Vector): Vector {
-    return Float64Array.from(this.loadsOf(asColumn(u), asColumn(z), 1), ([load]) => load);
+    return this.sweep.loadAt(u, z);
   }
 
   /** Every column's value in the user's units. With `constant` 0, it maps a direction instead of a point. */
-  pointAt(deviation: Vector, z: Vector, constant: 0 | 1 = 1, controls?: Control[]): Vector {
-    const { mean } = this.problem;
+  pointAt(deviation: Vector, z: Vector, constant: 0 | 1 = 1): Vector {
     const noise = NOISE * maxAbs(z);
     const cleanZ = z.map((value) => (Math.abs(value) < noise ? 0 : value));
-    const X = this.movesOf(asColumn(deviation), asColumn(cleanZ), 1, controls);
+    return this.pointOf(this.sweep.slotsAt(deviation, cleanZ), constant);
+  }
+
+  /** The same, from how far each scaled column has moved. */
+  private pointOf(moves: Vector, constant: 0 | 1): Vector {
+    const { mean } = this.problem;
     const point = this.origin.map((start, column) => {
-      const value = constant * start + X[column][0];
+      const value = constant * start + moves[column];
       return Math.abs(value) <= NOISE * Math.abs(start) * constant ? 0 : value;
     });
     for (const sum of this.sums) shareOut(sum, point, constant);
@@ -258,8 +254,11 @@ export class Reduction {
 
   /** Directions, in the user's units, that keep the equalities and move no inequality. */
   slides(): Matrix {
-    const still = new Float64Array(this.n);
-    return this.controls.idle.map((control) => this.pointAt(still, Float64Array.of(1), 0, [control]));
+    return this.controls.idle.map(({ columns, values }) => {
+      const moves = new Float64Array(this.sweep.length);
+      for (const [p, column] of columns.entries()) moves[column] = values[3 * p];
+      return this.pointOf(this.sweep.run(moves, false), 0);
+    });
   }
 
   /** The weight of each of the problem's rows, equalities included, in the sum that a circuit stands for. */
@@ -278,14 +277,4 @@ export class Reduction {
     }
     return restoreSigns(multipliers, this.problem.pins ?? []);
   }
-}
-
-function asColumn(values: Vector): Matrix {
-  return Array.from(values, (_, j) => values.subarray(j, j + 1));
-}
-
-function areOpposite(row?: WorkingRow, other?: WorkingRow): boolean {
-  if (!row || !other || row.columns.length !== other.columns.length || isFar(row) !== isFar(other))
-    return false;
-  return row.columns.every((column, p) => column === other.columns[p] && row.values[p] === -other.values[p]);
 }
