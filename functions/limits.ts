@@ -9,6 +9,7 @@ export const EDGE_LIMITS: Limits = {
   random: 500,
   variables: 3000,
   constraints: 5000,
+  scenarios: 500,
   terms: 60_000,
   samples: 1_000_000,
   ranks: 50,
@@ -19,7 +20,7 @@ export const EDGE_LIMITS: Limits = {
 /** The limits on a request body, which are checked before it is parsed. */
 export const BODY_LIMITS = {
   bodyBytes: 2 * MIB,
-  /** How deep JSON arrays and objects may nest. A valid request needs five levels. */
+  /** How deep JSON arrays and objects may nest. A valid request needs seven levels. */
   jsonDepth: 16,
   /** JSON arrays and objects, each of which takes far more memory than its text. */
   jsonContainers: 25_000,

@@ -4,7 +4,9 @@ export interface Limits {
   random: number;
   /** Variables of all kinds. */
   variables: number;
+  /** With those that scenarios add. */
   constraints: number;
+  scenarios: number;
   /** Mentions of variables in all the constraints together. */
   terms: number;
   /** Samples of `stochastic`. */
@@ -21,6 +23,7 @@ export const NO_LIMITS: Limits = {
   random: Infinity,
   variables: Infinity,
   constraints: Infinity,
+  scenarios: Infinity,
   terms: Infinity,
   samples: Infinity,
   ranks: Infinity,

@@ -83,6 +83,24 @@ export const uncertaintySchema = z
     description: "The shape of the uncertainty set. The default is the ellipsoid.",
   });
 
+export const scenarioSchema = z
+  .strictObject({
+    name: name.describe("How results refer to it."),
+    probability: z.number().min(0).max(1).optional().describe("Its weight in the expected stochastic index."),
+    remove: z
+      .array(z.union([z.int().min(1, { abort: true }), z.string()]))
+      .optional()
+      .describe("Constraints that do not hold in it, by number or by name. The others keep their numbers."),
+    add: z.array(constraintSchema).optional().describe("Further constraints, numbered on from the model's."),
+    mean: numbersByName.optional().describe("Other means for some random variables, by name."),
+    note: z
+      .string()
+      .optional()
+      .describe("A sentence that its result repeats, such as that it splits a grid."),
+    comment,
+  })
+  .meta({ id: "Scenario" });
+
 export const modelSchema = z
   .strictObject({
     version: z.literal(1).optional().describe("The version of the model format."),
@@ -102,6 +120,10 @@ export const modelSchema = z
       .optional()
       .describe("Symmetric and positive semi-definite, in the order of `random`. It may be singular."),
     uncertainty: uncertaintySchema.optional(),
+    scenarios: z
+      .array(scenarioSchema)
+      .optional()
+      .describe("Variants of the model, such as outages. List the unchanged model too, if it counts."),
   })
   .meta({ id: "Model" });
 
@@ -111,6 +133,8 @@ export type RandomVariable = z.infer<typeof randomVariableSchema>;
 export type DesignVariable = z.infer<typeof designVariableSchema>;
 /** A linear constraint: an expression, a named expression, or coefficients by name. */
 export type Constraint = z.infer<typeof constraintSchema>;
+/** A variant of the model: constraints that are removed and added, and other means. */
+export type Scenario = z.infer<typeof scenarioSchema>;
 /** The shape of the uncertainty set. */
 export type Uncertainty = z.infer<typeof uncertaintySchema>;
 /** A linear system under uncertainty, as plain JSON. */

@@ -6,6 +6,7 @@ import { type Limits, NO_LIMITS } from "./limits.ts";
 import { findLookalike } from "./lookalikes.ts";
 import { canonicalName } from "./names.ts";
 import { type Row, readRows, textOf } from "./rows.ts";
+import { type Change, readScenarios } from "./scenario.ts";
 import { type Model, modelSchema, type Uncertainty } from "./schema.ts";
 import { checkShape, invalid } from "./shape.ts";
 
@@ -23,20 +24,25 @@ export interface System {
   rows: Row[];
   covariance: Covariance | null;
   uncertainty: Uncertainty;
+  /** `inScenario` gives the system in one of these. */
+  scenarios: Change[];
   /** The work that reading the model took, in the units of a budget. */
   cost: number;
 }
 
 /** Looks only at lengths, so that an oversized model is refused before any of it is read. */
 function checkSize(model: unknown, limits: Limits): void {
-  const count = (field: string): number => {
-    const list = (model as Record<string, unknown> | null | undefined)?.[field];
-    return Array.isArray(list) ? list.length : 0;
+  const listAt = (owner: unknown, field: string): unknown[] => {
+    const list = (owner as Record<string, unknown> | null | undefined)?.[field];
+    return Array.isArray(list) ? list : [];
   };
+  const count = (field: string): number => listAt(model, field).length;
+  const added = listAt(model, "scenarios").reduce((sum: number, one) => sum + listAt(one, "add").length, 0);
   const sizes = [
     ["random variables", count("random"), limits.random],
     ["variables", count("random") + count("recourse") + count("state") + count("design"), limits.variables],
-    ["constraints", count("constraints"), limits.constraints],
+    ["constraints", count("constraints") + added, limits.constraints],
+    ["scenarios", count("scenarios"), limits.scenarios],
     ["covariance rows", count("covariance"), limits.random],
   ] as const;
   for (const [what, size, limit] of sizes) {
@@ -63,7 +69,8 @@ function declare(model: Model): Pick<System, "names" | "columns"> {
     columns.set(canonicalName(name), columns.size);
   }
   const names = declared.map(({ name }) => name);
-  const expressions = model.constraints.filter((one) => typeof one === "string" || "expr" in one).map(textOf);
+  const constraints = [model.constraints, ...(model.scenarios ?? []).map(({ add = [] }) => add)].flat();
+  const expressions = constraints.filter((one) => typeof one === "string" || "expr" in one).map(textOf);
   const lookalike = declared[findLookalike(names, expressions, (name) => columns.has(name))];
   if (lookalike) {
     const fault = `The name ${quote(lookalike.name)} also reads as an expression of other variables.`;
@@ -98,6 +105,9 @@ export function compileModel(model: unknown, limits: Limits = NO_LIMITS): System
   const rows = readRows(model.constraints, columns, limits.terms, constants);
   checkUncertainty(model);
   const covariance = readCovariance(model);
+  const terms = rows.reduce((sum, row) => sum + (row.side === "upper" ? 0 : row.columns.length), 0);
+  const scenarios = readScenarios(model, { columns, constants }, limits.terms - terms);
+  const allRows = [rows, ...scenarios.map(({ added }) => added)].flat();
   return {
     model,
     names,
@@ -107,7 +117,8 @@ export function compileModel(model: unknown, limits: Limits = NO_LIMITS): System
     rows,
     covariance,
     uncertainty: model.uncertainty ?? { type: "ellipsoid" },
-    cost: rows.reduce((sum, row) => sum + 3 + row.columns.length, names.length + (covariance?.cost ?? 0)),
+    scenarios,
+    cost: allRows.reduce((sum, row) => sum + 3 + row.columns.length, names.length + (covariance?.cost ?? 0)),
   };
 }
 

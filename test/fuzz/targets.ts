@@ -70,7 +70,7 @@ const words = (text) => [...COMMON, ...text.split(" ")];
 const random = "name,mean,stdDev\ninflow,10,2";
 const plant = sample("plant.lp");
 const [grid, units] = ["grid.m", "units.lp"].map(caseFile);
-const fullText = `${sample("plant.txt").replace(" stdDev 2", "")}c: { pump: 1 } <= 30\ncovariance\n 4\nuncertainty hyperbox\n negative 1\n positive 2\n`;
+const fullText = `${sample("plant.txt").replace(" stdDev 2", "")}c: { pump: 1 } <= 30\ncovariance\n 4\nuncertainty hyperbox\n negative 1\n positive 2\nscenario pump out probability 0.1\n remove 1, c\n add pump <= 9\n mean inflow 3\n note Rare.\n`;
 
 export const TARGETS = {
   expression: {
@@ -93,7 +93,7 @@ export const TARGETS = {
   text: {
     sample: fullText,
     pieces: words(
-      "random recourse state covariance uncertainty pnorm hyperbox negative onlyPositive mean stdDev version",
+      "random recourse state covariance uncertainty pnorm hyperbox negative onlyPositive mean stdDev version scenario add remove note",
     ),
     read: (text) => importModel(text, { format: "model" }).model,
   },

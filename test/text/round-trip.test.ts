@@ -5,7 +5,7 @@ import { parseModelText } from "../../shared/formats/text/parse.ts";
 
 const pieces = [
   ...["random", "state", "negative", "version", "covariance", "mean", "onlyPositive", "__proto__", "x", "θ₁"],
-  "design",
+  ...["design", "scenario", "probability", "add", "remove", "note"],
   ...["#", ":", "`", '"', "\\", "{", "}", "[", "]", ",", ";", " ", "\t", "\n", "\r", "\u00a0", "\u2028"],
   ...["<=", "=", "1", "-", "<b>", "\u001b", "\ud800", "\ufeff"],
 ];
@@ -19,6 +19,22 @@ const comment = text(0);
 const number = fc.double({ noNaN: true, noDefaultInfinity: true });
 const record = (fields, ...requiredKeys) => fc.record(fields, { requiredKeys, noNullPrototype: true });
 const onlyPositive = fc.boolean();
+const constraint = fc.oneof(
+  text(0),
+  record({ name, expr: text(0), comment }, "expr"),
+  record(
+    {
+      name,
+      terms: fc.array(fc.tuple(name, number)).map(Object.fromEntries),
+      sense: fc.constantFrom("<=", ">=", "==", "=", "≤", "≥"),
+      rhs: number,
+      comment,
+    },
+    "terms",
+    "sense",
+    "rhs",
+  ),
+);
 const model = record(
   {
     version: fc.constant(1),
@@ -34,23 +50,21 @@ const model = record(
         "name",
       ),
     ),
-    constraints: fc.array(
-      fc.oneof(
-        text(0),
-        record({ name, expr: text(0), comment }, "expr"),
-        record(
-          {
-            name,
-            terms: fc.array(fc.tuple(name, number)).map(Object.fromEntries),
-            sense: fc.constantFrom("<=", ">=", "==", "=", "≤", "≥"),
-            rhs: number,
-            comment,
-          },
-          "terms",
-          "sense",
-          "rhs",
-        ),
+    constraints: fc.array(constraint),
+    scenarios: fc.array(
+      record(
+        {
+          name,
+          probability: number,
+          remove: fc.array(fc.oneof(fc.nat(), text(0)), { maxLength: 3 }),
+          add: fc.array(constraint, { maxLength: 2 }),
+          mean: fc.array(fc.tuple(name, number), { maxLength: 2 }).map(Object.fromEntries),
+          note: comment,
+          comment,
+        },
+        "name",
       ),
+      { maxLength: 2 },
     ),
     covariance: fc.array(fc.array(number, { minLength: 1 })),
     uncertainty: fc.oneof(

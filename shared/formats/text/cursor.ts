@@ -69,6 +69,16 @@ export class Cursor {
     return name;
   }
 
+  /** A quoted text, or the words that `bare` matches, spaces and all. */
+  phrase(bare: RegExp): string {
+    if (this.sign('""')) return "";
+    if (/["`]/.test(this.peek())) return this.name();
+    const text = this.match(bare);
+    if (!text) throw this.expected("a name", "Write one, in backticks if it has a comma.");
+    this.at += text.length;
+    return text.trim();
+  }
+
   number(): number {
     this.peek();
     const text = this.match(NUMBER);

@@ -1,5 +1,12 @@
 import { doubleQuoted, isPrintable } from "../../model/quoted.ts";
-import type { Constraint, DesignVariable, Model, RandomVariable, Uncertainty } from "../../model/schema.ts";
+import type {
+  Constraint,
+  DesignVariable,
+  Model,
+  RandomVariable,
+  Scenario,
+  Uncertainty,
+} from "../../model/schema.ts";
 import { keywordOf, RELATION } from "./line.ts";
 
 const WIDTH = 100;
@@ -92,17 +99,33 @@ function uncertaintyLines(set: Uncertainty): string[] {
   return [head, ...sides.flatMap((side) => wrapped(`  ${side}`, set[side].map(number), " "))];
 }
 
-function constraintLine(constraint: Constraint): string {
-  if (typeof constraint === "string") return expression(constraint);
+function constraintLine(constraint: Constraint, start = ""): string {
+  if (typeof constraint === "string") return start + expression(constraint);
   const label = constraint.name === undefined ? "" : `${constraintName(constraint.name)}: `;
   if ("expr" in constraint) {
     // A bare colon keeps `{ "expr": ... }` apart from a string, where no name or comment does.
     const mark = label || (constraint.comment === undefined ? ": " : "");
-    return commented(mark + expression(constraint.expr), constraint.comment);
+    return commented(start + mark + expression(constraint.expr), constraint.comment);
   }
   const terms = Object.entries(constraint.terms).map(([key, value]) => `${name(key)}: ${number(value)}`);
   const relation = `{ ${terms.join(", ")} } ${constraint.sense} ${number(constraint.rhs)}`;
-  return commented(label + relation, constraint.comment);
+  return commented(start + label + relation, constraint.comment);
+}
+
+function scenarioLines(scenario: Scenario): string[] {
+  const { probability, remove, add, mean, note } = scenario;
+  const weight = probability === undefined ? "" : ` probability ${number(probability)}`;
+  const keys = remove?.map((key) => (typeof key === "number" ? number(key) : key ? name(key) : '""'));
+  const means = mean && Object.entries(mean).map(([key, value]) => `${name(key)} ${number(value)}`);
+  return [
+    commented(`scenario ${name(scenario.name)}${weight}`, scenario.comment),
+    ...(keys ? wrapped("  remove", keys, ", ") : []),
+    ...(add?.length === 0
+      ? ["  add"]
+      : (add?.map((constraint) => constraintLine(constraint, "  add ")) ?? [])),
+    ...(means ? wrapped("  mean", means, ", ") : []),
+    ...(note === undefined ? [] : [`  note ${doubleQuoted(note)}`]),
+  ];
 }
 
 /**
@@ -124,7 +147,8 @@ export function formatModelText(model: Model): string {
     model.design?.length === 0 ? ["design"] : (model.design?.map(designLine) ?? []),
     model.covariance ? covarianceLines(model.covariance) : [],
     model.uncertainty ? uncertaintyLines(model.uncertainty) : [],
-    model.constraints.map(constraintLine),
+    model.constraints.map((constraint) => constraintLine(constraint)),
+    ...(model.scenarios?.length === 0 ? [["scenario"]] : (model.scenarios?.map(scenarioLines) ?? [])),
   ];
   return blocks.flatMap((lines) => (lines.length > 0 ? [`${lines.join("\n")}\n`] : [])).join("\n");
 }

@@ -20,7 +20,7 @@ export const RELATION = /[<>=≤≥≦≧⩽⩾≠＜＝＞]/;
 const KEYWORD =
   /^\s*(version|random|recourse|state|covariance|uncertainty|negative|positive|onlypositive)(?=[\s:]|$)/i;
 /** Keywords that take no colon, since a stored line such as `design: "x <= 4"` is a constraint with that name. */
-const COLONLESS_KEYWORD = /^\s*(design)(?=\s|$)/i;
+const COLONLESS_KEYWORD = /^\s*(design|scenario)(?=\s|$)/i;
 
 export function splitLine(text: string, number: number): Line {
   const line: Line = { number, code: text, colon: -1, relation: false, comment: undefined };

@@ -1,10 +1,11 @@
 import { FlexIndexError, type Issue } from "../../model/errors.ts";
-import type { Model } from "../../model/schema.ts";
+import type { Model, Scenario } from "../../model/schema.ts";
 import { readConstraint } from "./constraint.ts";
 import { Cursor } from "./cursor.ts";
 import { readDesign, readRandom, readSetFields, readUncertainty } from "./declarations.ts";
 import { keywordOf, type Line, splitLine } from "./line.ts";
 import { errorAt, type Origin, type Origins, type Path, pathKey, splitLines } from "./place.ts";
+import { changeOf, readMeans, readNote, readRemoved, readScenario } from "./scenario-lines.ts";
 
 const MAX_ISSUES = 20;
 
@@ -16,6 +17,8 @@ class TextReader {
   private above: string[] = [];
   /** The keyword of the last statement, "" after a constraint, and undefined at the top of the text. */
   private last: string | undefined;
+  /** The scenario that the lines go on with, and the line that started it. */
+  private open: { scenario: Scenario; head: Line; path: Path } | undefined;
   private readonly origins: Origins | undefined;
 
   constructor(origins?: Origins) {
@@ -30,7 +33,10 @@ class TextReader {
       return;
     }
     const keyword = keywordOf(line);
-    if (keyword) this.declaration(keyword, cursor, line);
+    if (!keyword && this.change(line)) return;
+    this.open = undefined;
+    if (keyword === "scenario") this.scenario(cursor, line);
+    else if (keyword) this.declaration(keyword, cursor, line);
     else if (
       this.last === "covariance" &&
       !line.relation &&
@@ -48,7 +54,8 @@ class TextReader {
 
   finish(): Model {
     this.describe();
-    const { version, random, recourse, state, design, constraints, covariance, uncertainty } = this.model;
+    const { version, random, recourse, state, design, constraints, covariance, uncertainty, scenarios } =
+      this.model;
     const description = this.description.length > 0 ? this.description.join("\n") : undefined;
     const fields = {
       version,
@@ -60,6 +67,7 @@ class TextReader {
       constraints,
       covariance,
       uncertainty,
+      scenarios,
     };
     return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Model;
   }
@@ -117,6 +125,53 @@ class TextReader {
       if (!cursor.done) this.covarianceRow(cursor);
     }
     this.describe(line, keyword);
+  }
+
+  /** `scenario` alone is an empty list. */
+  private scenario(cursor: Cursor, head: Line): void {
+    cursor.word("scenario");
+    this.last = "scenario";
+    this.model.scenarios ??= [];
+    if (cursor.done) {
+      this.describe(head, "scenario");
+      return;
+    }
+    const scenario: Scenario = { name: "" };
+    // It is open even if its line is wrong, so that the lines below do not look wrong as well.
+    this.open = { scenario, head, path: ["scenarios", this.model.scenarios.push(scenario) - 1] };
+    this.mark(this.open.path, cursor.place);
+    const comment = this.takeComment(head);
+    Object.assign(scenario, readScenario(cursor), comment === undefined ? {} : { comment });
+  }
+
+  /** Reads the line if it is one of the open scenario's, and says whether it was. */
+  private change(line: Line): boolean {
+    const keyword = this.open && changeOf(line, this.open.head);
+    if (!this.open || !keyword) return false;
+    const { scenario, path } = this.open;
+    // With spaces for the keyword, the rest reads like any line and keeps its columns.
+    const code = line.code.replace(/[a-z]+:?/i, (word) => " ".repeat(word.length));
+    const rest = { ...splitLine(code, line.number), comment: line.comment };
+    const cursor = new Cursor(rest);
+    if (keyword === "add") scenario.add ??= [];
+    if (keyword === "add" && !cursor.done) {
+      const { constraint, origin } = readConstraint(rest, this.takeComment(line));
+      this.mark([...path, "add", scenario.add?.length ?? 0], origin);
+      scenario.add?.push(constraint);
+      return true;
+    }
+    if (keyword === "remove") {
+      scenario.remove ??= [];
+      for (const [key, place] of readRemoved(cursor))
+        this.mark([...path, keyword, scenario.remove.push(key) - 1], place);
+    } else if (keyword === "mean") {
+      scenario.mean ??= {};
+      readMeans(cursor, scenario.mean, (name, place) => this.mark([...path, keyword, name], place));
+    } else if (keyword === "note") {
+      scenario.note = scenario.note === undefined ? readNote(cursor) : `${scenario.note} ${readNote(cursor)}`;
+    }
+    this.describe(line, `scenario ${scenario.name}`);
+    return true;
   }
 
   private covarianceRow(cursor: Cursor): void {
