@@ -1,0 +1,159 @@
+// The least cost at every radius between two designs.
+import type { Steps } from "../work.ts";
+import type { Design, Designer, Proposal } from "./designer.ts";
+import { nearly } from "./optimum.ts";
+import type { Variant } from "./variant.ts";
+
+/**
+ * The least cost between two neighbouring points: on the line through them, that of the later one, or only known to lie
+ * between theirs.
+ */
+export type Between = "linear" | "steps" | "bounded";
+
+/** Into how many parts a stretch is divided where the curve has no breakpoints that can be listed. */
+const PARTS = 16;
+/** After this many steps, the rest of a staircase is divided like that too. */
+export const MOST_STEPS = 200;
+
+/** The radii at which a clipped set can first reach each variable's zero. Up to the first, it only grows in scale. */
+function knotsOf({ system: { uncertainty, mean }, set }: Variant): number[] {
+  if (!set.body.clipped) return [];
+  const falls = uncertainty.type === "hyperbox" ? uncertainty.negative : set.frame.spread;
+  return Array.from(mean, (value, j) => value / falls[j]).filter((radius) => radius > 0);
+}
+
+/** The designs along a curve, by rising radius. They are added as they are proven, so that a halt loses nothing. */
+export class Curve {
+  points: Design[];
+  between: Between = "bounded";
+  private readonly designer: Designer;
+  private readonly gap: number;
+
+  constructor(designer: Designer, ends: Design[], gap: number) {
+    this.designer = designer;
+    this.points = [];
+    this.gap = Math.max(gap, 1e-8);
+    for (const end of ends) this.add(end);
+  }
+
+  /** Keeps a design unless another is as good, and drops those that it is better than. */
+  private add(design: Design): void {
+    const matches = (a: Design, b: Design): boolean =>
+      a.radius >= b.radius * (1 - 1e-9) && a.cost <= b.cost + 1e-12 * Math.abs(b.cost);
+    if (this.points.some((point) => matches(point, design))) return;
+    this.points = [...this.points.filter((point) => !matches(design, point)), design].sort(
+      (a, b) => a.radius - b.radius,
+    );
+  }
+
+  private *settle(propose: () => Steps<Proposal | null>): Steps<Design | null> {
+    const design = yield* this.designer.settle(propose, this.gap);
+    if (design?.halt) throw design.halt;
+    if (design) this.add(design);
+    return design;
+  }
+
+  /** Adds the cheapest design for a radius. */
+  private at(radius: number): Steps<Design | null> {
+    const { designer, gap } = this;
+    return this.settle(function* () {
+      return nearly(designer, yield* designer.planner.cheapest(radius, gap / 4), gap);
+    });
+  }
+
+  /** Fills in the curve up to the radius `end`, which the last point reaches. */
+  *trace(end: number): Steps<void> {
+    const { variants, planner } = this.designer;
+    const [first] = this.points;
+    if (planner.choices.every(({ integer, cost }) => integer || cost === 0)) {
+      this.between = (yield* this.climb(end)) ? "steps" : "bounded";
+      return;
+    }
+    if (planner.whole) return yield* this.divide(first.radius, end);
+    const knots = variants
+      .flatMap(knotsOf)
+      .filter((radius) => radius < end * (1 - 1e-9))
+      .sort((a, b) => a - b);
+    // A box is a sum of intervals, each of which grows linearly between knots. Other sets bend after the first.
+    const { uncertainty } = variants[0].system;
+    const isBox =
+      uncertainty.type === "hyperbox" || (uncertainty.type === "pnorm" && uncertainty.p === "inf");
+    const straight = isBox || knots.length === 0;
+    let from: Design = first;
+    let radius = first.radius;
+    for (const knot of straight ? [...knots, end] : knots.slice(0, 1)) {
+      if (knot <= radius * (1 + 1e-9)) continue;
+      const to = knot === end ? this.points.at(-1) : yield* this.at(knot);
+      if (!to) continue;
+      yield* this.breakpoints({ ...from, radius }, { ...to, radius: knot });
+      [from, radius] = [to, knot];
+    }
+    if (straight) this.between = "linear";
+    else yield* this.divide(radius, end);
+  }
+
+  private *divide(from: number, to: number): Steps<void> {
+    for (let part = 1; part < PARTS && from < to; part++) yield* this.at(from + ((to - from) * part) / PARTS);
+  }
+
+  /**
+   * Where the cost is convex, the plan that lies farthest below a chord is a breakpoint. If the cuts allow none below
+   * it, the chord is the curve, since a blend of two designs serves the same blend of their sets.
+   */
+  private *breakpoints(first: Design, last: Design): Steps<void> {
+    const { designer, gap } = this;
+    const chords = [[first, last]];
+    const found = [first, last];
+    const isBelow = ([a, b]: Design[], { radius, cost }: Pick<Design, "radius" | "cost">): boolean => {
+      const onChord = a.cost + ((b.cost - a.cost) * (radius - a.radius)) / (b.radius - a.radius);
+      return cost < onChord - (gap / 4) * Math.abs(onChord) - 1e-9 * (b.cost - a.cost);
+    };
+    // Breadth first, so that a curve which the budget cuts short is evenly coarse.
+    for (const chord of chords) {
+      const [a, b] = chord;
+      const price = (b.cost - a.cost) / (b.radius - a.radius);
+      const point = yield* this.settle(function* () {
+        const plan = yield* designer.planner.relaxed({
+          from: a.radius,
+          to: b.radius,
+          price,
+          around: (a.radius + b.radius) / 2,
+        });
+        const inside = plan && plan.radius > a.radius * (1 + 1e-8) && plan.radius < b.radius * (1 - 1e-8);
+        return inside && isBelow(chord, plan) ? nearly(designer, plan, gap) : null;
+      });
+      if (!point || point.radius <= a.radius || point.radius >= b.radius) continue;
+      chords.push([a, point], [point, b]);
+      found.push(point);
+    }
+    // A chord that is parallel to a piece of the curve may have been met in the middle of that piece.
+    const [start, ...inner] = found.sort((a, b) => a.radius - b.radius);
+    let before = start;
+    for (const [i, point] of inner.slice(0, -1).entries()) {
+      if (isBelow([before, inner[i + 1]], point)) before = point;
+      else this.points = this.points.filter((other) => other !== point);
+    }
+  }
+
+  /** Adds each step of a staircase, and tells whether it has listed them all. */
+  private *climb(end: number): Steps<boolean> {
+    const { designer, gap } = this;
+    const { planner, exponent } = designer;
+    let [last] = this.points;
+    while (last.radius * (1 + gap) < end) {
+      if (this.points.length >= MOST_STEPS) {
+        yield* this.divide(last.radius, end);
+        return false;
+      }
+      const need = last.radius * (1 + gap / exponent) || 1e-8 * end;
+      const next = yield* this.settle(function* () {
+        const plan = yield* planner.cheapest(need, gap / 4);
+        const best = plan && ((yield* planner.highest(plan.cost, gap / 8, plan))?.plan ?? plan);
+        return best && { ...best, need: Math.max(need, best.radius * (1 - (0.7 * gap) / exponent)) };
+      });
+      if (!next) break;
+      last = next;
+    }
+    return true;
+  }
+}

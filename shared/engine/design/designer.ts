@@ -1,0 +1,127 @@
+import type { Choice } from "../../model/design-variables.ts";
+import { findLimit } from "../limit/find-limit.ts";
+import { Halt, reporting, type Steps, type Work } from "../work.ts";
+import type { Plan } from "./master.ts";
+import { Planner, RESOLUTION } from "./planner.ts";
+import { Scout } from "./scout.ts";
+import type { Cut, Variant } from "./variant.ts";
+
+/** A plan, and the radius that has to be proven for it. What lies between that and its own is the proof's leeway. */
+export interface Proposal extends Plan {
+  need: number;
+}
+
+/** A design that works. Its own radius lies from `proven` to `radius`. */
+export interface Design extends Plan {
+  proven: number;
+  /** The cuts that limit it. */
+  limits: Cut[];
+  /** What stopped the proof short of the design's own radius, after it had passed the need. */
+  halt: Halt | null;
+}
+
+type Propose = () => Steps<Proposal | null>;
+
+/** The cutting-plane method: plans a design, looks for a limit that it breaks, and plans again until it is proven. */
+export class Designer {
+  readonly variants: readonly Variant[];
+  readonly planner: Planner;
+  readonly work: Work;
+  /** The index is the radius to this power. */
+  readonly exponent: number;
+  /** The variant to check next. They take turns, so that each is heard before any is proven twice. */
+  private turn = 0;
+
+  constructor(choices: readonly Choice[], variants: readonly Variant[], work: Work) {
+    this.variants = variants;
+    this.planner = new Planner(choices, work);
+    this.work = work;
+    this.exponent = variants[0].set.exponent;
+  }
+
+  /** The first proposal that is proven in every variant, with its own radius to within `gap`; null once there is none. */
+  *settle(propose: Propose, gap: number): Steps<Design | null> {
+    const { variants, work } = this;
+    let proposal = yield* propose();
+    let passes: Pick<Design, "proven" | "halt">[] = [];
+    while (proposal && passes.length < variants.length) {
+      const variant = variants[this.turn++ % variants.length];
+      const pass = yield* this.check(variant, proposal, gap);
+      if (pass) {
+        passes.push(pass);
+        continue;
+      }
+      passes = [];
+      const scouted: Proposal | Halt | null = yield* work.attempt(work.scoped(this.scout(variant, propose)));
+      proposal = scouted instanceof Halt ? yield* propose() : scouted;
+    }
+    if (!proposal) return null;
+    const { design, cost, endless } = proposal;
+    const ranked = work.unbudgeted(() => this.planner.cuts.ranked(design));
+    const proven = passes.reduce((least, pass) => Math.min(least, pass.proven), Infinity);
+    const radius = Math.max(proven, ranked[0]?.radius ?? Infinity);
+    const limits = ranked
+      .filter((one) => one.radius <= radius * (1 + 1e-7) && radius < Infinity)
+      .map(({ cut }) => cut);
+    return {
+      design,
+      cost,
+      endless,
+      radius,
+      proven,
+      limits,
+      halt: passes.find(({ halt }) => halt)?.halt ?? null,
+    };
+  }
+
+  /** Plans again and again, for as long as ascents alone find fault with the plan. */
+  private *scout(variant: Variant, propose: Propose): Steps<Proposal | null> {
+    let scout: Scout | undefined;
+    for (;;) {
+      const proposal = yield* propose();
+      if (!proposal || proposal.endless) return proposal;
+      scout ??= new Scout(variant, proposal.design, this.work);
+      if (!(yield* scout.survey(proposal, this.planner.cuts))) return proposal;
+    }
+  }
+
+  /** Proves a proposal in one variant. Null if it fails there, and the cuts then rule it out. */
+  private *check(
+    variant: Variant,
+    proposal: Proposal,
+    widest: number,
+  ): Steps<Pick<Design, "proven" | "halt"> | null> {
+    const { planner, work, exponent } = this;
+    const { design, need } = proposal;
+    work.charge(0.2 * variant.system.cost);
+    const system = variant.at(design);
+    for (;;) {
+      // The design's own radius is at most this. The horizon keeps just clear of the known cuts, which all tie there.
+      const own = planner.cuts.radiusOf(design);
+      const leeway = Math.max(0, Math.min(widest / exponent, own > 0 ? 1 - need / own : 1));
+      const horizon = own > 0 && own < Infinity ? own * (1 - Math.max(leeway / 10, 1e-12)) : undefined;
+      const steps = findLimit(system, { gap: 0.85 * exponent * leeway, horizon }, work);
+      // Bounds on a trial design's index say nothing of the answer.
+      const { limit, lower, halt } = yield* reporting(steps, () => ({ bounds: undefined }));
+      const cut = limit && variant.cutOf(limit.multipliers);
+      const isNews = cut !== null && work.unbudgeted(() => planner.cuts.add(cut));
+      if (limit && cut && (limit.radius < 0 || limit.radius + limit.rounding < need * (1 - RESOLUTION))) {
+        if (!isNews) planner.cuts.pad(cut, design);
+        return null;
+      }
+      if (limit && isNews && (proposal.endless || limit.radius < proposal.radius * (1 - 10 * RESOLUTION)))
+        return null;
+      if (
+        limit &&
+        isNews &&
+        !halt &&
+        lower < limit.radius * (1 - leeway - RESOLUTION) &&
+        limit.radius < (horizon ?? 0)
+      )
+        continue;
+      if (lower + (limit?.rounding ?? 0) >= need * (1 - 3 * RESOLUTION) && (lower > 0 || !halt))
+        return { proven: lower, halt };
+      throw halt ?? new Halt("precision");
+    }
+  }
+}

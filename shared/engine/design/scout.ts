@@ -1,0 +1,63 @@
+import { provenHalfSpace } from "../check/verify.ts";
+import { Violation } from "../limit/violation.ts";
+import type { Vector } from "../math/dense.ts";
+import { type Problem, problemOf } from "../reduce/problem.ts";
+import type { Steps, Work } from "../work.ts";
+import { type Cuts, radiusAt } from "./cuts.ts";
+import type { Plan } from "./master.ts";
+import type { Cut, Variant } from "./variant.ts";
+
+/** How many of the nearest cuts each start an ascent. */
+const STARTS = 12;
+/** Ascents go this far beyond the radius, where they also meet the circuits that the next design would break. */
+const OVERSHOOT = 1.05;
+
+/**
+ * Finds cuts by ascents, which cost a few warm LPs each and prove nothing. The design variables pose as random ones, so
+ * that one reduction and one LP serve every design.
+ */
+export class Scout {
+  private readonly variant: Variant;
+  private readonly origin: Vector;
+  private readonly problem: Problem;
+  private readonly violation: Violation;
+
+  /** The rows are scaled for designs near `origin`. */
+  constructor(variant: Variant, origin: Vector, work: Work) {
+    this.variant = variant;
+    this.origin = origin;
+    this.problem = { ...problemOf(variant.system), mean: Float64Array.of(...variant.system.mean, ...origin) };
+    this.violation = new Violation(this.problem, work);
+  }
+
+  /** The cut that is most in the way of the set's farthest point for a normal, if any is. */
+  private cutAt(design: Vector, normal: Vector, radius: number): Cut | null {
+    const { frame, body } = this.variant.set;
+    const { reduction } = this.violation;
+    const deviation = frame.deviationOf(body.farthest(normal, radius));
+    const { circuit } = this.violation.serve(
+      Float64Array.of(...deviation, ...design.map((value, j) => value - this.origin[j])),
+    );
+    if (!circuit) return null;
+    const multipliers = reduction.multipliersOf(circuit);
+    return (
+      provenHalfSpace(this.problem, multipliers, reduction.columnScale) && this.variant.cutOf(multipliers)
+    );
+  }
+
+  /** Adds the cuts that it meets, and tells whether the plan breaks any of them. */
+  *survey({ design, radius }: Plan, cuts: Cuts): Steps<boolean> {
+    let broken = false;
+    for (const start of cuts.ranked(design).slice(0, STARTS)) {
+      for (const stretch of [1 + 1e-7, OVERSHOOT]) {
+        for (let { normal } = start.cut; ; yield) {
+          const cut = this.cutAt(design, normal, radius * stretch);
+          if (!cut || !cuts.add(cut)) break;
+          broken ||= radiusAt(cut, design) < radius * (1 - 1e-8);
+          ({ normal } = cut);
+        }
+      }
+    }
+    return broken;
+  }
+}
