@@ -13,7 +13,7 @@ export type Between = "linear" | "steps" | "bounded";
 /** Into how many parts a stretch is divided where the curve has no breakpoints that can be listed. */
 const PARTS = 16;
 /** After this many steps, the rest of a staircase is divided like that too. */
-export const MOST_STEPS = 200;
+const MOST_STEPS = 200;
 
 /** The radii at which a clipped set can first reach each variable's zero. Up to the first, it only grows in scale. */
 function knotsOf({ system: { uncertainty, mean }, set }: Variant): number[] {
@@ -24,20 +24,18 @@ function knotsOf({ system: { uncertainty, mean }, set }: Variant): number[] {
 
 /** The designs along a curve, by rising radius. They are added as they are proven, so that a halt loses nothing. */
 export class Curve {
-  points: Design[];
+  points: Design[] = [];
   between: Between = "bounded";
   private readonly designer: Designer;
   private readonly gap: number;
 
-  constructor(designer: Designer, ends: Design[], gap: number) {
+  constructor(designer: Designer, gap: number) {
     this.designer = designer;
-    this.points = [];
     this.gap = Math.max(gap, 1e-8);
-    for (const end of ends) this.add(end);
   }
 
   /** Keeps a design unless another is as good, and drops those that it is better than. */
-  private add(design: Design): void {
+  add(design: Design): void {
     const matches = (a: Design, b: Design): boolean =>
       a.radius >= b.radius * (1 - 1e-9) && a.cost <= b.cost + 1e-12 * Math.abs(b.cost);
     if (this.points.some((point) => matches(point, design))) return;
@@ -61,10 +59,23 @@ export class Curve {
     });
   }
 
-  /** Fills in the curve up to the radius `end`, which the last point reaches. */
+  /** Adds the cheapest design for a radius, and of those the one that goes farthest. */
+  private step(need: number): Steps<Design | null> {
+    const { designer, gap } = this;
+    const { planner } = designer;
+    return this.settle(function* () {
+      const plan = yield* planner.cheapest(need, gap / 4);
+      const best = nearly(designer, plan && ((yield* planner.highest(plan.cost, gap / 8, plan))?.plan ?? plan), gap);
+      return best && { ...best, need: Math.max(need, best.need) };
+    });
+  }
+
+  /** Finds the curve from the cheapest design with a feasible mean up to the radius `end`, whose design it has been given. */
   *trace(end: number): Steps<void> {
     const { variants, planner } = this.designer;
+    yield* this.step(0);
     const [first] = this.points;
+    if (!first) return;
     if (planner.choices.every(({ integer, cost }) => integer || cost === 0)) {
       this.between = (yield* this.climb(end)) ? "steps" : "bounded";
       return;
@@ -137,20 +148,14 @@ export class Curve {
 
   /** Adds each step of a staircase, and tells whether it has listed them all. */
   private *climb(end: number): Steps<boolean> {
-    const { designer, gap } = this;
-    const { planner, exponent } = designer;
+    const { gap } = this;
     let [last] = this.points;
     while (last.radius * (1 + gap) < end) {
       if (this.points.length >= MOST_STEPS) {
         yield* this.divide(last.radius, end);
         return false;
       }
-      const need = last.radius * (1 + gap / exponent) || 1e-8 * end;
-      const next = yield* this.settle(function* () {
-        const plan = yield* planner.cheapest(need, gap / 4);
-        const best = plan && ((yield* planner.highest(plan.cost, gap / 8, plan))?.plan ?? plan);
-        return best && { ...best, need: Math.max(need, best.radius * (1 - (0.7 * gap) / exponent)) };
-      });
+      const next = yield* this.step(last.radius * (1 + gap / 2) || 1e-8 * end);
       if (!next) break;
       last = next;
     }

@@ -1,0 +1,45 @@
+import { chiSquared, chiSquaredInverse } from "../../engine/math/statistics.ts";
+import { Halt, type Steps, type Work } from "../../engine/work.ts";
+import { invalid } from "../../model/shape.ts";
+import type { System } from "../../model/system.ts";
+import type { Outcome } from "../outcome.ts";
+import { type Answer, forCost, forIndex, halted } from "./answer.ts";
+import type { DesignOptions, DesignResult } from "./design-schema.ts";
+import { requireOne, Study } from "./study.ts";
+
+function indexFor(confidence: number, rank: number | undefined): number {
+  const refusal = (fault: string): Error => invalid(["options", "confidence"], `\`options.confidence\` ${fault}`);
+  if (rank === undefined) throw refusal("needs the ellipsoid, since no other set has a confidence level. Give an `index`, or change the set.");
+  if (confidence === 1) throw refusal("is 1, which no ellipsoid reaches. Give a level below it, such as 0.99.");
+  return chiSquaredInverse(confidence, rank);
+}
+
+export function* design(system: System, options: DesignOptions, work: Work): Steps<Outcome<DesignResult>> {
+  const study = new Study(system, options, work);
+  const advice = "Give an `index` or a `confidence` level to reach, or a `maxCost` to spend.";
+  requireOne(options, ["index", "confidence", "maxCost"], advice);
+  const rank = system.uncertainty.type === "ellipsoid" ? system.covariance?.rank : undefined;
+  const { confidence, maxCost } = options;
+  const target = confidence === undefined ? (options.index ?? 0) : indexFor(confidence, rank);
+  function* ask(): Steps<Answer> {
+    const designer = yield* study.designer();
+    return yield* maxCost === undefined ? forIndex(study, designer, target) : forCost(study, designer, maxCost);
+  }
+  const attempt = yield* work.attempt(ask());
+  const answer = attempt instanceof Halt ? halted(attempt) : attempt;
+  const { design = null, cost = null, index = null } = answer.design ? study.show(answer.design) : {};
+  const limits = study.limitsOf(answer.limits);
+  const numbers = limits.flatMap(({ constraints }) => constraints.map(({ constraint }) => constraint));
+  return {
+    status: answer.status,
+    design,
+    cost,
+    index,
+    confidenceLevel: index === null || rank === undefined ? null : chiSquared(index, rank),
+    bounds: answer.bounds,
+    limits,
+    activeConstraints: [...new Set(numbers)].sort((a, b) => a - b),
+    relaxed: study.relaxed,
+    notes: answer.notes,
+  };
+}
