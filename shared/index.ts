@@ -16,6 +16,7 @@
  */
 
 export type { CenterOptions, CenterResult } from "./analyses/center/center-schema.ts";
+export type { DesignOptions, DesignResult } from "./analyses/design/design-schema.ts";
 export type { FeasibilityOptions, FeasibilityResult } from "./analyses/feasibility/feasibility-schema.ts";
 export type {
   FlexibilityTestOptions,
@@ -25,7 +26,8 @@ export type { RankOptions, RankResult } from "./analyses/rank/rank-schema.ts";
 export type { SliceOptions, SliceResult } from "./analyses/slice/slice-schema.ts";
 export type { Sensitivity, SolveOptions, SolveResult } from "./analyses/solve/solve-schema.ts";
 export type { StochasticOptions, StochasticResult } from "./analyses/stochastic/stochastic-schema.ts";
-export type { NamesOf, Nested, NestedLike, Values } from "./api/builder/arrays.ts";
+export type { TradeoffOptions, TradeoffResult } from "./analyses/tradeoff/tradeoff-schema.ts";
+export type { DesignValues, NamesOf, Nested, NestedLike, Values } from "./api/builder/arrays.ts";
 export { type FlexibilityData, FlexibilityModel } from "./api/builder/flexibility-model.ts";
 export type { LinearRows, StateSpace } from "./api/builder/state-space.ts";
 export {
@@ -36,7 +38,17 @@ export {
   type Health,
   type RequestControl,
 } from "./api/client/client-entry.ts";
-export { center, feasibility, flexibilityTest, rank, slice, solve, stochastic } from "./api/functions.ts";
+export {
+  center,
+  design,
+  feasibility,
+  flexibilityTest,
+  rank,
+  slice,
+  solve,
+  stochastic,
+  tradeoff,
+} from "./api/functions.ts";
 export type { Control, Progress } from "./engine/control.ts";
 export { configureSolver } from "./engine/lp/runtime.ts";
 export type { SolverSettings } from "./engine/lp/wasm.ts";
@@ -48,5 +60,6 @@ export {
 } from "./formats/import/index.ts";
 export { formatModelText } from "./formats/text/format.ts";
 export { parseModelText } from "./formats/text/parse.ts";
+export { applyDesign, type ChosenDesign, type Loosening } from "./model/apply-design.ts";
 export { type ErrorCode, FlexIndexError, type Issue } from "./model/errors.ts";
-export type { Constraint, Model, RandomVariable, Uncertainty } from "./model/schema.ts";
+export type { Constraint, DesignVariable, Model, RandomVariable, Uncertainty } from "./model/schema.ts";

@@ -24,7 +24,7 @@ export interface Call<Options extends z.ZodObject = z.ZodObject, Result extends 
     /** None of its answers is a no, and so it has no `--check`. */
     withoutCheck?: boolean;
     /** What its progress bounds, if not the index. */
-    bounded?: string;
+    bounded?(options: z.infer<Options>): string;
   };
   /** Its controls in the widget, which offers no call without them. */
   form?: Form;
@@ -41,7 +41,7 @@ export interface Field {
   key: string;
   label: string;
   /** A record is a choice, with the label of each value. */
-  kind: "number" | "point" | "flag" | Record<string, string>;
+  kind: "number" | "point" | "relax" | "flag" | Record<string, string>;
   /** What an empty field means. */
   placeholder?: string;
 }

@@ -1,5 +1,6 @@
 // A result for reading, as plain data that the terminal and the widget each draw. The widget bundles the
 // reports, so they take nothing but types from the schemas and the engine.
+import type { ChosenDesign } from "../model/apply-design.ts";
 import type { Model, Uncertainty } from "../model/schema.ts";
 import { formatNumber } from "./numbers.ts";
 import type { ConstraintLabel } from "./outcome.ts";
@@ -33,6 +34,8 @@ export type Block =
   | { kind: "constraints"; title: string; column?: string; rows: (ConstraintLabel & { value?: number })[] }
   /** Values of the model's variables. */
   | { kind: "point"; title: string; values: Record<string, number> | null }
+  /** The action that writes a design into the model, which only the widget can offer. */
+  | { kind: "design"; chosen: ChosenDesign }
   | { kind: "text"; lines: string[] }
   | { kind: "notes"; notes: string[] };
 

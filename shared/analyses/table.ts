@@ -4,6 +4,9 @@ import { type Call, call, type Field } from "./call.ts";
 import { center } from "./center/center.ts";
 import centerReport from "./center/center-report.ts";
 import { centerOptionsSchema, centerResultSchema } from "./center/center-schema.ts";
+import { design } from "./design/design.ts";
+import designReport from "./design/design-report.ts";
+import { designOptionsSchema, designResultSchema } from "./design/design-schema.ts";
 import { feasibility } from "./feasibility/feasibility.ts";
 import feasibilityReport from "./feasibility/feasibility-report.ts";
 import { feasibilityOptionsSchema, feasibilityResultSchema } from "./feasibility/feasibility-schema.ts";
@@ -25,9 +28,15 @@ import { solveOptionsSchema, solveResultSchema } from "./solve/solve-schema.ts";
 import { stochastic } from "./stochastic/stochastic.ts";
 import stochasticReport from "./stochastic/stochastic-report.ts";
 import { stochasticOptionsSchema, stochasticResultSchema } from "./stochastic/stochastic-schema.ts";
+import { tradeoff } from "./tradeoff/tradeoff.ts";
+import tradeoffReport from "./tradeoff/tradeoff-report.ts";
+import { tradeoffOptionsSchema, tradeoffResultSchema } from "./tradeoff/tradeoff-schema.ts";
 
 const size: Field = { key: "scale", label: "Size", kind: "number", placeholder: "1" };
 const onlyPositive: Field = { key: "onlyPositive", label: "Non-negative", kind: "flag" };
+const target: Field = { key: "index", label: "Index", kind: "number" };
+const maxCost: Field = { key: "maxCost", label: "or cost", kind: "number" };
+const relax: Field = { key: "relax", label: "Relax", kind: "relax", placeholder: "name or number = cost, …" };
 
 export const CALLS = {
   solve: call({
@@ -124,7 +133,7 @@ export const CALLS = {
     run: flexibilityTest,
     report: flexibilityTestReport,
     example: { options: { scale: 2 } },
-    command: { examples: ["model.json --scale 2 --check"], bounded: "chi" },
+    command: { examples: ["model.json --scale 2 --check"], bounded: () => "chi" },
     form: { title: "Flexibility test", usesSet: true, fields: [size] },
   }),
   slice: call({
@@ -136,6 +145,52 @@ export const CALLS = {
     report: sliceReport,
     example: { options: { variables: ["north", "south"] } },
     command: { examples: ['model.json --variables "T[2],T[4]" --at critical --json'], withoutCheck: true },
+  }),
+  design: call({
+    route: "design",
+    summary: "Find the cheapest design that reaches an index, or the highest index for a cost",
+    options: designOptionsSchema,
+    result: designResultSchema,
+    run: design,
+    report: designReport,
+    example: {
+      options: { index: 12, relax: [{ constraint: "capacity", cost: 3 }, { constraint: "* pipe" }] },
+    },
+    command: {
+      examples: [
+        "model.json --confidence 0.99",
+        "model.json --max-cost 40",
+        'grid.m --spread 0.1 --index 9 --relax "branch * limit=2"',
+      ],
+      bounded: ({ maxCost }) => (maxCost === undefined ? "cost" : "index"),
+    },
+    form: {
+      title: "Design",
+      usesSet: true,
+      fields: [target, { key: "confidence", label: "or confidence", kind: "number" }, maxCost, relax],
+    },
+  }),
+  tradeoff: call({
+    route: "tradeoff",
+    summary: "Trace the least cost against the index, with the design at each breakpoint",
+    options: tradeoffOptionsSchema,
+    result: tradeoffResultSchema,
+    run: tradeoff,
+    report: tradeoffReport,
+    example: {
+      options: { maxCost: 40, relax: [{ constraint: "capacity", cost: 3 }, { constraint: "* pipe" }] },
+    },
+    command: { examples: ["model.json --max-cost 150", "model.json --index 9 --samples 10000"] },
+    form: {
+      title: "Cost against index",
+      usesSet: true,
+      fields: [
+        { ...target, label: "Up to index" },
+        maxCost,
+        relax,
+        { key: "samples", label: "Samples", kind: "number", placeholder: "none" },
+      ],
+    },
   }),
 };
 

@@ -1,4 +1,5 @@
 import type { CenterOptions, CenterResult } from "../analyses/center/center-schema.ts";
+import type { DesignOptions, DesignResult } from "../analyses/design/design-schema.ts";
 import type { FeasibilityOptions, FeasibilityResult } from "../analyses/feasibility/feasibility-schema.ts";
 import type {
   FlexibilityTestOptions,
@@ -10,6 +11,7 @@ import type { SliceOptions, SliceResult } from "../analyses/slice/slice-schema.t
 import type { SolveOptions, SolveResult } from "../analyses/solve/solve-schema.ts";
 import type { StochasticOptions, StochasticResult } from "../analyses/stochastic/stochastic-schema.ts";
 import type { CallName, ResultOf } from "../analyses/table.ts";
+import type { TradeoffOptions, TradeoffResult } from "../analyses/tradeoff/tradeoff-schema.ts";
 import type { Control } from "../engine/control.ts";
 import { withHighs } from "../engine/lp/runtime.ts";
 import type { Model } from "../model/schema.ts";
@@ -116,4 +118,27 @@ export function flexibilityTest(
  */
 export function slice(model: Model | string, options?: SliceOptions & Control): Promise<SliceResult> {
   return call("slice", model, options);
+}
+
+/**
+ * Finds the cheapest design that reaches an `index` or a `confidence` level, or the design with the highest index for a
+ * `maxCost`. The mean need not be feasible as the model stands.
+ *
+ * @param model - As JSON, or in the text form. It needs design variables, or `relax` makes them.
+ * @example
+ * const { cost, design: chosen } = await design(model, { index: 9, relax: [{ constraint: "capacity", cost: 3 }] });
+ */
+export function design(model: Model | string, options: DesignOptions & Control): Promise<DesignResult> {
+  return call("design", model, options);
+}
+
+/**
+ * Traces the least cost against the index, up to an `index` or a `maxCost`, with the design at each breakpoint.
+ *
+ * @param model - As JSON, or in the text form. It needs design variables, or `relax` makes them.
+ * @example
+ * const { points, between } = await tradeoff(model, { maxCost: 150 });
+ */
+export function tradeoff(model: Model | string, options: TradeoffOptions & Control): Promise<TradeoffResult> {
+  return call("tradeoff", model, options);
 }

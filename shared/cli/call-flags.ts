@@ -28,6 +28,11 @@ const PLAIN: Record<string, Spelling> = {
 };
 const SPELLINGS: Record<CompositeKey, Spelling> = {
   inactive: { value: "list", read: values.inactive, example: "3,cooler,5:upper" },
+  relax: {
+    value: "list",
+    read: values.relax,
+    example: '"branch * limit=2,5:upper=3:40", where each is constraint[:side][=cost[:upper]]',
+  },
   point: { value: "values", read: values.point, example: "a=620,b=388 or 620,388" },
   variables: { value: "x,y", read: values.names },
   at: { value: "where", read: values.heldAt, example: "critical or c=583,d=313" },

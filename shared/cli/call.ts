@@ -16,7 +16,10 @@ export type CallFlags = InputFlags & SetFlags & { json?: boolean; check?: boolea
 
 /** Runs a call under a progress line, until it ends or Ctrl-C cancels it. */
 async function watchedCall(name: CallName, model: Model, options: object): Promise<ResultOf<CallName>> {
-  const progress = new ProgressLine(process.stderr, rowOf(name).command.bounded ?? "index");
+  const progress = new ProgressLine(
+    process.stderr,
+    rowOf(name).command.bounded?.(options as Record<string, unknown>) ?? "index",
+  );
   const controller = new AbortController();
   const cancel = (): void => controller.abort();
   process.once("SIGINT", cancel);

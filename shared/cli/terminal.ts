@@ -28,6 +28,7 @@ function table(title: string, header: string[], rows: (string | number)[][], mos
 /** The paragraphs of a block. */
 function draw(block: Block, model: Model): string[][] {
   if (block.kind === "text") return [block.lines];
+  if (block.kind === "design") return [];
   if (block.kind === "notes") return [noteLines(block.notes)];
   if (block.kind === "table") return [table(block.title, block.columns, block.rows)];
   if (block.kind === "constraints") {

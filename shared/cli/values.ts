@@ -1,28 +1,15 @@
 // Readers for the values of flags. They check the spelling; the call checks the range.
 import { InvalidArgumentError } from "commander";
+import type { DesignOptions } from "../analyses/design/design-schema.ts";
 import type { SliceOptions } from "../analyses/slice/slice-schema.ts";
 import type { SolveOptions } from "../analyses/solve/solve-schema.ts";
+import { items, RELAX_ADVICE, readRelaxations } from "../formats/text/lists.ts";
 import { numberAdvice, parseDecimal } from "../formats/text/number.ts";
 import { quote } from "../model/errors.ts";
 import { unquote } from "../model/quoted.ts";
 
 type Named = Record<string, number>;
 type Inactive = NonNullable<SolveOptions["inactive"]>;
-
-/** Splits at commas, but not at those in brackets or backticks, as in `y[1,2]`. */
-function items(text: string): string[] {
-  const found = [""];
-  let depth = 0;
-  let quoted = false;
-  for (const next of text) {
-    if (next === "`") quoted = !quoted;
-    else if (!quoted && "[(".includes(next)) depth++;
-    else if (!quoted && "])".includes(next)) depth--;
-    if (next === "," && depth <= 0 && !quoted) found.push("");
-    else found[found.length - 1] += next;
-  }
-  return found.map((item) => item.trim());
-}
 
 const name = (text: string): string => unquote(text) ?? text;
 
@@ -83,6 +70,13 @@ export function inactive(text: string, before: unknown): Inactive {
     if (!constraint) return name(item);
     return side ? { constraint: Number(constraint), side: side as "lower" | "upper" } : Number(constraint);
   });
+  return [...(Array.isArray(before) ? before : []), ...listed];
+}
+
+/** A repeated flag adds to the list. */
+export function relax(text: string, before: unknown): DesignOptions["relax"] {
+  const listed = readRelaxations(text);
+  if (!listed) throw new InvalidArgumentError(RELAX_ADVICE);
   return [...(Array.isArray(before) ? before : []), ...listed];
 }
 

@@ -23,7 +23,8 @@ export interface ChosenDesign {
 
 /** Whether an inequality, or the last comparison of a range, bounds its left side from below or from above. */
 export function writtenSide(constraint: Constraint): Side {
-  if (typeof constraint !== "string" && "terms" in constraint) return /[>≥]/.test(constraint.sense) ? "lower" : "upper";
+  if (typeof constraint !== "string" && "terms" in constraint)
+    return /[>≥]/.test(constraint.sense) ? "lower" : "upper";
   const next = tokenizer(typeof constraint === "string" ? constraint : constraint.expr);
   for (let { kind } = next(); kind !== "end"; { kind } = next()) if (kind === ">=") return "lower";
   return "upper";
@@ -47,7 +48,8 @@ export function withLoosenings(model: Model, loosenings: readonly Loosening[]): 
   if (added.length === 0) return model;
   const constraints = [...model.constraints];
   const variables = added.map(({ name, cost, upper, constraints: targets }): DesignVariable => {
-    for (const { constraint, side } of targets) constraints[constraint - 1] = loosened(constraints[constraint - 1], side, name);
+    for (const { constraint, side } of targets)
+      constraints[constraint - 1] = loosened(constraints[constraint - 1], side, name);
     return upper === null ? { name, cost } : { name, cost, upper };
   });
   return { ...model, design: [...(model.design ?? []), ...variables], constraints };
@@ -64,10 +66,15 @@ export function withLoosenings(model: Model, loosenings: readonly Loosening[]): 
  */
 export function applyDesign(model: Model, { design, relaxed = [] }: ChosenDesign): Model {
   const values = new Map(Object.entries(design ?? {}).map(([name, value]) => [canonicalName(name), value]));
-  const designed = withLoosenings(model, relaxed.filter(({ name }) => values.get(name)));
+  const designed = withLoosenings(
+    model,
+    relaxed.filter(({ name }) => values.get(name)),
+  );
   const variables = designed.design?.map((variable) => {
     const value = values.get(canonicalName(variable.name));
-    return value === undefined || value === (variable.value ?? variable.lower ?? 0) ? variable : { ...variable, value };
+    return value === undefined || value === (variable.value ?? variable.lower ?? 0)
+      ? variable
+      : { ...variable, value };
   });
   return variables ? { ...designed, design: variables } : designed;
 }

@@ -60,6 +60,29 @@ const pump: Model = {
   ],
 };
 
+/** The three-node network, in which both lines and the generator can be enlarged. */
+const expandable: Model = {
+  ...threeNode,
+  design: [
+    { name: "line1", cost: 2 },
+    { name: "line2", cost: 3 },
+    { name: "plant", cost: 1 },
+  ],
+  constraints: [
+    { name: "line 1", expr: "-35 - line1 <= a[1] <= 35 + line1" },
+    { name: "line 2", expr: "-50 - line2 <= a[2] <= 50 + line2" },
+    { name: "generator", expr: "0 <= g <= 100 + plant" },
+    ...threeNode.constraints.slice(6),
+  ],
+};
+
+/** The IEEE-14 network as each demand grows by up to 35 MW, and what may be built to meet that. */
+const growing = withSet(ieee14, box(Array(11).fill(0), Array(11).fill(35)));
+const reinforcements = [
+  { constraint: "line *", cost: 1 },
+  { constraint: "generator * max", cost: 3 },
+];
+
 export const EXAMPLES = {
   // The total demand has 10 to spare and a standard deviation of 5.
   pump: solved(pump, 4, [1, 2]),
@@ -213,6 +236,44 @@ export const EXAMPLES = {
     model: ieee14,
     options: { samples: 1_000_000, budget: 50_000 },
     expect: { samples: new Between(1000, 1_000_000), value: new Between(0.83, 0.92) },
+  },
+
+  // From test/cases/design/three-node.json.
+  "three-node-design": {
+    call: "design",
+    model: expandable,
+    options: { index: 12.38 },
+    expect: { status: "optimal", cost: 28.87614118 },
+  },
+  "three-node-tradeoff": {
+    call: "tradeoff",
+    model: expandable,
+    options: { maxCost: 40 },
+    expect: { between: "linear", points: [{ index: 900 / 280 }, { index: 40 / 3 }, { index: 14.67588153 }] },
+  },
+  // The demands add up to 259 + 385 · index. The generators make 772, of which 132 are stuck behind lines 1 and 6.
+  "ieee14-growth": solved(growing, 381 / 385),
+  "ieee14-design": {
+    call: "design",
+    model: growing,
+    options: { index: 1.25, relax: reinforcements },
+    expect: { status: "optimal", cost: 259 + 385 * 1.25 - 640 },
+  },
+  "ieee14-tradeoff": {
+    call: "tradeoff",
+    model: growing,
+    options: { index: 2, relax: reinforcements },
+    expect: {
+      status: "optimal",
+      points: [{ cost: 0 }, {}, { index: 513 / 385 }, {}, { index: 2, cost: 132 + 3 * (1029 - 772) }],
+    },
+  },
+  // The total demand has a variance of 11 · 1200 + 110 · 240, and no generator takes power back.
+  "ieee14-unreachable": {
+    call: "design",
+    model: ieee14,
+    options: { confidence: 0.9, relax: reinforcements },
+    expect: { status: "unreachable", index: 259 ** 2 / 39_600, activeConstraints: [41, 42, 43, 44, 45] },
   },
 } satisfies Record<string, Example>;
 

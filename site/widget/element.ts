@@ -1,4 +1,5 @@
 import { parseModelText } from "../../shared/formats/text/parse.ts";
+import type { ChosenDesign } from "../../shared/model/apply-design.ts";
 import type { Model } from "../../shared/model/schema.ts";
 import { post, problemOf } from "./api.ts";
 import { readAnalyses, readApi, readOptions } from "./attributes.ts";
@@ -6,7 +7,7 @@ import { create } from "./dom.ts";
 import { Editor } from "./editor/editor.ts";
 import { Loader } from "./loader.ts";
 import { Output, type Result } from "./output.ts";
-import { reportOf } from "./reports.ts";
+import { loadViews, reportOf } from "./reports.ts";
 import { SetControl } from "./set-control.ts";
 import type { SolverState } from "./share.ts";
 import { editableText } from "./source.ts";
@@ -67,6 +68,10 @@ export class FlexibilitySolver extends HTMLElement {
     this.#root.adoptedStyleSheets = [sheet];
     this.#root.append(create("div", { class: "fx-container" }, this.#frame));
     this.#configure();
+    this.#output.element.addEventListener("click", ({ target }) => {
+      const chosen = (target as HTMLElement).dataset.design;
+      if (chosen) this.#write(JSON.parse(chosen)).catch((error) => this.#fail(error, true));
+    });
     this.#frame.addEventListener("keydown", (event) => {
       if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
       event.preventDefault();
@@ -190,6 +195,14 @@ export class FlexibilitySolver extends HTMLElement {
       if (!signal.aborted) this.#fail(error, asked, revision);
       return undefined;
     }
+  }
+
+  /** Writes a design into the text. The result stays, so that another of its designs can take this one's place. */
+  async #write(chosen: ChosenDesign): Promise<void> {
+    const { writeDesign } = await loadViews();
+    this.#editor.text = writeDesign(this.#editor.text, chosen);
+    this.#fire("change");
+    this.#output.announce("The design is now in the model.", true);
   }
 
   #cancel(): void {

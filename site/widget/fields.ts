@@ -4,6 +4,7 @@ import type { Field } from "../../shared/analyses/call.ts";
 import { FORMS } from "../../shared/analyses/menu.data.ts";
 import { Cursor } from "../../shared/formats/text/cursor.ts";
 import { splitLine } from "../../shared/formats/text/line.ts";
+import { RELAX_ADVICE, readRelaxations, writeRelaxations } from "../../shared/formats/text/lists.ts";
 import { numberAdvice, parseDecimal } from "../../shared/formats/text/number.ts";
 import { FlexIndexError, quote } from "../../shared/model/errors.ts";
 
@@ -44,6 +45,11 @@ export function readField({ kind, label }: Field, typed: string): unknown {
     if (value === undefined) throw refusal(numberAdvice(text));
     return value;
   }
+  if (kind === "relax") {
+    const entries = readRelaxations(text);
+    if (!entries) throw refusal(RELAX_ADVICE);
+    return entries;
+  }
   try {
     return readPoint(text);
   } catch {
@@ -52,7 +58,9 @@ export function readField({ kind, label }: Field, typed: string): unknown {
 }
 
 /** An option as a field shows it. `readField` reads it back. */
-export function writeField(value: unknown): string {
+export function writeField(value: unknown, kind?: Field["kind"]): string {
+  if (kind === "relax" && Array.isArray(value) && value.every(isOptions))
+    return writeRelaxations(value as never);
   if (!isOptions(value)) return [value ?? []].flat().join(", ");
   const name = (key: string): string =>
     /^[\p{L}\p{N}_]+(\[[\d,]+\])?$/u.test(key) ? key : JSON.stringify(key);

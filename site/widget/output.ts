@@ -40,7 +40,7 @@ export class Output {
       onCancel();
       // The button is about to go, and focus must not be lost with it.
       this.#text.focus();
-      this.#announce("Cancelled.", true);
+      this.announce("Cancelled.", true);
     });
     const hint = create("p", { class: "fx-hint" }, "Press Solve to analyse the model.");
     this.#text.append(create("slot", { name: "result" }, hint));
@@ -71,7 +71,7 @@ export class Output {
     const limits = "index" in result && result.index !== null && "activeConstraints" in result;
     const limited = limits ? [`It is limited by ${nameConstraints(result.activeConstraints)}.`] : [];
     this.#fill(reportMarkup(report, result.notes));
-    this.#announce([`${label}: ${value}.`, ...lines, ...figures, ...limited].join(" "), asked);
+    this.announce([`${label}: ${value}.`, ...lines, ...figures, ...limited].join(" "), asked);
     return this.#figure.show(picture, model, api, (blocks) => {
       this.#text.querySelector(".fx-selected")?.remove();
       const selected = h("div", { class: "fx-report fx-selected" }, blocks.map(blockMarkup));
@@ -83,7 +83,7 @@ export class Output {
     const value = problemTitle(problem);
     const messages = problem.detail.split("\n").map((message) => h("p", {}, prose(message)));
     this.#fill(h("div", { class: "fx-report fx-problem" }, headline("Not solved", value, "bad"), messages));
-    this.#announce(`${value}. ${problem.detail}`, asked);
+    this.announce(`${value}. ${problem.detail}`, asked);
     this.#figure.clear();
   }
 
@@ -94,7 +94,7 @@ export class Output {
     this.#text.scrollTop = 0;
   }
 
-  #announce(message: string, asked: boolean): void {
+  announce(message: string, asked: boolean): void {
     if (asked) {
       this.#spoken.replaceChildren(message);
       return;

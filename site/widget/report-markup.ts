@@ -42,6 +42,12 @@ export function blockMarkup(block: Block): Child {
       return h("p", { class: "fx-lines" }, block.lines.join("\n"));
     case "notes":
       return block.notes.map((note) => h("p", { class: "fx-note" }, prose(note)));
+    case "design":
+      return h(
+        "button",
+        { type: "button", "data-design": JSON.stringify(block.chosen) },
+        "Write this design into the model",
+      );
     case "table":
       return table(block.columns, block.rows, block.title);
     case "point":

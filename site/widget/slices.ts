@@ -43,7 +43,12 @@ function hasSet({ uncertainty, covariance, random }: Model): boolean {
 /** A slice needs two variables, so a lone one gets a partner that no constraint mentions. */
 function withPartner(model: Model): Model {
   const [only] = model.random;
-  const taken = new Set([only.name, ...(model.recourse ?? []), ...(model.state ?? [])]);
+  const taken = new Set([
+    only.name,
+    ...(model.recourse ?? []),
+    ...(model.state ?? []),
+    ...(model.design ?? []).map(({ name }) => name),
+  ]);
   let name = "_";
   while (taken.has(name)) name += "_";
   const set = model.uncertainty;

@@ -100,12 +100,12 @@ export class Toolbar {
   }
 
   #control({ kind, key, placeholder }: Field, value: unknown): HTMLInputElement | HTMLSelectElement {
-    if (kind === "number" || kind === "point") {
+    if (kind === "number" || kind === "point" || kind === "relax") {
       const input = create("input", {
         type: "text",
         name: key,
         placeholder,
-        value: writeField(value),
+        value: writeField(value, kind),
         autocomplete: "off",
         spellcheck: "false",
       });

@@ -8,6 +8,8 @@ import { barsPlot } from "./plots/bars.ts";
 import { curvePlot } from "./plots/curve.ts";
 import { sharePlot } from "./plots/dots.ts";
 
+export { writeDesign } from "./write-design.ts";
+
 type Chart = [drawing: Drawing, ...controls: Element[]];
 
 export async function reporterOf(route: string): Promise<Call["report"]> {

@@ -1,5 +1,5 @@
 // Writes a design into the model's text, so that what is saved or shared has it.
-import { designLine, constraintLine } from "../../shared/formats/text/format.ts";
+import { designLine, formatModelText } from "../../shared/formats/text/format.ts";
 import { keywordOf, splitLine } from "../../shared/formats/text/line.ts";
 import { parseModelText } from "../../shared/formats/text/parse.ts";
 import { type Origins, pathKey, splitLines } from "../../shared/formats/text/place.ts";
@@ -21,13 +21,17 @@ export function writeDesign(text: string, chosen: ChosenDesign): string {
   };
   for (const [position, constraint] of constraints.entries()) {
     if (constraint === before.constraints[position]) continue;
-    const code = constraintLine(typeof constraint === "string" ? constraint : { ...constraint, comment: undefined });
+    const bare = typeof constraint === "string" ? constraint : { ...constraint, comment: undefined };
+    const code = formatModelText({ random: [], constraints: [bare] }).trimEnd();
     // The colon only marks a constraint as an object, which one with a comment is anyway.
     rewrite("constraints", position, code.replace(/^: /, ""));
   }
   const declared = before.design ?? [];
   for (const [position, variable] of declared.entries())
-    if (design[position] !== variable) rewrite("design", position, designLine({ ...design[position], comment: undefined }));
-  const last = lines.findLastIndex((line, at) => /random|recourse|state|design/.test(keywordOf(splitLine(line, at + 1)) ?? ""));
+    if (design[position] !== variable)
+      rewrite("design", position, designLine({ ...design[position], comment: undefined }));
+  const last = lines.findLastIndex((line, at) =>
+    /random|recourse|state|design/.test(keywordOf(splitLine(line, at + 1)) ?? ""),
+  );
   return lines.toSpliced(last + 1, 0, ...design.slice(declared.length).map(designLine)).join("\n");
 }

@@ -12,12 +12,18 @@ export function smallDesign(seed, integers = 0) {
     integer: roll(0, 99) < integers,
     ...pick([{}, {}, {}, { upper: 3 }, { upper: 40 }, { lower: -2 }, { lower: 1, upper: 9 }]),
   }));
-  const effects = ({ equality }) => design.map(() => (equality ? pick([0, 0, 0, 0, 1, -1]) : pick([0, 0, 1, 1, 1, 2, 0.5, 7, -0.5])));
+  const effects = ({ equality }) =>
+    design.map(() => (equality ? pick([0, 0, 0, 0, 1, -1]) : pick([0, 0, 1, 1, 1, 2, 0.5, 7, -0.5])));
   const deviations = () => mean.map(() => pick([0, 1, 1, 2, 3]));
   return {
     variants: [{ mean, rows: rows.map((row) => ({ ...row, e: effects(row) })) }],
     design,
-    uncertainty: { type: "hyperbox", negative: deviations(), positive: deviations(), onlyPositive: roll(0, 2) === 0 },
+    uncertainty: {
+      type: "hyperbox",
+      negative: deviations(),
+      positive: deviations(),
+      onlyPositive: roll(0, 2) === 0,
+    },
   };
 }
 
@@ -30,7 +36,10 @@ export function gridDesign(seed, integers = 0) {
   const [buses, loads, generators] = [roll(9, 14), 5, 3];
   const lines = [...list(buses, (i) => [i, (i + 1) % buses]), ...list(4, (i) => [i, i + roll(2, 5)])];
   const width = buses + generators;
-  const design = list(lines.length + generators, () => ({ cost: pick([1, 2.5, 40, 900]), integer: roll(0, 99) < integers }));
+  const design = list(lines.length + generators, () => ({
+    cost: pick([1, 2.5, 40, 900]),
+    integer: roll(0, 99) < integers,
+  }));
   const mean = list(loads, () => roll(20, 90));
   const rows = [];
   const add = (a, b, rhs, variable, equality = false) => {
@@ -46,19 +55,54 @@ export function gridDesign(seed, integers = 0) {
   });
   for (const [l, flow] of flows.entries()) {
     const limit = roll(25, 90);
-    for (const sign of [1, -1]) add(none, flow.map((value) => sign * value), limit, l);
+    for (const sign of [1, -1])
+      add(
+        none,
+        flow.map((value) => sign * value),
+        limit,
+        l,
+      );
   }
   for (let g = 0; g < generators; g++) {
-    add(none, list(width, (j) => -Number(j === buses + g)), 0);
-    add(none, list(width, (j) => Number(j === buses + g)), roll(70, 160), lines.length + g);
+    add(
+      none,
+      list(width, (j) => -Number(j === buses + g)),
+      0,
+    );
+    add(
+      none,
+      list(width, (j) => Number(j === buses + g)),
+      roll(70, 160),
+      lines.length + g,
+    );
   }
   for (let bus = 0; bus < buses; bus++) {
-    const out = (j) => lines.reduce((sum, [from, to], l) => sum + flows[l][j] * (Number(from === bus) - Number(to === bus)), 0);
-    add(list(loads, (j) => Number(bus === 2 * j)), list(width, (j) => (j < buses ? out(j) : -Number(bus === 1 + 3 * (j - buses)))), 0, undefined, true);
+    const out = (j) =>
+      lines.reduce(
+        (sum, [from, to], l) => sum + flows[l][j] * (Number(from === bus) - Number(to === bus)),
+        0,
+      );
+    add(
+      list(loads, (j) => Number(bus === 2 * j)),
+      list(width, (j) => (j < buses ? out(j) : -Number(bus === 1 + 3 * (j - buses)))),
+      0,
+      undefined,
+      true,
+    );
   }
-  add(mean.map(() => 1), list(width, (j) => -Number(j >= buses)), 0, undefined, true);
+  add(
+    mean.map(() => 1),
+    list(width, (j) => -Number(j >= buses)),
+    0,
+    undefined,
+    true,
+  );
   const deviations = mean.map((value) => value / pick([5, 10]));
-  return { variants: [{ mean, rows }], design, uncertainty: { type: "hyperbox", negative: deviations, positive: deviations } };
+  return {
+    variants: [{ mean, rows }],
+    design,
+    uncertainty: { type: "hyperbox", negative: deviations, positive: deviations },
+  };
 }
 
 export function constraintOf({ a, b, e, rhs, equality }) {
@@ -67,7 +111,11 @@ export function constraintOf({ a, b, e, rhs, equality }) {
     ...b.map((value, j) => [`w${j}`, value]),
     ...e.map((value, j) => [`d${j}`, -value]),
   ];
-  return { terms: Object.fromEntries(terms.filter(([, value]) => value !== 0)), sense: equality ? "==" : "<=", rhs };
+  return {
+    terms: Object.fromEntries(terms.filter(([, value]) => value !== 0)),
+    sense: equality ? "==" : "<=",
+    rhs,
+  };
 }
 
 /** The model of the first variant. */

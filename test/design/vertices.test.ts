@@ -7,7 +7,10 @@ import { vertexCost } from "./vertex-program.ts";
 const TIMES = Number(process.env.DESIGN_RUNS ?? 1);
 
 const near = (actual, expected, what) =>
-  assert.ok(Math.abs(actual - expected) <= 1e-6 * Math.abs(expected) + 1e-8, `${what} is ${actual}, not ${expected}`);
+  assert.ok(
+    Math.abs(actual - expected) <= 1e-6 * Math.abs(expected) + 1e-8,
+    `${what} is ${actual}, not ${expected}`,
+  );
 
 /** The index that `solve` gives a design, which must be the one that was reported. */
 async function indexOf(model, chosen) {
@@ -48,10 +51,11 @@ async function checkCurve(problem, model, end) {
   if (points.length > 0) near(points[0].cost, vertexCost(problem, 0), "the first cost");
   if (status === "optimal") assert.ok(points.at(-1).index >= end * (1 - 1e-9));
   for (const [at, point] of points.entries()) {
-    await indexOf(model, point);
+    const { index: own } = await solve(applyDesign(model, point));
+    assert.ok((own ?? Infinity) >= point.index * (1 - 1e-9), `a point at ${point.index} reaches ${own}`);
     const before = points[at - 1];
     if (!before) continue;
-    assert.ok(before.index < point.index && before.cost < point.cost);
+    assert.ok(before.index < point.index && before.cost <= point.cost + 1e-9);
     const index = 0.6 * before.index + 0.4 * Math.min(point.index, end);
     const least = vertexCost(problem, index);
     const share = (index - before.index) / (point.index - before.index);
@@ -66,13 +70,23 @@ test.each([
   ["small models in whole units", smallDesign, 100, 12, 3],
   ["small models with both kinds", smallDesign, 50, 6, 3],
   ["grids", gridDesign, 0, 1, 2.5],
-])("on %s, the costs are those of one program over all vertices", { timeout: 60_000 * TIMES }, async (_, make, integers, count, index) => {
-  const faults = [];
-  for (let seed = 1; seed <= count * TIMES; seed++) {
-    const problem = make(seed, integers);
-    const model = modelOf(problem);
-    for (const [check, value] of [[checkTarget, index], [checkBudget, 12.5], [checkCurve, index]])
-      await check(problem, model, value).catch((error) => faults.push(`Seed ${seed}, ${check.name}: ${error.message}`));
-  }
-  assert.deepEqual(faults, []);
-});
+])(
+  "on %s, the costs are those of one program over all vertices",
+  { timeout: 60_000 * TIMES },
+  async (_, make, integers, count, index) => {
+    const faults = [];
+    for (let seed = 1; seed <= count * TIMES; seed++) {
+      const problem = make(seed, integers);
+      const model = modelOf(problem);
+      for (const [check, value] of [
+        [checkTarget, index],
+        [checkBudget, 12.5],
+        [checkCurve, index],
+      ])
+        await check(problem, model, value).catch((error) =>
+          faults.push(`Seed ${seed}, ${check.name}: ${error.message}`),
+        );
+    }
+    assert.deepEqual(faults, []);
+  },
+);

@@ -44,8 +44,8 @@ test("it holds the library and nothing of the site or the Worker", () => {
 test("it exports only what is meant to stay", () => {
   const script = 'import("flexindex").then((library) => console.log(Object.keys(library).join(" ")))';
   expect(run(NODE, "-e", script).trim()).toBe(
-    "ApiError FlexIndexError FlexibilityModel center configureSolver createClient feasibility flexibilityTest " +
-      "formatModelText importModel parseModelText rank slice solve stochastic",
+    "ApiError FlexIndexError FlexibilityModel applyDesign center configureSolver createClient design feasibility flexibilityTest " +
+      "formatModelText importModel parseModelText rank slice solve stochastic tradeoff",
   );
 });
 

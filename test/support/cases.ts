@@ -42,8 +42,19 @@ export function assertClose(actual, expected, what = "value", relative = 1e-6, a
   assert.ok(close, `${what} is ${actual}, expected ${expected}`);
 }
 
+/** The cost at an index on a curve that is linear in the radius. */
+function costOnCurve({ points, between }, index, { uncertainty }) {
+  assert.equal(between, "linear");
+  const radius = (value) => ((uncertainty?.type ?? "ellipsoid") === "ellipsoid" ? Math.sqrt(value) : value);
+  const next = points.findIndex((point) => point.index >= index);
+  const [a, b] = [points[next - 1], points[next]];
+  return (
+    a.cost + ((b.cost - a.cost) * (radius(index) - radius(a.index))) / (radius(b.index) - radius(a.index))
+  );
+}
+
 /** Throws unless a result has every expected field of a check. */
-export function assertExpected(result, expected) {
+export function assertExpected(result, expected, model = undefined) {
   for (const [field, value] of Object.entries(expected)) {
     if (field === "activeConstraintsOneOf") {
       const found = value.some((set) => String(set) === String(result.activeConstraints));
@@ -51,6 +62,14 @@ export function assertExpected(result, expected) {
     } else if (field === "indexBetween") {
       const inside = result.index >= value[0] * (1 - 1e-6) && result.index <= value[1] * (1 + 1e-6);
       assert.ok(inside, `index ${result.index} is outside [${value}]`);
+    } else if (field === "indexAtLeast") {
+      assert.ok(result.index >= value, `index ${result.index} is below ${value}`);
+    } else if (field === "costAtLeast") {
+      const inside = result.cost >= value * (1 - 1e-6) && result.cost <= 1.05 * value;
+      assert.ok(inside, `cost ${result.cost} is not within 5% above ${value}`);
+    } else if (field === "costs") {
+      for (const [index, cost] of value)
+        assertClose(costOnCurve(result, index, model), cost, `the cost at ${index}`);
     } else if (field === "ranks") {
       assert.ok(result.ranks.length >= value.length, `only ${result.ranks.length} ranks`);
       for (const [level, rank] of value.entries()) assertExpected(result.ranks[level], rank);

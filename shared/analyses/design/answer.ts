@@ -2,7 +2,7 @@
 import type { Design, Designer } from "../../engine/design/designer.ts";
 import { largestRadius, leastCost } from "../../engine/design/optimum.ts";
 import type { Cut } from "../../engine/design/variant.ts";
-import { Halt, type Steps } from "../../engine/work.ts";
+import { Halt, reporting, type Steps } from "../../engine/work.ts";
 import { formatBound, formatNumber } from "../numbers.ts";
 import { finiteOrNull, haltNote } from "../outcome.ts";
 import type { DesignResult } from "./design-schema.ts";
@@ -14,38 +14,59 @@ export interface Answer extends Pick<DesignResult, "status" | "bounds" | "notes"
 }
 
 export function halted(halt: Halt): Answer {
-  return { status: "limit", design: null, bounds: { lower: null, upper: null }, limits: [], notes: [haltNote(halt)] };
+  return {
+    status: "limit",
+    design: null,
+    bounds: { lower: null, upper: null },
+    limits: [],
+    notes: [haltNote(halt)],
+  };
 }
 
 const ENDLESS = {
   cost: "The cost falls without end, and this design is only one far along that way. Give an `upper` to each design variable whose `cost` is negative.",
-  radius: "The index rises without end at no further cost, and this design is only one far along that way. Give each design variable a positive `cost`, or an `upper`.",
+  radius:
+    "The index rises without end at no further cost, and this design is only one far along that way. Give each design variable a positive `cost`, or an `upper`.",
 };
 
 function found(design: Design | null, halt: Halt | null, bounds: Answer["bounds"]): Answer {
   const limits = design?.limits ?? [];
   if (halt || !design) return { ...halted(halt ?? new Halt("precision")), design, bounds, limits };
-  const notes = design.halt ? ["The design's own index may be higher than the one given, which is as far as its proof went.", haltNote(design.halt)] : [];
-  if (design.proven === Infinity) notes.push("Under this design no constraint limits the set, however large it grows.");
+  const notes = design.halt
+    ? [
+        "The design's own index may be higher than the one given, which is as far as its proof went.",
+        haltNote(design.halt),
+      ]
+    : [];
+  if (design.proven === Infinity)
+    notes.push("Under this design no constraint limits the set, however large it grows.");
   else if (design.endless === "radius") notes.push(ENDLESS.radius);
   if (design.endless === "cost") notes.push(ENDLESS.cost);
-  return design.endless ? { status: "unbounded", design, bounds: null, limits, notes } : { status: "optimal", design, bounds, limits, notes };
+  return design.endless
+    ? { status: "unbounded", design, bounds: null, limits, notes }
+    : { status: "optimal", design, bounds, limits, notes };
 }
 
 function indexBounds(study: Study, design: Design | null, bound: number): Answer["bounds"] {
-  return { lower: design && study.indexOf(design.proven), upper: study.indexOf(Math.max(bound, design?.radius ?? 0)) };
+  return {
+    lower: design && study.indexOf(design.proven),
+    upper: study.indexOf(Math.max(bound, design?.radius ?? 0)),
+  };
 }
 
 /** For a radius that no design reaches: the design that comes nearest, and the constraints that stop it. */
 function* unreachable(study: Study, designer: Designer, radius: number): Steps<Answer> {
   const { planner, work } = designer;
-  const { design, bound, halt } = yield* largestRadius(designer, Infinity, study.gap);
+  const { design, bound, halt } = yield* reporting(largestRadius(designer, Infinity, study.gap), () => ({
+    bounds: undefined,
+  }));
   if (design && design.proven > radius * (1 + 1e-7)) return halted(new Halt("precision"));
   const beyond = !design && !halt ? 0 : Math.min(radius, bound * (1 + 1e-6) || 1e-6 * radius);
   const conflict = yield* work.attempt(planner.conflict(beyond));
   if (conflict instanceof Halt && conflict.reason === "precision") return halted(conflict);
   const limits = conflict instanceof Halt ? [] : conflict;
-  const stop = limits.length > 0 ? ` What stands in the way is ${study.describe(limits)}.` : "";
+  const stop =
+    limits.length > 0 ? ` No choice of the design variables is enough for ${study.describe(limits)}.` : "";
   if (!design && !halt) {
     const notes = [`No design makes the mean feasible.${stop}`];
     return { status: "unreachable", design, bounds: null, limits, notes };
@@ -79,6 +100,8 @@ export function* forCost(study: Study, designer: Designer, maxCost: number): Ste
   if (answer.status !== "optimal" || !design) return answer;
   if (design.proven === Infinity) return { ...answer, status: "unbounded", bounds: null };
   if (!designer.planner.whole && design.cost < maxCost - 1e-6 * Math.abs(maxCost))
-    answer.notes.push("No design has a higher index, whatever it costs, so the rest of `maxCost` is not spent.");
+    answer.notes.push(
+      "No design has a higher index, whatever it costs, so the rest of `maxCost` is not spent.",
+    );
   return answer;
 }

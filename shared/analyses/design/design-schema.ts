@@ -1,6 +1,13 @@
 import { z } from "zod";
 import { MAX_NAME_LENGTH } from "../../model/limits.ts";
-import { budget, commonResult, constraintLabel, constraintNumbers, gap, valuesByName } from "../common-schema.ts";
+import {
+  budget,
+  commonResult,
+  constraintLabel,
+  constraintNumbers,
+  gap,
+  valuesByName,
+} from "../common-schema.ts";
 
 const label = z.object(constraintLabel);
 
@@ -65,14 +72,24 @@ export const designResultSchema = z
     ),
     design: valuesByName
       .nullable()
-      .describe("The best design that is proven to work; for `unreachable`, the cheapest with the highest index."),
+      .describe(
+        "The best design that is proven to work; for `unreachable`, the cheapest with the highest index.",
+      ),
     cost: z.number().nullable().describe("The sum of each design variable's value times its `cost`."),
-    index: z.number().nullable().describe("The design's own index; null if there is no design, or nothing limits it."),
-    confidenceLevel: z.number().nullable().describe("For the ellipsoid only: the probability inside it, at that index."),
+    index: z
+      .number()
+      .nullable()
+      .describe("The design's own index; null if there is no design, or nothing limits it."),
+    confidenceLevel: z
+      .number()
+      .nullable()
+      .describe("For the ellipsoid only: the probability inside it, at that index."),
     bounds: z
       .object({ lower: z.number().nullable(), upper: z.number().nullable() })
       .nullable()
-      .describe("Proven bounds on the least cost; for `maxCost` and for `unreachable`, on the highest index."),
+      .describe(
+        "Proven bounds on the least cost; for `maxCost` and for `unreachable`, on the highest index.",
+      ),
     limits: limitingSets.describe(
       "The sets of constraints that were found to limit the design; for `unreachable`, those that no design variable helps.",
     ),

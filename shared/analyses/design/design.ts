@@ -8,9 +8,14 @@ import type { DesignOptions, DesignResult } from "./design-schema.ts";
 import { requireOne, Study } from "./study.ts";
 
 function indexFor(confidence: number, rank: number | undefined): number {
-  const refusal = (fault: string): Error => invalid(["options", "confidence"], `\`options.confidence\` ${fault}`);
-  if (rank === undefined) throw refusal("needs the ellipsoid, since no other set has a confidence level. Give an `index`, or change the set.");
-  if (confidence === 1) throw refusal("is 1, which no ellipsoid reaches. Give a level below it, such as 0.99.");
+  const refusal = (fault: string): Error =>
+    invalid(["options", "confidence"], `\`options.confidence\` ${fault}`);
+  if (rank === undefined)
+    throw refusal(
+      "needs the ellipsoid, since no other set has a confidence level. Give an `index`, or change the set.",
+    );
+  if (confidence === 1)
+    throw refusal("is 1, which no ellipsoid reaches. Give a level below it, such as 0.99.");
   return chiSquaredInverse(confidence, rank);
 }
 
@@ -23,7 +28,9 @@ export function* design(system: System, options: DesignOptions, work: Work): Ste
   const target = confidence === undefined ? (options.index ?? 0) : indexFor(confidence, rank);
   function* ask(): Steps<Answer> {
     const designer = yield* study.designer();
-    return yield* maxCost === undefined ? forIndex(study, designer, target) : forCost(study, designer, maxCost);
+    return yield* maxCost === undefined
+      ? forIndex(study, designer, target)
+      : forCost(study, designer, maxCost);
   }
   const attempt = yield* work.attempt(ask());
   const answer = attempt instanceof Halt ? halted(attempt) : attempt;

@@ -58,7 +58,9 @@ function matchesOf({ rows, model }: System, entries: Entry[]): Map<Row, Entry> {
     }
     const inequalities = named.filter((row) => !row.equality);
     if (inequalities.length === 0)
-      refuse("which names only equalities. Only an inequality can be loosened, so write it as a range first.");
+      refuse(
+        "which names only equalities. Only an inequality can be loosened, so write it as a range first.",
+      );
     const chosen = inequalities.filter((row) => !side || sides.get(row) === side);
     if (chosen.length === 0) refuse(`which has no ${side} side. Leave \`side\` out.`);
     for (const row of chosen) matches.set(row, entry);
@@ -77,7 +79,10 @@ export function freeStem({ columns, constants }: System, stem: string): string {
 
 /** Equal for rows that bound one expression from one side; a `sign` of −1 gives that of the other side. */
 function shapeOf({ columns, values }: Row, sign: number): string {
-  return columns.map((column, p) => `${column}:${sign * values[p]}`).sort().join();
+  return columns
+    .map((column, p) => `${column}:${sign * values[p]}`)
+    .sort()
+    .join();
 }
 
 /** The design variables that `relax` asks for. Each is named after the number of its first constraint. */

@@ -1,5 +1,5 @@
-import { Designer } from "../../engine/design/designer.ts";
 import type { Design } from "../../engine/design/designer.ts";
+import { Designer } from "../../engine/design/designer.ts";
 import { type Cut, Variant } from "../../engine/design/variant.ts";
 import type { Steps, Work } from "../../engine/work.ts";
 import { withLoosenings } from "../../model/apply-design.ts";
@@ -24,7 +24,10 @@ export interface Shown {
 export function requireOne(options: Record<string, unknown>, keys: string[], advice: string): void {
   const given = keys.filter((key) => options[key] !== undefined);
   if (given.length === 1) return;
-  const fault = given.length === 0 ? "There is no target" : `${given.map(quote).join(" and ")} are targets, and only one can hold`;
+  const fault =
+    given.length === 0
+      ? "There is no target"
+      : `${given.map(quote).join(" and ")} are targets, and only one can hold`;
   throw invalid(["options", ...given.slice(-1)], `${fault}. ${advice}`);
 }
 
@@ -33,13 +36,21 @@ function lifted(model: Model, choices: Choice[], stem: string): System {
   const isFixed = ({ lower, upper }: Choice): boolean => lower === upper;
   const names = choices.map((choice, j) => (isFixed(choice) ? `${stem}[${j}]` : choice.name));
   try {
-    return compileModel({ ...model, design: choices.filter(isFixed), recourse: [...names, ...(model.recourse ?? [])] });
+    return compileModel({
+      ...model,
+      design: choices.filter(isFixed),
+      recourse: [...names, ...(model.recourse ?? [])],
+    });
   } catch (error) {
     // The model was valid with numbers in their place, so only a product or a quotient can be at fault.
     if (!(error instanceof FlexIndexError)) throw error;
     const { path = ["model"] } = error.issues[0];
-    const cause = "has a design variable as a factor of another variable, or as a divisor. A design may only move constants: otherwise each design would have other limits, and no cost could be proven least.";
-    throw invalid(path, `${placeOf(path)} ${cause} Give that variable equal \`lower\` and \`upper\`, or write its number in its place.`);
+    const cause =
+      "has a design variable as a factor of another variable, or as a divisor. A design may only move constants: otherwise each design would have other limits, and no cost could be proven least.";
+    throw invalid(
+      path,
+      `${placeOf(path)} ${cause} Give that variable equal \`lower\` and \`upper\`, or write its number in its place.`,
+    );
   }
 }
 
@@ -53,15 +64,24 @@ export class Study {
   private readonly work: Work;
 
   /** Throws if the model cannot be designed. */
-  constructor(system: System, { relax, gap = DEFAULTS.gap }: Pick<DesignOptions, "relax" | "gap">, work: Work) {
+  constructor(
+    system: System,
+    { relax, gap = DEFAULTS.gap }: Pick<DesignOptions, "relax" | "gap">,
+    work: Work,
+  ) {
     this.relaxed = looseningsOf(system, relax);
     const model = withLoosenings(system.model, this.relaxed);
     this.choices = (model.design ?? []).map(withDefaults);
     if (this.choices.length === 0) {
-      const remedy = "Declare one, as in `design extra cost 3` with `flow <= 35 + extra`, or name constraints to loosen in `relax`.";
+      const remedy =
+        "Declare one, as in `design extra cost 3` with `flow <= 35 + extra`, or name constraints to loosen in `relax`.";
       throw invalid(["model", "design"], `The model has no design variable. ${remedy}`);
     }
-    this.base = new Variant(lifted(model, this.choices, freeStem(system, "fixed")), this.choices.length, work);
+    this.base = new Variant(
+      lifted(model, this.choices, freeStem(system, "fixed")),
+      this.choices.length,
+      work,
+    );
     work.unbudgeted(() => work.charge(this.base.system.cost));
     this.system = system;
     this.gap = gap;
@@ -115,8 +135,14 @@ export class Study {
   /** "constraints 1 (`x <= 4`) and 3 (`cooler`), in the scenario `base`", for the cuts of the first one's scenario. */
   describe(cuts: Cut[]): string {
     const [{ variant }] = cuts;
-    const rows = [...new Set(cuts.flatMap((cut) => (cut.variant === variant ? cut.rows : [])))];
+    const all = [...new Set(cuts.flatMap((cut) => (cut.variant === variant ? cut.rows : [])))];
+    const rows = all.some((row) => !row.equality) ? all.filter((row) => !row.equality) : all;
     const where = variant.scenario === undefined ? "" : `, in the scenario ${quote(variant.scenario)}`;
-    return describeRows(this.sourceOf(cuts[0]), rows.sort((a, b) => a.constraint - b.constraint)) + where;
+    return (
+      describeRows(
+        this.sourceOf(cuts[0]),
+        rows.sort((a, b) => a.constraint - b.constraint),
+      ) + where
+    );
   }
 }

@@ -18,7 +18,11 @@ function pathOf({ points, between }: TradeoffResult, squared: boolean): Curve["p
     const before = points[at - 1];
     if (!before || (between === "linear" && !squared)) return [[index, cost]];
     // Where the curve is not known, the staircase is what can be promised.
-    if (between !== "linear") return [[before.index, cost], [index, cost]];
+    if (between !== "linear")
+      return [
+        [before.index, cost],
+        [index, cost],
+      ];
     const [from, to] = [Math.sqrt(before.index), Math.sqrt(index)];
     return Array.from({ length: PIECES }, (_, piece) => {
       const share = (piece + 1) / PIECES;
@@ -35,7 +39,9 @@ export default function tradeoffReport(result: TradeoffResult, model: Model): Re
   const rows = points.map(({ index, cost, design, stochasticIndex }, at) => {
     const before = at > 0 ? new Map(Object.entries(points[at - 1].design)) : present;
     const changes = Object.entries(design).flatMap(([name, value]) =>
-      formatNumber(value) === formatNumber(before.get(name) ?? 0) ? [] : [`${name} = ${formatNumber(value, 4)}`],
+      formatNumber(value) === formatNumber(before.get(name) ?? 0)
+        ? []
+        : [`${name} = ${formatNumber(value, 4)}`],
     );
     const listed = changes.length > 3 ? [...changes.slice(0, 2), `${changes.length - 2} more`] : changes;
     const share = stochasticIndex === null ? "" : formatPercent(stochasticIndex);
@@ -43,23 +49,44 @@ export default function tradeoffReport(result: TradeoffResult, model: Model): Re
   });
   const marks: Curve["points"] = points.map(({ index, cost, design }) => ({
     at: [index, cost],
-    blocks: purchase(`For an index of ${formatNumber(index)}, at a cost of ${formatNumber(cost)}`, model, design, relaxed),
+    blocks: purchase(
+      `For an index of ${formatNumber(index)}, at a cost of ${formatNumber(cost)}`,
+      model,
+      design,
+      relaxed,
+    ),
   }));
-  const none = { optimal: "", unreachable: "Unreachable", unbounded: "Unbounded", limit: "Undecided" }[status];
+  const none = { optimal: "", unreachable: "Unreachable", unbounded: "Unbounded", limit: "Undecided" }[
+    status
+  ];
   const value = points.length > 0 ? `${points.length} point${points.length > 1 ? "s" : ""}` : none;
-  const reading = BETWEEN[between] + (between === "linear" ? ` the ${squared ? "square root of the " : ""}index.` : "");
+  const reading =
+    BETWEEN[between] + (between === "linear" ? ` the ${squared ? "square root of the " : ""}index.` : "");
   const last = points.at(-1);
   return {
     label: "Cost against index",
     value,
     heading: `Cost against index: ${value.toLowerCase()} (${setName(model)})`,
-    lines: [...(status === "unreachable" && last ? ["The curve ends short of the index that was asked for."] : []), ...(points.length > 1 ? [reading] : [])],
+    lines: [
+      ...(status === "unreachable" && last ? ["The curve ends short of the index that was asked for."] : []),
+      ...(points.length > 1 ? [reading] : []),
+    ],
     outcome: outcomeOf(status === "limit" ? null : status !== "unreachable"),
     tone: status === "unbounded" ? "warning" : undefined,
     blocks: [
-      { kind: "table", title: "Points", columns: ["Index", "Cost", ...(sampled ? ["Stochastic index"] : []), "Changes"], rows },
+      {
+        kind: "table",
+        title: "Points",
+        columns: ["Index", "Cost", ...(sampled ? ["Stochastic index"] : []), "Changes"],
+        rows,
+      },
       ...(status === "unreachable" ? limitBlocks(result) : []),
     ],
-    picture: last && { kind: "curve", axes: ["Flexibility index", "Cost"], points: marks, path: pathOf(result, squared) },
+    picture: last && {
+      kind: "curve",
+      axes: ["Flexibility index", "Cost"],
+      points: marks,
+      path: pathOf(result, squared),
+    },
   };
 }

@@ -7,7 +7,11 @@ export const tradeoffOptionsSchema = z
     index: z.number().min(0).optional().describe("End the curve at this index."),
     maxCost: z.number().optional().describe("End the curve at this cost."),
     relax,
-    samples: z.int().min(1).optional().describe("Estimate each point's stochastic index from this many samples."),
+    samples: z
+      .int()
+      .min(1)
+      .optional()
+      .describe("Estimate each point's stochastic index from this many samples."),
     seed: z.int().min(0).optional().describe(`The seed of those samples. Default ${DEFAULTS.seed}.`),
     gap,
     budget,
@@ -16,7 +20,11 @@ export const tradeoffOptionsSchema = z
 
 const pointSchema = z
   .object({
-    index: z.number().describe("The design's own index; the end that was asked for, if nothing limits the design."),
+    index: z
+      .number()
+      .describe(
+        "The index that the design reaches: its own, unless the curve is level from here or nothing limits it.",
+      ),
     cost: z.number(),
     design: valuesByName,
     stochasticIndex: z
@@ -31,7 +39,9 @@ export const tradeoffResultSchema = z
     status: designStatus.describe(
       "`unreachable`: the curve ends short of `index`, or no design makes the mean feasible. `unbounded`: it has no end.",
     ),
-    points: z.array(pointSchema).describe("By rising index. The first is the cheapest design with a feasible mean."),
+    points: z
+      .array(pointSchema)
+      .describe("By rising index. The first is the cheapest design with a feasible mean."),
     between: z
       .enum(["linear", "steps", "bounded"])
       .describe(

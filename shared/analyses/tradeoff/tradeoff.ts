@@ -12,7 +12,11 @@ import type { TradeoffOptions, TradeoffResult } from "./tradeoff-schema.ts";
 const CURVE_SHARE = 0.8;
 
 /** The share of samples that a design serves in its worst variant. */
-function* sample({ variants, work }: Designer, { design }: Design, { samples, seed }: TradeoffOptions): Steps<number> {
+function* sample(
+  { variants, work }: Designer,
+  { design }: Design,
+  { samples, seed }: TradeoffOptions,
+): Steps<number> {
   let least = 1;
   for (const variant of variants) {
     const { status, value } = yield* work.scoped(stochastic(variant.at(design), { samples, seed }, work));
@@ -23,8 +27,15 @@ function* sample({ variants, work }: Designer, { design }: Design, { samples, se
 }
 
 /** Finds the curve's end and its start, and then the points between. The answer is that for the end. */
-function* trace(study: Study, designer: Designer, curve: Curve, { index, maxCost = Infinity }: TradeoffOptions): Steps<Answer> {
-  const end = yield* index === undefined ? forCost(study, designer, maxCost) : forIndex(study, designer, index);
+function* trace(
+  study: Study,
+  designer: Designer,
+  curve: Curve,
+  { index, maxCost = Infinity }: TradeoffOptions,
+): Steps<Answer> {
+  const end = yield* index === undefined
+    ? forCost(study, designer, maxCost)
+    : forIndex(study, designer, index);
   if (end.status === "unbounded") {
     const cost = end.design?.endless === "cost" ? [] : ["So the curve has no end. Give it one with `index`."];
     return { ...end, notes: [...end.notes, ...cost] };
@@ -32,22 +43,42 @@ function* trace(study: Study, designer: Designer, curve: Curve, { index, maxCost
   if (!end.design && end.status !== "limit") return end;
   if (end.design) curve.add(end.design);
   const radius = Math.min(end.design?.radius ?? 0, study.radiusOf(index ?? Infinity));
-  const halt = yield* designer.work.attempt(reporting(curve.trace(radius), () => ({ bounds: undefined, done: curve.points.length })));
+  const halt = yield* designer.work.attempt(curve.trace(radius));
   if (!halt && end.status !== "limit") return end;
-  const notes = ["Each point is proven to work, but the curve is not complete.", ...end.notes, ...(halt ? [haltNote(halt)] : [])];
+  const notes = [
+    "Each point is proven to work, but the curve is not complete.",
+    ...end.notes,
+    ...(halt ? [haltNote(halt)] : []),
+  ];
   return { ...end, status: "limit", notes: [...new Set(notes)] };
 }
 
-export function* tradeoff(system: System, options: TradeoffOptions, work: Work): Steps<Outcome<TradeoffResult>> {
+export function* tradeoff(
+  system: System,
+  options: TradeoffOptions,
+  work: Work,
+): Steps<Outcome<TradeoffResult>> {
   const study = new Study(system, options, work);
   requireOne(options, ["index", "maxCost"], "Give the `index` or the `maxCost` at which the curve ends.");
   if (options.samples !== undefined) requireCovariance(system, "The stochastic index");
   const { relaxed } = study;
   const designer = yield* work.attempt(study.designer());
-  if (designer instanceof Halt) return { status: "limit", points: [], between: "bounded", limits: [], relaxed, notes: [haltNote(designer)] };
+  if (designer instanceof Halt)
+    return {
+      status: "limit",
+      points: [],
+      between: "bounded",
+      limits: [],
+      relaxed,
+      notes: [haltNote(designer)],
+    };
   const curve = new Curve(designer, study.gap);
   const share = work.remaining * (options.samples === undefined ? 1 : CURVE_SHARE);
-  const attempt = yield* work.attempt(trace(study, designer, curve, options), share);
+  const steps = reporting(trace(study, designer, curve, options), () => ({
+    bounds: undefined,
+    done: curve.points.length,
+  }));
+  const attempt = yield* work.attempt(steps, share);
   let { status, limits, notes } = attempt instanceof Halt ? halted(attempt) : attempt;
   const between = status === "limit" ? "bounded" : curve.between;
   const points = curve.points.map((point): TradeoffResult["points"][number] => {
@@ -55,11 +86,13 @@ export function* tradeoff(system: System, options: TradeoffOptions, work: Work):
     return { ...shown, index: shown.index ?? options.index ?? 0, stochasticIndex: null };
   });
   for (const [at, point] of options.samples === undefined ? [] : curve.points.entries()) {
-    const steps = reporting(sample(designer, point, options), () => ({ done: at, total: points.length }));
-    const value = yield* work.attempt(steps);
+    const sampling = reporting(sample(designer, point, options), () => ({ done: at, total: points.length }));
+    const value = yield* work.attempt(sampling);
     if (value instanceof Halt) {
       status = "limit";
-      notes = [...new Set([...notes, `Only ${at} of the ${points.length} points were sampled.`, haltNote(value)])];
+      notes = [
+        ...new Set([...notes, `Only ${at} of the ${points.length} points were sampled.`, haltNote(value)]),
+      ];
       break;
     }
     points[at].stochasticIndex = value;

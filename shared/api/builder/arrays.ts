@@ -1,6 +1,6 @@
 // Arrays of variables: nested arrays of names, numbered from 1 as in `y[2,3]`.
 import { FlexIndexError, quote } from "../../model/errors.ts";
-import type { RandomVariable } from "../../model/schema.ts";
+import type { DesignVariable, RandomVariable } from "../../model/schema.ts";
 
 /** One item, or arrays of items nested to any depth. */
 export type Nested<Item> = Item | readonly Nested<Item>[];
@@ -25,6 +25,15 @@ export interface RandomValues {
   shape?: readonly number[];
   mean: Values;
   stdDev?: Values;
+}
+
+/** The fields of a design variable, or of each of an array of them. */
+export interface DesignValues {
+  cost?: Values;
+  lower?: Values;
+  upper?: Values;
+  integer?: boolean;
+  value?: Values;
 }
 
 interface Element {
@@ -78,6 +87,24 @@ export function expandRandom(
     name: element.name,
     mean: valueAt(mean, element, shape, "mean"),
     stdDev: stdDev === undefined ? undefined : valueAt(stdDev, element, shape, "stdDev"),
+  }));
+  return { names, variables };
+}
+
+/** Like `expandRandom`, for design variables. */
+export function expandDesign(
+  name: string,
+  values: DesignValues & { shape?: readonly number[] } = {},
+): { names: Nested<string>; variables: DesignVariable[] } {
+  const { shape = [], cost, lower, upper, value, ...rest } = { ...values };
+  const { names, elements } = expand(name, shape);
+  const given = Object.entries({ cost, lower, upper, value }).filter(([, numbers]) => numbers !== undefined);
+  const variables = elements.map((element) => ({
+    ...rest,
+    name: element.name,
+    ...Object.fromEntries(
+      given.map(([field, numbers]) => [field, valueAt(numbers as Values, element, shape, field)]),
+    ),
   }));
   return { names, variables };
 }

@@ -1,6 +1,7 @@
 // The class for building a model in code: a front for draft.ts, solution.ts and the calls.
 
 import type { CenterOptions, CenterResult } from "../../analyses/center/center-schema.ts";
+import type { DesignOptions, DesignResult } from "../../analyses/design/design-schema.ts";
 import type { FeasibilityOptions, FeasibilityResult } from "../../analyses/feasibility/feasibility-schema.ts";
 import type {
   FlexibilityTestOptions,
@@ -10,14 +11,18 @@ import type { RankOptions, RankResult } from "../../analyses/rank/rank-schema.ts
 import type { SliceOptions, SliceResult } from "../../analyses/slice/slice-schema.ts";
 import type { SolveOptions, SolveResult } from "../../analyses/solve/solve-schema.ts";
 import type { StochasticOptions, StochasticResult } from "../../analyses/stochastic/stochastic-schema.ts";
+import type { TradeoffOptions, TradeoffResult } from "../../analyses/tradeoff/tradeoff-schema.ts";
 import type { Control } from "../../engine/control.ts";
 import { formatModelText } from "../../formats/text/format.ts";
 import { readCovariance } from "../../model/covariance.ts";
+import { withDefaults } from "../../model/design-variables.ts";
 import { FlexIndexError } from "../../model/errors.ts";
 import type { Constraint, Model, Uncertainty } from "../../model/schema.ts";
 import * as calls from "../functions.ts";
 import {
+  type DesignValues,
   expand,
+  expandDesign,
   expandRandom,
   mapNames,
   type NamesOf,
@@ -122,6 +127,23 @@ export class FlexibilityModel {
     return this.#addOthers("state", name, shape) as NamesOf<Shape>;
   }
 
+  /**
+   * Adds a design variable, which is chosen before the random values are known, or an array of them, and gives
+   * the names. Every call but `design` and `tradeoff` reads it as the constant `value`.
+   *
+   * @example
+   * model.addDesign("extra", { cost: 3, upper: 50 }); // "extra"
+   * model.addDesign("pumps", { shape: [2], cost: [14, 21], integer: true }); // ["pumps[1]", "pumps[2]"]
+   */
+  addDesign<const Shape extends readonly number[] = []>(
+    name: string,
+    values?: DesignValues & { shape?: Shape },
+  ): NamesOf<Shape> {
+    const { names, variables } = expandDesign(name, values);
+    this.#draft.addDesign(variables);
+    return names as NamesOf<Shape>;
+  }
+
   #addOthers(kind: "recourse" | "state", name: string, shape: readonly number[] = []): Nested<string> {
     const { names, elements } = expand(name, shape);
     this.#draft.addOthers(
@@ -179,6 +201,28 @@ export class FlexibilityModel {
   setMean(target: readonly number[] | string, mean?: number): void {
     if (typeof target === "string") this.#draft.setMean(target, mean as number);
     else this.#draft.setMeans(target);
+  }
+
+  /**
+   * Gives the value of every design variable, by name.
+   *
+   * @example
+   * model.getDesign(); // { extra: 0 }
+   */
+  getDesign(): Record<string, number> {
+    const design = this.#draft.model.design ?? [];
+    return Object.fromEntries(design.map(withDefaults).map(({ name, value }) => [name, value]));
+  }
+
+  /**
+   * Replaces the values of the design variables that are named.
+   *
+   * @example
+   * const { design } = await model.design({ index: 9 });
+   * if (design) model.setDesign(design);
+   */
+  setDesign(values: Readonly<Record<string, number>>): void {
+    this.#draft.setDesign(values);
   }
 
   /**
@@ -322,6 +366,27 @@ export class FlexibilityModel {
   }
 
   /**
+   * Finds the cheapest design that reaches a target, or the highest index for a cost. The model keeps its own
+   * values until `setDesign` replaces them.
+   *
+   * @example
+   * const { cost, design } = await model.design({ confidence: 0.99 });
+   */
+  design(options: DesignOptions & Control): Promise<DesignResult> {
+    return calls.design(this.toJSON(), options);
+  }
+
+  /**
+   * Traces the least cost against the index.
+   *
+   * @example
+   * const { points } = await model.tradeoff({ maxCost: 150 });
+   */
+  tradeoff(options: TradeoffOptions & Control): Promise<TradeoffResult> {
+    return calls.tradeoff(this.toJSON(), options);
+  }
+
+  /**
    * Gives the value at the critical point of one variable of any kind, or of an array of them. Throws unless
    * the model is solved and has a critical point. After the status `limit`, that is the best point found.
    *
@@ -330,7 +395,7 @@ export class FlexibilityModel {
    */
   getValue<Names extends Nested<string>>(names: Names): NestedLike<Names, number> {
     const point = this.#solution.field("criticalPoint", "critical point");
-    return mapNames(names, (name) => point[this.#draft.find(name).name]);
+    return mapNames(names, (name) => this.#draft.constantOf(name) ?? point[this.#draft.find(name).name]);
   }
 
   /**

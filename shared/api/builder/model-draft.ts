@@ -2,11 +2,13 @@
 
 import { locateError, parseModelSource } from "../../formats/text/parse.ts";
 import { readCovariance } from "../../model/covariance.ts";
+import { readConstants } from "../../model/design-variables.ts";
 import { FlexIndexError, quote } from "../../model/errors.ts";
 import { canonicalName, didYouMean } from "../../model/names.ts";
 import { readRows } from "../../model/rows.ts";
 import {
   type Constraint,
+  type DesignVariable,
   type Model,
   modelSchema,
   type RandomVariable,
@@ -15,7 +17,7 @@ import {
 import { checkShape, invalid, notANumber } from "../../model/shape.ts";
 import { compileModel } from "../../model/system.ts";
 
-type Kind = "random" | "recourse" | "state";
+type Kind = "random" | "recourse" | "state" | "design";
 
 interface Variable {
   /** As declared. */
@@ -50,6 +52,8 @@ export class Draft {
   private readonly variables: Variable[] = [];
   /** The place in `variables` of each canonical name. */
   private readonly columns = new Map<string, number>();
+  /** The value of each design variable, by canonical name. */
+  private constants: Map<string, number>;
 
   /** Starts from a valid model, or from an empty one. */
   constructor(model: Model = { version: 1, random: [], constraints: [] }) {
@@ -61,6 +65,8 @@ export class Draft {
     );
     this.register("recourse", model.recourse ?? [], 0);
     this.register("state", model.state ?? [], 0);
+    this.register("design", model.design?.map(({ name }) => name) ?? [], 0);
+    this.constants = readConstants(model.design);
   }
 
   find(name: string): Variable {
@@ -103,10 +109,54 @@ export class Draft {
     this.revision++;
   }
 
+  addDesign(added: DesignVariable[]): void {
+    const design = this.model.design ?? [];
+    checkAddition(design, added, (all) => {
+      checkShape(partSchema, { design: all }, "model");
+      readConstants(all);
+    });
+    this.register(
+      "design",
+      added.map(({ name }) => name),
+      design.length,
+    );
+    for (const variable of added) design.push(copy(variable));
+    for (const [name, value] of readConstants(added)) this.constants.set(name, value);
+    this.model.design = design;
+    this.revision++;
+  }
+
+  /** The value of a design variable; undefined for any other. */
+  constantOf(name: string): number | undefined {
+    return this.constants.get(canonicalName(this.find(name).name));
+  }
+
+  setDesign(values: Readonly<Record<string, number>>): void {
+    if (typeof values !== "object" || values === null)
+      throw new FlexIndexError(
+        "invalid",
+        "`setDesign` got no design. Give a value for each name that changes.",
+      );
+    const design = copy(this.model.design ?? []);
+    for (const [name, value] of Object.entries(values)) {
+      const { kind, position } = this.find(name);
+      if (kind !== "design")
+        throw new FlexIndexError("invalid", `${quote(name)} is a ${kind} variable. Name a design variable.`);
+      design[position].value = value ?? null;
+    }
+    checkShape(partSchema, { design }, "model");
+    const constants = readConstants(design);
+    // A new value can make a divisor 0.
+    readRows(this.model.constraints, this.columns, Infinity, constants);
+    if (this.model.design) this.model.design = design;
+    this.constants = constants;
+    this.revision++;
+  }
+
   addConstraint(constraint: Constraint): number {
     checkAddition(this.model.constraints, [constraint], (constraints) => {
       checkShape(partSchema, { constraints }, "model");
-      readRows(constraints, this.columns);
+      readRows(constraints, this.columns, Infinity, this.constants);
     });
     this.revision++;
     return this.model.constraints.push(copy(constraint));

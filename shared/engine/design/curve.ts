@@ -1,5 +1,5 @@
 // The least cost at every radius between two designs.
-import type { Steps } from "../work.ts";
+import { Halt, type Steps } from "../work.ts";
 import type { Design, Designer, Proposal } from "./designer.ts";
 import { nearly } from "./optimum.ts";
 import type { Variant } from "./variant.ts";
@@ -65,7 +65,11 @@ export class Curve {
     const { planner } = designer;
     return this.settle(function* () {
       const plan = yield* planner.cheapest(need, gap / 4);
-      const best = nearly(designer, plan && ((yield* planner.highest(plan.cost, gap / 8, plan))?.plan ?? plan), gap);
+      const best = nearly(
+        designer,
+        plan && ((yield* planner.highest(plan.cost, gap / 8, plan))?.plan ?? plan),
+        gap,
+      );
       return best && { ...best, need: Math.max(need, best.need) };
     });
   }
@@ -90,17 +94,21 @@ export class Curve {
     const isBox =
       uncertainty.type === "hyperbox" || (uncertainty.type === "pnorm" && uncertainty.p === "inf");
     const straight = isBox || knots.length === 0;
-    let from: Design = first;
-    let radius = first.radius;
+    const corners = [first];
     for (const knot of straight ? [...knots, end] : knots.slice(0, 1)) {
-      if (knot <= radius * (1 + 1e-9)) continue;
+      const from = corners[corners.length - 1];
+      if (knot <= from.radius * (1 + 1e-9)) continue;
       const to = knot === end ? this.points.at(-1) : yield* this.at(knot);
-      if (!to) continue;
-      yield* this.breakpoints({ ...from, radius }, { ...to, radius: knot });
-      [from, radius] = [to, knot];
+      if (!to) throw new Halt("precision");
+      // Past a knot, the same design may go on to serve a much larger set. The line still bends at the knot.
+      const radius = to.radius > knot * (1 + 2 * this.gap) ? knot : to.radius;
+      corners.push(
+        ...(yield* this.breakpoints(from, { ...to, radius, proven: Math.min(to.proven, radius) })),
+      );
     }
-    if (straight) this.between = "linear";
-    else yield* this.divide(radius, end);
+    if (!straight) return yield* this.divide(corners[corners.length - 1].radius, end);
+    this.points = corners;
+    this.between = "linear";
   }
 
   private *divide(from: number, to: number): Steps<void> {
@@ -108,10 +116,10 @@ export class Curve {
   }
 
   /**
-   * Where the cost is convex, the plan that lies farthest below a chord is a breakpoint. If the cuts allow none below
+   * The corners after `first`, up to `last`, where the cost is convex. The plan that lies farthest below a chord is a breakpoint. If the cuts allow none below
    * it, the chord is the curve, since a blend of two designs serves the same blend of their sets.
    */
-  private *breakpoints(first: Design, last: Design): Steps<void> {
+  private *breakpoints(first: Design, last: Design): Steps<Design[]> {
     const { designer, gap } = this;
     const chords = [[first, last]];
     const found = [first, last];
@@ -138,12 +146,12 @@ export class Curve {
       found.push(point);
     }
     // A chord that is parallel to a piece of the curve may have been met in the middle of that piece.
-    const [start, ...inner] = found.sort((a, b) => a.radius - b.radius);
-    let before = start;
-    for (const [i, point] of inner.slice(0, -1).entries()) {
-      if (isBelow([before, inner[i + 1]], point)) before = point;
-      else this.points = this.points.filter((other) => other !== point);
-    }
+    found.sort((a, b) => a.radius - b.radius);
+    const corners: Design[] = [];
+    for (let i = 1; i < found.length; i++)
+      if (found[i] === last || isBelow([corners.at(-1) ?? first, found[i + 1]], found[i]))
+        corners.push(found[i]);
+    return corners;
   }
 
   /** Adds each step of a staircase, and tells whether it has listed them all. */

@@ -25,7 +25,8 @@ export function items(text: string): string[] {
   return found.map((item) => item.trim());
 }
 
-export const RELAX_ADVICE = "Write a number or a name, then a side, a cost and a limit if you like: `pipe *=2, 5:upper=3:40`.";
+export const RELAX_ADVICE =
+  "Write a number or a name, then a side, a cost and a limit if you like: `pipe *=2, 5:upper=3:40`.";
 
 /** Reads `constraint[:side][=cost[:upper]], ...`; undefined if that is not how the text is written. */
 export function readRelaxations(text: string): Relaxation[] | undefined {
@@ -37,14 +38,21 @@ export function readRelaxations(text: string): Relaxation[] | undefined {
     if (!key || numbers.length > 2 || numbers.includes(undefined)) return undefined;
     const constraint = /^\d+$/.test(key) ? Number(key) : (unquote(key) ?? key);
     const fields = Object.entries({ constraint, side, cost: numbers[0], upper: numbers[1] });
-    entries.push(Object.fromEntries(fields.filter(([, value]) => value !== undefined)) as unknown as Relaxation);
+    entries.push(
+      Object.fromEntries(fields.filter(([, value]) => value !== undefined)) as unknown as Relaxation,
+    );
   }
   return entries;
 }
 
 /** What `readRelaxations` reads back. */
 export function writeRelaxations(entries: Relaxation[]): string {
-  const write = ({ constraint, side, upper, cost = upper === undefined ? undefined : 1 }: Relaxation): string => {
+  const write = ({
+    constraint,
+    side,
+    upper,
+    cost = upper === undefined ? undefined : 1,
+  }: Relaxation): string => {
     const isPlain = typeof constraint === "number" || !/^\d+$|^\s|\s$|[,=:`"]/.test(constraint);
     const key = isPlain ? constraint : `\`${String(constraint).replaceAll("`", "``")}\``;
     return `${key}${side ? `:${side}` : ""}${cost === undefined ? "" : `=${cost}`}${upper === undefined ? "" : `:${upper}`}`;

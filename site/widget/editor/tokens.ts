@@ -12,7 +12,7 @@ const LONGEST_LINE = 2000;
 const PIECES =
   /`[^`]*`|"(?:[^"\\]|\\.)*"|([\p{L}_][\p{L}\p{M}\p{N}_]*(?:\[[^\]]*\])?)|((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)|([<>=≤≥]+)/giu;
 const INNER_KEYWORD =
-  /^(?:mean|stdDev|ellipsoid|hyperbox|pnorm|inf|negative|positive|onlyPositive|true|false)$/i;
+  /^(?:mean|stdDev|cost|lower|upper|integer|value|ellipsoid|hyperbox|pnorm|inf|negative|positive|onlyPositive|true|false)$/i;
 
 /** The colours of one line of the text form, from left to right. */
 export function tokenize(text: string): Token[] {
