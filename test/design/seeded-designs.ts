@@ -105,7 +105,7 @@ export function gridDesign(seed, integers = 0) {
   };
 }
 
-export function constraintOf({ a, b, e, rhs, equality }) {
+function constraintOf({ a, b, e, rhs, equality }) {
   const terms = [
     ...a.map((value, j) => [`t${j}`, value]),
     ...b.map((value, j) => [`w${j}`, value]),
@@ -118,13 +118,33 @@ export function constraintOf({ a, b, e, rhs, equality }) {
   };
 }
 
-/** The model of the first variant. */
-export function modelOf({ variants: [{ mean, rows }], design, uncertainty }) {
+/** A small problem with two more variants, in each of which a row has changed and the mean has moved. */
+export function withOutages(seed, integers = 0) {
+  const problem = smallDesign(seed, integers);
+  const { roll } = dice(seed + 2e6);
+  const [{ mean, rows }] = problem.variants;
+  const outages = list(2, () => {
+    const at = roll(0, rows.length - 1);
+    const changed = { ...rows[at], rhs: rows[at].rhs + roll(-2, 5), e: rows[at].e.toReversed() };
+    return { mean: mean.map((value) => value + roll(0, 1)), rows: rows.with(at, changed) };
+  });
+  return { ...problem, variants: [...problem.variants, ...outages] };
+}
+
+export function modelOf({ variants, design, uncertainty }) {
+  const [{ mean, rows }] = variants;
+  const scenarios = variants.map((variant, v) => ({
+    name: `variant ${v}`,
+    mean: Object.fromEntries(variant.mean.map((value, j) => [`t${j}`, value])),
+    remove: rows.flatMap((row, i) => (variant.rows.includes(row) ? [] : [i + 1])),
+    add: variant.rows.filter((row) => !rows.includes(row)).map(constraintOf),
+  }));
   return {
     random: mean.map((value, j) => ({ name: `t${j}`, mean: value })),
     recourse: rows[0].b.map((_, j) => `w${j}`),
     design: design.map((variable, j) => ({ name: `d${j}`, ...variable })),
     constraints: rows.map(constraintOf),
     uncertainty,
+    ...(variants.length > 1 && { scenarios }),
   };
 }

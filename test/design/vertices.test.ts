@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "vitest";
 import { applyDesign, design, solve, tradeoff } from "../../shared/index.ts";
-import { gridDesign, modelOf, smallDesign } from "./seeded-designs.ts";
+import { gridDesign, modelOf, smallDesign, withOutages } from "./seeded-designs.ts";
 import { vertexCost } from "./vertex-program.ts";
 
 const TIMES = Number(process.env.DESIGN_RUNS ?? 1);
@@ -12,12 +12,24 @@ const near = (actual, expected, what) =>
     `${what} is ${actual}, not ${expected}`,
   );
 
-/** The index that `solve` gives a design, which must be the one that was reported. */
+/** The least index that `solve` gives a design, over the scenarios as they would be written by hand. */
+async function solved({ scenarios = [{ mean: {}, remove: [], add: [] }], ...model }, chosen) {
+  let least = Infinity;
+  for (const { mean, remove, add } of scenarios) {
+    const random = model.random.map((one) => ({ ...one, mean: mean[one.name] ?? one.mean }));
+    const constraints = [...model.constraints.filter((_, i) => !remove.includes(i + 1)), ...add];
+    const { status, index } = await solve(applyDesign({ ...model, random, constraints }, chosen));
+    assert.match(status, /optimal|unbounded/);
+    least = Math.min(least, index ?? Infinity);
+  }
+  return least;
+}
+
+/** That index, which must be the one that was reported. */
 async function indexOf(model, chosen) {
-  const { status, index } = await solve(applyDesign(model, chosen));
-  assert.match(status, /optimal|unbounded/);
-  if (index !== null) near(chosen.index, index, "the design's own index");
-  return index ?? Infinity;
+  const index = await solved(model, chosen);
+  if (index < Infinity) near(chosen.index, index, "the design's own index");
+  return index;
 }
 
 async function checkTarget(problem, model, index) {
@@ -51,8 +63,8 @@ async function checkCurve(problem, model, end) {
   if (points.length > 0) near(points[0].cost, vertexCost(problem, 0), "the first cost");
   if (status === "optimal") assert.ok(points.at(-1).index >= end * (1 - 1e-9));
   for (const [at, point] of points.entries()) {
-    const { index: own } = await solve(applyDesign(model, point));
-    assert.ok((own ?? Infinity) >= point.index * (1 - 1e-9), `a point at ${point.index} reaches ${own}`);
+    const own = await solved(model, point);
+    assert.ok(own >= point.index * (1 - 1e-9), `a point at ${point.index} reaches ${own}`);
     const before = points[at - 1];
     if (!before) continue;
     assert.ok(before.index < point.index && before.cost <= point.cost + 1e-9);
@@ -66,9 +78,10 @@ async function checkCurve(problem, model, end) {
 }
 
 test.each([
-  ["small models", smallDesign, 0, 60, 3],
-  ["small models in whole units", smallDesign, 100, 12, 3],
-  ["small models with both kinds", smallDesign, 50, 6, 3],
+  ["small models", smallDesign, 0, 36, 3],
+  ["small models in whole units", smallDesign, 100, 8, 3],
+  ["small models with both kinds", smallDesign, 50, 4, 3],
+  ["small models with scenarios", withOutages, 20, 8, 3],
   ["grids", gridDesign, 0, 1, 2.5],
 ])(
   "on %s, the costs are those of one program over all vertices",

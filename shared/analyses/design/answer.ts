@@ -1,5 +1,5 @@
 // Asks the engine one of its two questions and, if the answer is no, how far a design can go and what stops it.
-import type { Design, Designer } from "../../engine/design/designer.ts";
+import type { Design } from "../../engine/design/designer.ts";
 import { largestRadius, leastCost } from "../../engine/design/optimum.ts";
 import type { Cut } from "../../engine/design/variant.ts";
 import { Halt, reporting, type Steps } from "../../engine/work.ts";
@@ -55,11 +55,14 @@ function indexBounds(study: Study, design: Design | null, bound: number): Answer
 }
 
 /** For a radius that no design reaches: the design that comes nearest, and the constraints that stop it. */
-function* unreachable(study: Study, designer: Designer, radius: number): Steps<Answer> {
-  const { planner, work } = designer;
-  const { design, bound, halt } = yield* reporting(largestRadius(designer, Infinity, study.gap), () => ({
-    bounds: undefined,
-  }));
+function* unreachable(study: Study, radius: number): Steps<Answer> {
+  const { planner, work } = study.designer;
+  const { design, bound, halt } = yield* reporting(
+    largestRadius(study.designer, Infinity, study.gap),
+    () => ({
+      bounds: undefined,
+    }),
+  );
   if (design && design.proven > radius * (1 + 1e-7)) return halted(new Halt("precision"));
   const beyond = !design && !halt ? 0 : Math.min(radius, bound * (1 + 1e-6) || 1e-6 * radius);
   const conflict = yield* work.attempt(planner.conflict(beyond));
@@ -78,19 +81,19 @@ function* unreachable(study: Study, designer: Designer, radius: number): Steps<A
 }
 
 /** The least cost for an index. */
-export function* forIndex(study: Study, designer: Designer, index: number): Steps<Answer> {
+export function* forIndex(study: Study, index: number): Steps<Answer> {
   const radius = study.radiusOf(index);
-  const { design, bound, halt } = yield* leastCost(designer, radius, study.gap);
-  if (!design && !halt) return yield* unreachable(study, designer, radius);
+  const { design, bound, halt } = yield* leastCost(study.designer, radius, study.gap);
+  if (!design && !halt) return yield* unreachable(study, radius);
   const cost = design?.cost ?? Infinity;
   return found(design, halt, { lower: finiteOrNull(Math.min(bound, cost)), upper: finiteOrNull(cost) });
 }
 
 /** The highest index for a cost. */
-export function* forCost(study: Study, designer: Designer, maxCost: number): Steps<Answer> {
-  const { design, bound, halt } = yield* largestRadius(designer, maxCost, study.gap);
+export function* forCost(study: Study, maxCost: number): Steps<Answer> {
+  const { design, bound, halt } = yield* largestRadius(study.designer, maxCost, study.gap);
   if (!design && !halt) {
-    const least = yield* forIndex(study, designer, 0);
+    const least = yield* forIndex(study, 0);
     if (least.status === "unreachable") return least;
     const remedy = least.design ? ` One that costs ${formatBound(least.design.cost, "upper")} does.` : "";
     const notes = [`No design that costs at most ${formatNumber(maxCost)} makes the mean feasible.${remedy}`];
@@ -99,7 +102,7 @@ export function* forCost(study: Study, designer: Designer, maxCost: number): Ste
   const answer = found(design, halt ?? design?.halt ?? null, indexBounds(study, design, bound));
   if (answer.status !== "optimal" || !design) return answer;
   if (design.proven === Infinity) return { ...answer, status: "unbounded", bounds: null };
-  if (!designer.planner.whole && design.cost < maxCost - 1e-6 * Math.abs(maxCost))
+  if (!study.designer.planner.whole && design.cost < maxCost - 1e-6 * Math.abs(maxCost))
     answer.notes.push(
       "No design has a higher index, whatever it costs, so the rest of `maxCost` is not spent.",
     );

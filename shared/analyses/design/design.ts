@@ -1,9 +1,9 @@
 import { chiSquared, chiSquaredInverse } from "../../engine/math/statistics.ts";
-import { Halt, type Steps, type Work } from "../../engine/work.ts";
+import type { Steps, Work } from "../../engine/work.ts";
 import { invalid } from "../../model/shape.ts";
 import type { System } from "../../model/system.ts";
 import type { Outcome } from "../outcome.ts";
-import { type Answer, forCost, forIndex, halted } from "./answer.ts";
+import { forCost, forIndex } from "./answer.ts";
 import type { DesignOptions, DesignResult } from "./design-schema.ts";
 import { requireOne, Study } from "./study.ts";
 
@@ -26,14 +26,7 @@ export function* design(system: System, options: DesignOptions, work: Work): Ste
   const rank = system.uncertainty.type === "ellipsoid" ? system.covariance?.rank : undefined;
   const { confidence, maxCost } = options;
   const target = confidence === undefined ? (options.index ?? 0) : indexFor(confidence, rank);
-  function* ask(): Steps<Answer> {
-    const designer = yield* study.designer();
-    return yield* maxCost === undefined
-      ? forIndex(study, designer, target)
-      : forCost(study, designer, maxCost);
-  }
-  const attempt = yield* work.attempt(ask());
-  const answer = attempt instanceof Halt ? halted(attempt) : attempt;
+  const answer = yield* maxCost === undefined ? forIndex(study, target) : forCost(study, maxCost);
   const { design = null, cost = null, index = null } = answer.design ? study.show(answer.design) : {};
   const limits = study.limitsOf(answer.limits);
   const numbers = limits.flatMap(({ constraints }) => constraints.map(({ constraint }) => constraint));

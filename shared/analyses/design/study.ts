@@ -1,10 +1,11 @@
 import type { Design } from "../../engine/design/designer.ts";
 import { Designer } from "../../engine/design/designer.ts";
 import { type Cut, Variant } from "../../engine/design/variant.ts";
-import type { Steps, Work } from "../../engine/work.ts";
+import type { Work } from "../../engine/work.ts";
 import { withLoosenings } from "../../model/apply-design.ts";
 import { type Choice, withDefaults } from "../../model/design-variables.ts";
 import { FlexIndexError, quote } from "../../model/errors.ts";
+import { type Change, inScenario } from "../../model/scenario.ts";
 import type { Model } from "../../model/schema.ts";
 import { invalid, placeOf } from "../../model/shape.ts";
 import { compileModel, type System } from "../../model/system.ts";
@@ -54,14 +55,24 @@ function lifted(model: Model, choices: Choice[], stem: string): System {
   }
 }
 
+/** The systems that a design must serve: each scenario or, if there is none, the model. */
+function variantsOf(base: System, count: number, work: Work): Variant[] {
+  if (base.scenarios.length === 0) return [new Variant(() => base, count, work)];
+  let latest: [Change, System] | undefined;
+  const load = (change: Change): System => {
+    if (latest?.[0] !== change) latest = [change, inScenario(base, change)];
+    return latest[1];
+  };
+  return base.scenarios.map((change) => new Variant(() => load(change), count, work, change.scenario.name));
+}
+
 /** What `design` and `tradeoff` share: the model as the engine needs it, and the way back to the user's names. */
 export class Study {
   readonly relaxed: DesignResult["relaxed"];
   readonly gap: number;
+  readonly designer: Designer;
   private readonly system: System;
   private readonly choices: Choice[];
-  private readonly base: Variant;
-  private readonly work: Work;
 
   /** Throws if the model cannot be designed. */
   constructor(
@@ -77,38 +88,24 @@ export class Study {
         "Declare one, as in `design extra cost 3` with `flow <= 35 + extra`, or name constraints to loosen in `relax`.";
       throw invalid(["model", "design"], `The model has no design variable. ${remedy}`);
     }
-    this.base = new Variant(
-      lifted(model, this.choices, freeStem(system, "fixed")),
-      this.choices.length,
-      work,
-    );
-    work.unbudgeted(() => work.charge(this.base.system.cost));
+    const base = lifted(model, this.choices, freeStem(system, "fixed"));
+    work.unbudgeted(() => work.charge(base.cost));
+    this.designer = new Designer(this.choices, variantsOf(base, this.choices.length, work), work);
     this.system = system;
     this.gap = gap;
-    this.work = work;
-  }
-
-  /** The index is the radius to this power. */
-  get exponent(): number {
-    return this.base.set.exponent;
   }
 
   radiusOf(index: number): number {
-    return this.exponent === 2 ? Math.sqrt(index) : index;
+    return this.designer.exponent === 2 ? Math.sqrt(index) : index;
   }
 
   indexOf(radius: number): number | null {
-    return finiteOrNull(radius ** this.exponent);
-  }
-
-  *designer(): Steps<Designer> {
-    yield;
-    return new Designer(this.choices, [this.base], this.work);
+    return finiteOrNull(radius ** this.designer.exponent);
   }
 
   /** Where the proof left more open than the default gap, the index is what is proven. Values keep all their digits. */
   show({ design, cost, radius, proven }: Design): Shown {
-    const isClose = proven ** this.exponent >= radius ** this.exponent * (1 - DEFAULTS.gap);
+    const isClose = proven ** this.designer.exponent >= radius ** this.designer.exponent * (1 - DEFAULTS.gap);
     return {
       index: this.indexOf(isClose ? radius : proven),
       cost: tidy(cost),

@@ -27,15 +27,8 @@ function* sample(
 }
 
 /** Finds the curve's end and its start, and then the points between. The answer is that for the end. */
-function* trace(
-  study: Study,
-  designer: Designer,
-  curve: Curve,
-  { index, maxCost = Infinity }: TradeoffOptions,
-): Steps<Answer> {
-  const end = yield* index === undefined
-    ? forCost(study, designer, maxCost)
-    : forIndex(study, designer, index);
+function* trace(study: Study, curve: Curve, { index, maxCost = Infinity }: TradeoffOptions): Steps<Answer> {
+  const end = yield* index === undefined ? forCost(study, maxCost) : forIndex(study, index);
   if (end.status === "unbounded") {
     const cost = end.design?.endless === "cost" ? [] : ["So the curve has no end. Give it one with `index`."];
     return { ...end, notes: [...end.notes, ...cost] };
@@ -43,7 +36,7 @@ function* trace(
   if (!end.design && end.status !== "limit") return end;
   if (end.design) curve.add(end.design);
   const radius = Math.min(end.design?.radius ?? 0, study.radiusOf(index ?? Infinity));
-  const halt = yield* designer.work.attempt(curve.trace(radius));
+  const halt = yield* study.designer.work.attempt(curve.trace(radius));
   if (!halt && end.status !== "limit") return end;
   const notes = [
     "Each point is proven to work, but the curve is not complete.",
@@ -61,20 +54,10 @@ export function* tradeoff(
   const study = new Study(system, options, work);
   requireOne(options, ["index", "maxCost"], "Give the `index` or the `maxCost` at which the curve ends.");
   if (options.samples !== undefined) requireCovariance(system, "The stochastic index");
-  const { relaxed } = study;
-  const designer = yield* work.attempt(study.designer());
-  if (designer instanceof Halt)
-    return {
-      status: "limit",
-      points: [],
-      between: "bounded",
-      limits: [],
-      relaxed,
-      notes: [haltNote(designer)],
-    };
+  const { relaxed, designer } = study;
   const curve = new Curve(designer, study.gap);
   const share = work.remaining * (options.samples === undefined ? 1 : CURVE_SHARE);
-  const steps = reporting(trace(study, designer, curve, options), () => ({
+  const steps = reporting(trace(study, curve, options), () => ({
     bounds: undefined,
     done: curve.points.length,
   }));

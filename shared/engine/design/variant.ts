@@ -31,17 +31,28 @@ const ROUNDING = 4 * Number.EPSILON;
 
 /** One of the systems that a design has to serve: the model, or one of its scenarios. */
 export class Variant {
-  /** Its first `count` columns after the random ones are the design variables. */
-  readonly system: System;
-  readonly count: number;
-  readonly set: UncertaintySet;
   readonly scenario: string | undefined;
+  private readonly load: () => System;
+  private readonly count: number;
+  private readonly work: Work;
+  private lazySet: UncertaintySet | undefined;
 
-  constructor(system: System, count: number, work: Work, scenario?: string) {
-    this.system = system;
+  /** `load` gives the system when it is needed, since thousands of them would not fit in memory together. */
+  constructor(load: () => System, count: number, work: Work, scenario?: string) {
+    this.load = load;
     this.count = count;
-    this.set = setOf(system, work);
+    this.work = work;
     this.scenario = scenario;
+  }
+
+  /** Its first `count` columns after the random ones are the design variables. */
+  get system(): System {
+    return this.load();
+  }
+
+  get set(): UncertaintySet {
+    this.lazySet ??= setOf(this.system, this.work);
+    return this.lazySet;
   }
 
   /** The system with a design put in. The design's columns stay, with no row that uses them. */
