@@ -1,10 +1,11 @@
 // Every page, in Chromium and through the Worker. Each is loaded once, for all the checks.
+
 import { fileURLToPath } from "node:url";
 import { afterAll, expect, test } from "vitest";
 import { EXAMPLES } from "../../site/examples/examples.ts";
 import { mismatches } from "../../site/examples/expect.ts";
 import { launchBrowser } from "../support/browser.ts";
-import { startWorker } from "../support/worker.ts";
+import { sharedOrigin } from "../support/origin.ts";
 import { attributes, PAGES } from "./built.ts";
 
 const DESKTOP = { width: 1280, height: 800 };
@@ -15,7 +16,7 @@ const AXE_OPTIONS = { resultTypes: ["violations"], preload: false };
 /** The rules whose verdict can change with the theme or the width. */
 const LAYOUT_RULES = ["color-contrast", "link-in-text-block", "scrollable-region-focusable"];
 
-const [worker, browser] = await Promise.all([startWorker(), launchBrowser()]);
+const [origin, browser] = await Promise.all([sharedOrigin(), launchBrowser()]);
 // One tab for all pages, since a new one costs more than the checks.
 const page = await browser.newPage();
 const faults = watch();
@@ -25,7 +26,7 @@ await page.addInitScript(() => {
   }
 });
 await page.addInitScript({ path: fileURLToPath(import.meta.resolve("axe-core/axe.min.js")) });
-afterAll(() => Promise.all([browser.close(), worker.stop()]));
+afterAll(() => browser.close());
 
 function watch() {
   const faults = [];
@@ -36,7 +37,7 @@ function watch() {
     (reply) => reply.status() >= 400 && faults.push(`${reply.status()} for ${reply.url()}`),
   );
   page.on("request", (request) => {
-    if (/^http/.test(request.url()) && new URL(request.url()).origin !== worker.url) {
+    if (/^http/.test(request.url()) && new URL(request.url()).origin !== origin) {
       faults.push(`contacted ${request.url()}`);
     }
   });
@@ -57,6 +58,27 @@ async function expectLiveAnswers() {
   await expect.poll(() => page.locator("[data-example] .fx-figure [aria-busy=true]").count()).toBe(0);
 }
 
+/**
+ * Most of a page's elements are tokens of code, and axe's verdict on one depends on its markup alone. So each block
+ * keeps the first line with each kind of token, and its widest line, which decides whether it scrolls.
+ */
+function dropRepeatedCode() {
+  for (const block of document.querySelectorAll(".expressive-code pre")) {
+    const lines = [...block.querySelectorAll(".ec-line")];
+    const widest = lines.reduce((a, b) => (b.textContent.length > a.textContent.length ? b : a));
+    const seen = new Set();
+    for (const line of lines) {
+      const before = seen.size;
+      for (const token of line.querySelectorAll("*")) {
+        // Axe gives no verdict on the contrast of mere punctuation.
+        const worded = /[\p{L}\p{N}]/u.test(token.textContent);
+        seen.add(`${line.className} ${token.cloneNode().outerHTML} ${worded}`);
+      }
+      if (seen.size === before && line !== widest) line.remove();
+    }
+  }
+}
+
 async function seriousViolations(path, runOnly = undefined) {
   const { violations } = await page.evaluate(
     ([scope, options]) => window.axe.run(scope, options),
@@ -75,9 +97,12 @@ test("the site has at least 12 different live examples", () => {
 });
 
 test.for([...PAGES.keys()])("%s answers, fits a phone, and is accessible in light and dark", async (path) => {
+  // The last page need not be laid out again.
+  await page.evaluate(() => document.body.setAttribute("style", "display: none"));
   await Promise.all([page.setViewportSize(DESKTOP), page.emulateMedia({ colorScheme: "light" })]);
   faults.length = 0;
-  await page.goto(worker.url + path);
+  await page.goto(origin + path);
+  await page.evaluate(dropRepeatedCode);
   await expectLiveAnswers();
   expect(await seriousViolations(path)).toEqual([]);
 

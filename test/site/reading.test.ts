@@ -1,18 +1,19 @@
 // What a reader does: edit an example, copy its code, search, lose their way, or come without JavaScript.
+
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { LOCAL_ORIGIN } from "../../site/examples/origin.ts";
 import { launchBrowser } from "../support/browser.ts";
-import { startWorker } from "../support/worker.ts";
+import { sharedOrigin } from "../support/origin.ts";
 import { attributes, PAGES } from "./built.ts";
 
 const WAIT = { timeout: 30_000 };
 
-const [worker, browser] = await Promise.all([startWorker(), launchBrowser()]);
-afterAll(() => Promise.all([browser.close(), worker.stop()]));
+const [origin, browser] = await Promise.all([sharedOrigin(), launchBrowser()]);
+afterAll(() => browser.close());
 
 async function newPage(options = {}) {
   const page = await browser.newPage({
-    baseURL: worker.url,
+    baseURL: origin,
     viewport: { width: 1280, height: 720 },
     ...options,
   });
@@ -63,8 +64,8 @@ test("code is shown and copied with the page's own origin", async () => {
     await panel.getByRole("button", { name: /copy/i }).click();
     const copied = () => page.evaluate(() => navigator.clipboard.readText());
     await expect.poll(copied, WAIT).toMatch(name === "curl" ? /^curl / : /^import json\n/);
-    expect(await copied()).toContain(`${worker.url}/api/v1/solve`);
-    expect(await panel.textContent()).toContain(`${worker.url}/api/v1/solve`);
+    expect(await copied()).toContain(`${origin}/api/v1/solve`);
+    expect(await panel.textContent()).toContain(`${origin}/api/v1/solve`);
   }
 });
 
@@ -79,7 +80,7 @@ test("search finds a page", async () => {
 });
 
 test("an unknown address gets the 404 page", async () => {
-  const response = await fetch(`${worker.url}/no/such/page/`);
+  const response = await fetch(`${origin}/no/such/page/`);
   expect(response.status).toBe(404);
   expect(await response.text()).toContain("Page not found");
 });

@@ -1,4 +1,5 @@
 // The code that the manual offers for copying really runs, and gives the result that the page shows.
+
 import { execFile, spawnSync } from "node:child_process";
 import { globSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -12,16 +13,14 @@ import { mismatches } from "../../site/examples/expect.ts";
 import { LOCAL_ORIGIN } from "../../site/examples/origin.ts";
 import { curlSnippet, pythonSnippet, typescriptSnippet } from "../../site/examples/snippets.ts";
 import { runModule } from "../../site/plugins/run-module.ts";
-import { ROOT, startWorker } from "../support/worker.ts";
+import { sharedOrigin } from "../support/origin.ts";
+import { ROOT } from "../support/worker.ts";
 
 const examples = Object.entries(EXAMPLES);
 const folder = mkdtempSync(join(tmpdir(), "flexindex-snippets-"));
-const worker = await startWorker();
+const origin = await sharedOrigin();
 
-afterAll(async () => {
-  rmSync(folder, { recursive: true });
-  await worker.stop();
-});
+afterAll(() => rmSync(folder, { recursive: true }));
 
 function save(name, source) {
   const file = join(folder, `${name.replace(/\W/g, "-")}.mts`);
@@ -38,7 +37,7 @@ function expectResults(output) {
 }
 
 async function runAll(interpreter, snippetOf, comma) {
-  const script = examples.map(([, example]) => snippetOf(example).replace(LOCAL_ORIGIN, worker.url));
+  const script = examples.map(([, example]) => snippetOf(example).replace(LOCAL_ORIGIN, origin));
   const running = promisify(execFile)(interpreter, { env: { ...process.env, no_proxy: "127.0.0.1" } });
   running.child.stdin.end(script.join(`\n${comma}\n`));
   return (await running).stdout;

@@ -14,9 +14,13 @@ const APPLICATIONS = [
   "C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe",
 ];
 
+/** A test's page lives for a second or two: too short for optimised code, or threads that collect garbage, to pay. */
+const SHORT_LIVED =
+  "--js-flags=--no-turbofan --no-maglev --single-threaded-gc --min-semi-space-size=64 --no-flush-bytecode";
+
 export async function launchBrowser(): Promise<Browser> {
   const launch = (options: LaunchOptions) =>
-    chromium.launch({ args: ["--disable-gpu", "--disable-quic"], ...options });
+    chromium.launch({ args: ["--disable-gpu", "--disable-quic", SHORT_LIVED], ...options });
   if (process.env.CHROMIUM_PATH) return launch({ executablePath: process.env.CHROMIUM_PATH });
 
   const folders = (process.env.PATH ?? "").split(delimiter);

@@ -1,7 +1,7 @@
 // Starts the real Worker, with the real wrangler.toml, in workerd on a free port of 127.0.0.1.
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { createTestHarness, type Unstable_RawConfig, unstable_readConfig } from "wrangler";
+import type { Unstable_RawConfig } from "wrangler";
 
 export const ROOT = join(import.meta.dirname, "../..");
 
@@ -16,6 +16,8 @@ export interface RunningWorker {
 /** Serves the API, and whatever site/dist holds. With `other`, serves a Worker of that configuration instead. */
 export async function startWorker(other?: Unstable_RawConfig): Promise<RunningWorker> {
   process.loadEnvFile(join(ROOT, "offline.env"));
+  // It takes a second to load, which a file that needs only `ROOT` should not pay.
+  const { createTestHarness, unstable_readConfig } = await import("wrangler");
   // Wrangler wants the folder to exist, but tests of the API need no site in it.
   mkdirSync(join(ROOT, "site/dist"), { recursive: true });
   const configPath = join(ROOT, "wrangler.toml");

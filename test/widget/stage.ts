@@ -1,11 +1,12 @@
 // The real Worker, Chromium, and a second origin on 127.0.0.1 whose pages embed the widget.
+
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import axe from "axe-core";
 import type { Browser, BrowserContextOptions, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { launchBrowser } from "../support/browser.ts";
-import { type RunningWorker, startWorker } from "../support/worker.ts";
+import { sharedOrigin } from "../support/origin.ts";
 
 /** Records the widget's events as they reach the document, and whatever the page's security policy refuses. */
 function record() {
@@ -29,12 +30,12 @@ export function useStage() {
     response.writeHead(file ? 200 : 404, file?.headers).end(file?.body);
   });
   const crashes: string[] = [];
-  let worker: RunningWorker;
+  let origin: string;
   let browser: Browser;
 
   beforeAll(async () => {
     await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
-    [worker, browser] = await Promise.all([startWorker(), launchBrowser()]);
+    [origin, browser] = await Promise.all([sharedOrigin(), launchBrowser()]);
   });
   afterEach(async () => {
     await Promise.all(browser.contexts().map((context) => context.close()));
@@ -42,12 +43,12 @@ export function useStage() {
   });
   afterAll(async () => {
     server.close();
-    await Promise.all([browser?.close(), worker?.stop()]);
+    await browser?.close();
   });
 
   const stage = {
     get url() {
-      return worker.url;
+      return origin;
     },
     /** Serves a file from the other origin, and gives its address. */
     serve(body: string | Buffer, type: string, headers: Record<string, string> = {}) {
@@ -71,7 +72,7 @@ export function useStage() {
     /** Opens a page of the other origin that has the widget's script tag and this body. */
     embed(body: string, options?: BrowserContextOptions, headers?: Record<string, string>) {
       return stage.open(
-        stage.host(`<script type="module" src="${worker.url}/widget.js"></script>${body}`, headers),
+        stage.host(`<script type="module" src="${origin}/widget.js"></script>${body}`, headers),
         options,
       );
     },
