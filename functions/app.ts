@@ -4,19 +4,21 @@ import { cors } from "hono/cors";
 import { CALL_NAMES, CALLS, type CallName } from "../shared/analyses/table.ts";
 import { API_PREFIX } from "../shared/api/client/client.ts";
 import { quote } from "../shared/model/errors.ts";
+import type { Bindings } from "./bindings.ts";
 import { readBody } from "./body.ts";
 import { compute, withOwnSolver } from "./compute.ts";
 import { health } from "./health.ts";
+import { onJob, startJob } from "./jobs/job-routes.ts";
 import { EDGE_LIMITS } from "./limits.ts";
 import { logFailure } from "./log.ts";
-import { type Assets, missingPage } from "./missing.ts";
+import { missingPage } from "./missing.ts";
 import { openApiDocument } from "./openapi.ts";
 import { problemResponse, Refusal } from "./problem.ts";
-import { checkRate, type RateLimiter } from "./rate-limit.ts";
+import { checkRate } from "./rate-limit.ts";
 import { readArguments } from "./request.ts";
 
 interface Env {
-  Bindings: { ASSETS?: Assets; RATE_LIMITER?: RateLimiter };
+  Bindings: Bindings;
 }
 
 export const app = new Hono<Env>({ strict: false });
@@ -25,7 +27,11 @@ app.use((c, next) =>
   c.env.ASSETS && !/^\/api(?:\/|$)/.test(c.req.path) ? missingPage(c.req.raw, c.env.ASSETS) : next(),
 );
 app.use(
-  cors({ allowMethods: ["GET", "HEAD", "POST"], exposeHeaders: ["Retry-After", "Allow"], maxAge: 86_400 }),
+  cors({
+    allowMethods: ["GET", "HEAD", "POST", "DELETE"],
+    exposeHeaders: ["Retry-After", "Allow", "Location"],
+    maxAge: 86_400,
+  }),
 );
 app.use(async (c, next) => {
   await next();
@@ -35,12 +41,22 @@ app.use(async (c, next) => {
   c.res.headers.set("Cache-Control", "no-store");
 });
 
-function route(method: "GET" | "POST", name: string, answer: (c: Context<Env>) => Promise<object>): void {
+type Answer = (c: Context<Env>) => Promise<object>;
+
+/** Adds a path's methods. Each gives a document, or a whole response. */
+function route(name: string, answers: { GET?: Answer; POST?: Answer; DELETE?: Answer }): void {
   const path = `${API_PREFIX}/${name}`;
-  app.on(method, path, async (c) => Response.json(await answer(c)));
+  for (const [method, answer] of Object.entries(answers)) {
+    app.on(method, path, async (c) => {
+      const document = await answer(c);
+      return document instanceof Response ? document : Response.json(document);
+    });
+  }
+  const methods = Object.keys(answers);
+  const Allow = [...methods, "OPTIONS"].join(", ").replace("GET", "GET, HEAD");
   app.all(path, (c) => {
-    const Allow = method === "GET" ? "GET, HEAD, OPTIONS" : "POST, OPTIONS";
-    throw new Refusal(405, `${path} does not take ${quote(c.req.method)}. Use ${method}.`, { Allow });
+    const fault = `${path.replace(":id", "{id}")} does not take ${quote(c.req.method)}.`;
+    throw new Refusal(405, `${fault} Use ${methods.join(" or ")}.`, { Allow });
   });
 }
 
@@ -54,9 +70,14 @@ async function call(name: CallName, c: Context<Env>): Promise<object> {
 
 let description: object | undefined;
 
-for (const name of CALL_NAMES) route("POST", CALLS[name].route, (c) => call(name, c));
-route("GET", "health", () => withOwnSolver(async (highs) => health((await highs()).version.string)));
-route("GET", "openapi.json", async () => (description ??= openApiDocument()));
+for (const name of CALL_NAMES) route(CALLS[name].route, { POST: (c) => call(name, c) });
+route("jobs", { POST: (c) => startJob(c.req.raw, c.env) });
+route("jobs/:id", {
+  GET: (c) => onJob("view", c.req.param("id") ?? "", c.req.raw, c.env),
+  DELETE: (c) => onJob("cancel", c.req.param("id") ?? "", c.req.raw, c.env),
+});
+route("health", { GET: () => withOwnSolver(async (highs) => health((await highs()).version.string)) });
+route("openapi.json", { GET: async () => (description ??= openApiDocument()) });
 
 app.notFound((c) => {
   const routes = CALL_NAMES.map((name) => CALLS[name].route).join(", ");

@@ -7,7 +7,7 @@ import type { Limits } from "../shared/model/limits.ts";
 
 /**
  * A request computes without a pause, so a solver that is busy as it starts belongs to a request that Cloudflare
- * ended for CPU time.
+ * ended for CPU time, or else to a job, which keeps it.
  */
 export const withOwnSolver: typeof withHighs = (use) => {
   retireBusySolver();

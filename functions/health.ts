@@ -3,7 +3,14 @@ import { z } from "zod";
 import manifest from "../package.json" with { type: "json" };
 import type { Health } from "../shared/api/client/protocol.ts";
 import { MAX_NAME_LENGTH, MAX_NESTING } from "../shared/model/limits.ts";
-import { BODY_LIMITS, EDGE_LIMITS, RATE_LIMIT, SOLVER_MEMORY_BYTES } from "./limits.ts";
+import {
+  BODY_LIMITS,
+  EDGE_LIMITS,
+  JOB_CALL_LIMITS,
+  JOB_LIMITS,
+  RATE_LIMIT,
+  SOLVER_MEMORY_BYTES,
+} from "./limits.ts";
 
 export const VERSION: string = manifest.version;
 
@@ -28,6 +35,11 @@ export const STATED_LIMITS = {
   matrixEntries: [EDGE_LIMITS.matrixEntries, "Numbers in one matrix of the engine"],
   solverMemoryBytes: [SOLVER_MEMORY_BYTES, "Bytes of memory for HiGHS"],
   requestsPerMinute: [(RATE_LIMIT.requests * 60) / RATE_LIMIT.seconds, "Calls a minute from one address"],
+  jobBudget: [JOB_CALL_LIMITS.budget, "In a job, in place of `budget`"],
+  jobSamples: [JOB_CALL_LIMITS.samples, "In a job, in place of `samples`"],
+  jobsRunning: [JOB_LIMITS.running, "Jobs that are queued or running"],
+  jobsKept: [JOB_LIMITS.kept, "Jobs that are stored"],
+  jobHours: [JOB_LIMITS.hours, "Hours from when a job is posted until it is deleted"],
 } as const satisfies Record<string, readonly [value: number, meaning: string]>;
 
 const limits = Object.entries(STATED_LIMITS);

@@ -8,4 +8,6 @@ import { warmUp } from "./warm-up.ts";
 configureSolver({ wasm, maxMemoryBytes: SOLVER_MEMORY_BYTES });
 await warmUp();
 
+export { JobStore } from "./jobs/job-store.ts";
+export { JobWorkflow } from "./jobs/job-workflow.ts";
 export default app;

@@ -17,6 +17,20 @@ export const EDGE_LIMITS: Limits = {
   matrixEntries: 1_500_000,
 };
 
+/** The limits on a job's call. It has the memory of any request, and five minutes of CPU time for each step. */
+export const JOB_CALL_LIMITS: Limits = { ...EDGE_LIMITS, samples: 100_000_000, budget: 120_000_000 };
+
+export const JOB_LIMITS = {
+  /** Jobs that are queued or running. */
+  running: 4,
+  /** Jobs that are stored, whether or not they have ended. Cancelled ones do not count. */
+  kept: 500,
+  /** From when a job is posted until it is deleted. */
+  hours: 24,
+  /** Workflow instances that share one job's parts. */
+  lanes: 8,
+} as const;
+
 /** The limits on a request body, which are checked before it is parsed. */
 export const BODY_LIMITS = {
   bodyBytes: 2 * MIB,

@@ -9,7 +9,13 @@ export const PROBLEMS = {
     code: "unreadable",
     when: "The body cannot be read: it is empty, is broken JSON, or is not text in its charset.",
   },
-  404: { title: "Not Found", code: "remote", when: "There is no such route." },
+  401: {
+    title: "Unauthorized",
+    code: "remote",
+    when: "A request about jobs lacks the token, or has a wrong one.",
+  },
+  403: { title: "Forbidden", code: "remote", when: "This deployment takes no jobs." },
+  404: { title: "Not Found", code: "remote", when: "There is no such route or job." },
   405: { title: "Method Not Allowed", code: "remote", when: "The route takes the method in `Allow`." },
   413: {
     title: "Content Too Large",
@@ -29,7 +35,7 @@ export const PROBLEMS = {
   429: {
     title: "Too Many Requests",
     code: "remote",
-    when: "This address made too many calls. `Retry-After` gives the seconds to wait.",
+    when: "This address made too many calls, or there is no room for another job. `Retry-After` gives the seconds to wait.",
   },
   500: { title: "Internal Server Error", code: "remote", when: "A fault in FlexIndex itself." },
 } as const satisfies Record<number, { title: string; code: ErrorCode; when: string }>;
@@ -48,7 +54,7 @@ const STATUS_OF: Record<ErrorCode, ProblemStatus> = {
   remote: 500,
 };
 
-function problem(
+export function problem(
   status: ProblemStatus,
   cause: string | readonly Issue[],
   code: ErrorCode = PROBLEMS[status].code,
@@ -77,7 +83,8 @@ export function problemResponse(error: unknown): Response {
   return new Response(JSON.stringify(document), { status: document.status, headers });
 }
 
-function problemFor(error: unknown): Problem {
+/** The document for whatever was thrown. */
+export function problemFor(error: unknown): Problem {
   if (error instanceof Refusal) return problem(error.status, error.message);
   if (error instanceof FlexIndexError) return problem(STATUS_OF[error.code], error.issues, error.code);
   return problem(

@@ -1,5 +1,5 @@
 // From the text of a request to the arguments of a call. The call itself validates the model and the options.
-import { CALL_NAMES, CALLS } from "../shared/analyses/table.ts";
+import { CALL_NAMES, CALLS, type CallName } from "../shared/analyses/table.ts";
 import { parseJson } from "../shared/formats/text/json.ts";
 import { FlexIndexError, quote } from "../shared/model/errors.ts";
 import { MAX_NAME_LENGTH } from "../shared/model/limits.ts";
@@ -12,7 +12,14 @@ export interface CallArguments {
   options: unknown;
 }
 
-const SHAPE = '`{ "model": ..., "options": ... }`';
+/** What a job is asked to do. `notes` are those of its body. */
+export interface JobRequest extends CallArguments {
+  call: CallName;
+  notes: string[];
+}
+
+const CALL_FIELDS = ["model", "options"];
+const JOB_FIELDS = ["call", ...CALL_FIELDS];
 const MODEL_FIELDS = new Set(Object.keys(modelSchema.shape));
 const OPTION_FIELDS = new Set(CALL_NAMES.flatMap((name) => Object.keys(CALLS[name].options.shape)));
 
@@ -22,14 +29,7 @@ export function readArguments({ text, isJson }: Body): CallArguments {
     checkModelTextBulk(text);
     return { model: text, options: undefined };
   }
-  checkJsonBulk(text);
-  const request = parseJson(text);
-  if (typeof request !== "object" || request === null || Array.isArray(request)) {
-    throw new FlexIndexError("invalid", {
-      message: `The body is not a JSON object. Send ${SHAPE}.`,
-      path: [],
-    });
-  }
+  const request = readObject(text, CALL_FIELDS);
   if (!("model" in request) && ("random" in request || "constraints" in request)) {
     // As plain text, a model file is a model in either of its forms.
     if (!isJson) return { model: text, options: undefined };
@@ -37,19 +37,50 @@ export function readArguments({ text, isJson }: Body): CallArguments {
       'The body is a model, but the request needs it in a field. Send `{ "model": <your model> }`.';
     throw new FlexIndexError("invalid", { message, path: ["model"] });
   }
-  return readFields(request);
+  return readFields(request, CALL_FIELDS);
 }
 
-function readFields(request: { model?: unknown; options?: unknown }): CallArguments {
-  const unknown = Object.keys(request).find((field) => field !== "model" && field !== "options");
+/** The same for a job, whose request also names the call. */
+export function readJobRequest({ text, notes }: Body): JobRequest {
+  const request = readObject(looksLikeJson(text) ? text : "null", JOB_FIELDS);
+  const call = CALL_NAMES.find((name) => CALLS[name].route === request.call);
+  if (call) return { call, ...readFields(request, JOB_FIELDS), notes };
+  const fault =
+    typeof request.call === "string"
+      ? `There is no call ${quote(request.call)}`
+      : "The request names no call";
+  const routes = CALL_NAMES.map((name) => CALLS[name].route).join(", ");
+  throw new FlexIndexError("invalid", {
+    message: `${fault}. Set \`call\` to one of ${routes}.`,
+    path: ["call"],
+  });
+}
+
+function shapeOf(fields: string[]): string {
+  return `\`{ ${fields.map((field) => `"${field}": ...`).join(", ")} }\``;
+}
+
+function readObject(text: string, fields: string[]): Record<string, unknown> {
+  checkJsonBulk(text);
+  const request = parseJson(text);
+  if (typeof request === "object" && request !== null && !Array.isArray(request))
+    return request as Record<string, unknown>;
+  throw new FlexIndexError("invalid", {
+    message: `The body is not a JSON object. Send ${shapeOf(fields)}.`,
+    path: [],
+  });
+}
+
+function readFields(request: Record<string, unknown>, fields: string[]): CallArguments {
+  const unknown = Object.keys(request).find((field) => !fields.includes(field));
   if (unknown !== undefined) {
-    const message = `The request has the unknown field ${quote(unknown)}. ${remedyFor(unknown)}`;
+    const message = `The request has the unknown field ${quote(unknown)}. ${remedyFor(unknown, fields)}`;
     throw new FlexIndexError("invalid", { message, path: [unknown.slice(0, MAX_NAME_LENGTH)] });
   }
   const { model, options } = request;
   if (model === undefined) {
     throw new FlexIndexError("invalid", {
-      message: `The request has no \`model\`. Send ${SHAPE}.`,
+      message: `The request has no \`model\`. Send ${shapeOf(fields)}.`,
       path: ["model"],
     });
   }
@@ -57,8 +88,11 @@ function readFields(request: { model?: unknown; options?: unknown }): CallArgume
   return { model, options: options ?? undefined };
 }
 
-function remedyFor(field: string): string {
+function remedyFor(field: string, fields: string[]): string {
   if (MODEL_FIELDS.has(field)) return "Move it into `model`.";
   if (OPTION_FIELDS.has(field)) return "Move it into `options`.";
-  return "Its only fields are `model` and `options`.";
+  return `Its only fields are ${fields
+    .slice(0, -1)
+    .map((name) => quote(name))
+    .join(", ")} and \`options\`.`;
 }

@@ -6,7 +6,9 @@ const ROOT = dirname(import.meta.dirname);
 process.loadEnvFile(join(ROOT, "offline.env"));
 
 // A free port for the inspector lets several servers run side by side.
-const flags = ["--show-interactive-dev-session=false", "--inspector-port=0", ...process.argv.slice(2)];
+const flags = ["--show-interactive-dev-session=false", "--inspector-port=0"];
+// Here and not in wrangler.toml, so that no deployment takes jobs without a token.
+flags.push("--var=JOBS_OPEN:true", ...process.argv.slice(2));
 const wrangler = spawn(process.execPath, ["node_modules/wrangler/bin/wrangler.js", "dev", ...flags], {
   cwd: ROOT,
   stdio: "inherit",

@@ -35,7 +35,11 @@ export {
   type Client,
   type ClientOptions,
   createClient,
+  type FollowControl,
   type Health,
+  type Job,
+  type JobProgress,
+  type Problem,
   type RequestControl,
 } from "./api/client/client-entry.ts";
 export {

@@ -20,6 +20,7 @@ export const SIDEBAR: Item[] = [
       "guide/test-and-slices",
       "guide/budgets",
       "guide/client",
+      "guide/jobs",
       "guide/browser",
       "guide/from-flexibilityanalysis",
     ],

@@ -9,13 +9,20 @@ import { type Outcome, Stop } from "./exit.ts";
 import { type InputFlags, readInput } from "./input.ts";
 import { noteLines, print } from "./output.ts";
 import { ProgressLine } from "./progress.ts";
+import { callAsJob } from "./remote.ts";
 import { type SetFlags, withSet } from "./set-flags.ts";
 import { reportLines } from "./terminal.ts";
 
-export type CallFlags = InputFlags & SetFlags & { json?: boolean; check?: boolean } & Record<string, unknown>;
+export type CallFlags = InputFlags &
+  SetFlags & { json?: boolean; check?: boolean; api?: string } & Record<string, unknown>;
 
 /** Runs a call under a progress line, until it ends or Ctrl-C cancels it. */
-async function watchedCall(name: CallName, model: Model, options: object): Promise<ResultOf<CallName>> {
+async function watchedCall(
+  name: CallName,
+  model: Model,
+  options: object,
+  api?: string,
+): Promise<ResultOf<CallName>> {
   const progress = new ProgressLine(
     process.stderr,
     rowOf(name).command.bounded?.(options as Record<string, unknown>) ?? "index",
@@ -25,6 +32,7 @@ async function watchedCall(name: CallName, model: Model, options: object): Promi
   process.once("SIGINT", cancel);
   try {
     const control = { signal: controller.signal, onProgress: progress.update.bind(progress) };
+    if (api !== undefined) return await callAsJob(api, name, model, options, control);
     return await withHighs((highs) => runCall(name, model, { ...options, ...control }, { highs }));
   } catch (error) {
     if (!controller.signal.aborted) throw error;
@@ -45,7 +53,7 @@ export async function callCommand(
   try {
     // Where the call has an `onlyPositive` of its own, the flag is the call's and not the set's.
     const model = withSet(source, "onlyPositive" in options ? { ...flags, onlyPositive: undefined } : flags);
-    const result = await watchedCall(name, model, options);
+    const result = await watchedCall(name, model, options, flags.api);
     const report = rowOf(name).report(result, model, options);
     const lines = reportLines(report, model, [...result.notes, ...source.notes]);
     if (flags.json) print(process.stderr, noteLines(source.notes));

@@ -8,6 +8,7 @@ import { convertCommand } from "./convert.ts";
 import { EXIT, type Outcome } from "./exit.ts";
 import { inputFlags } from "./input.ts";
 import { print } from "./output.ts";
+import { apiFlag } from "./remote.ts";
 import { setFlags, signFlags } from "./set-flags.ts";
 
 const section = (title: string, lines: string[]): string =>
@@ -49,6 +50,7 @@ function flagsOf(name: CallName): Record<string, Option[]> {
       ...callFlags(name),
       new Option("--json", "Print the result as JSON, exactly as the API gives it."),
       ...(command.withoutCheck ? [] : [check]),
+      apiFlag(),
     ],
     "Uncertainty set": command.withoutSet ? [] : [...setFlags(), ...sign],
     Input: inputFlags(),

@@ -8,7 +8,7 @@ export const EXIT = {
     code: 4,
     meaning: "With --check: an infeasible mean or point, a failed test, or no center",
   },
-  failure: { code: 5, meaning: "The solver or FlexIndex itself failed" },
+  failure: { code: 5, meaning: "The solver, the server of --api, or FlexIndex itself failed" },
   cancelled: { code: 130, meaning: "Cancelled with Ctrl-C" },
 } as const;
 

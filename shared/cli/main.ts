@@ -26,7 +26,8 @@ function stopFor(error: unknown): Stop {
   const lines = error.issues.map(({ message }) =>
     message.replace(/`options\.(\w+)[^`]*`/, (_, key) => flagOf(key)),
   );
-  return new Stop(error.code === "solver" ? "failure" : usage ? "usage" : "input", ...lines);
+  const failed = error.code === "solver" || error.code === "remote";
+  return new Stop(failed ? "failure" : usage ? "usage" : "input", ...lines);
 }
 
 for (const stream of [process.stdout, process.stderr]) {

@@ -12,6 +12,7 @@ export interface Operation {
   path: string;
   operationId: string;
   summary: string;
+  tags: string[];
   requestBody?: Payload;
   responses: Record<string, Payload>;
 }

@@ -1,4 +1,4 @@
-// Writes the HTTP reference from the OpenAPI document: an overview, a page for each analysis, and the schemas.
+// Writes the HTTP reference from the OpenAPI document: an overview, a page for each analysis, jobs, and the schemas.
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import type { StarlightPlugin } from "@astrojs/starlight/types";
 import { INTRODUCTION, OPERATIONS, type Operation, SCHEMAS } from "./api-document.ts";
@@ -6,7 +6,8 @@ import { describeSchema, nameOf, type Schema } from "./fields.ts";
 import { liveExample } from "./live-example.ts";
 
 const FOLDER = "reference/http";
-const ANALYSES = OPERATIONS.filter(({ method }) => method === "POST");
+const ANALYSES = OPERATIONS.filter(({ tags }) => tags.includes("Analyses"));
+const JOBS = OPERATIONS.filter(({ tags }) => tags.includes("Jobs"));
 
 function routeOf({ path }: Operation): string {
   return path.slice(path.lastIndexOf("/") + 1);
@@ -17,7 +18,7 @@ function bodyOf({ requestBody }: Operation): Schema {
 }
 
 function optionsName(operation: Operation): string {
-  return nameOf(bodyOf(operation).properties?.options ?? {}) ?? "";
+  return nameOf(bodyOf(operation).properties?.options.anyOf?.[0] ?? {}) ?? "";
 }
 
 function resultName({ responses }: Operation): string {
@@ -25,12 +26,13 @@ function resultName({ responses }: Operation): string {
 }
 
 /** Where the schemas that belong to one analysis are described. The others share a page. */
-const PLACES = new Map(
-  ANALYSES.flatMap((operation) => [
+const PLACES = new Map([
+  ["Job", `/${FOLDER}/jobs/#the-job`],
+  ...ANALYSES.flatMap((operation): [string, string][] => [
     [optionsName(operation), `/${FOLDER}/${routeOf(operation)}/#options`],
     [resultName(operation), `/${FOLDER}/${routeOf(operation)}/#result`],
   ]),
-);
+]);
 
 function link(name: string): string | undefined {
   if (!Object.hasOwn(SCHEMAS, name)) return undefined;
@@ -41,11 +43,16 @@ function page(frontmatter: object, ...blocks: string[]): string {
   return `---\n${JSON.stringify(frontmatter)}\n---\n\n${blocks.join("\n\n")}\n`;
 }
 
+/** A route's page, or the route itself where it can be opened. */
+function addressOf(operation: Operation): string {
+  if (JOBS.includes(operation)) return `/${FOLDER}/jobs/`;
+  return ANALYSES.includes(operation) ? `/${FOLDER}/${routeOf(operation)}/` : operation.path;
+}
+
 function overviewPage(): string {
   const rows = OPERATIONS.map((operation) => {
     const { method, path, summary } = operation;
-    const address = method === "POST" ? `/${FOLDER}/${routeOf(operation)}/` : path;
-    return `| [\`${method} ${path}\`](${address}) | ${summary} |`;
+    return `| [\`${method} ${path}\`](${addressOf(operation)}) | ${summary} |`;
   });
   const sections = INTRODUCTION.indexOf("## ");
   return page(
@@ -78,13 +85,36 @@ function analysisPage(operation: Operation, order: number): string {
   );
 }
 
+function jobsPage(): string {
+  const sections = JOBS.flatMap((operation) => {
+    const { method, path, summary, requestBody, responses } = operation;
+    const [success, ...refusals] = Object.keys(responses);
+    return [
+      `## \`${method} ${path}\``,
+      `${summary}. It answers ${success} with [the job](#the-job), or with [an error](/${FOLDER}/#errors): ${refusals.join(", ")}.`,
+      ...(requestBody ? [describeSchema(bodyOf(operation), link)] : []),
+    ];
+  });
+  return page(
+    {
+      title: "Jobs",
+      description: "The routes that start, read and cancel a job.",
+      sidebar: { label: "jobs", order: ANALYSES.length + 1 },
+    },
+    "A deployed server wants `Authorization: Bearer <token>` with each of these. [Run a job](/guide/jobs/) is the guide.",
+    ...sections,
+    "## The job",
+    describeSchema(SCHEMAS.Job, link),
+  );
+}
+
 function schemasPage(): string {
   const shared = Object.entries(SCHEMAS).filter(([name]) => !PLACES.has(name));
   return page(
     {
       title: "Schemas",
       description: "The objects that several routes share.",
-      sidebar: { order: ANALYSES.length + 1 },
+      sidebar: { order: ANALYSES.length + 2 },
     },
     "These objects appear in several routes. [Model format](/reference/model-format/) explains the model.",
     ...shared
@@ -105,6 +135,7 @@ export function httpReference(): StarlightPlugin {
         rmSync(folder, { recursive: true, force: true });
         mkdirSync(folder, { recursive: true });
         write("index", overviewPage());
+        write("jobs", jobsPage());
         write("schemas", schemasPage());
         for (const [at, operation] of ANALYSES.entries())
           write(routeOf(operation), analysisPage(operation, at + 1));

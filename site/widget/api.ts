@@ -1,4 +1,5 @@
 import type { Problem } from "../../functions/problem.ts";
+import { explainErrorPage } from "../../shared/api/client/error-pages.ts";
 import { FlexIndexError } from "../../shared/model/errors.ts";
 
 /** A failure whose problem document is already known. */
@@ -49,15 +50,21 @@ export async function post<Result>(
     body: JSON.stringify(request),
     signal,
   }).catch(() => {
+    // Cloudflare's error pages have no CORS headers, so another site cannot tell them from a lost connection.
+    const hidden =
+      new URL(api, location.href).origin === location.origin ? "" : ", or its host ended the call";
     throw new FlexIndexError(
       "remote",
-      "The server could not be reached. Check your connection, then solve again.",
+      `The server could not be reached${hidden}. Check your connection, then solve again.`,
     );
   });
   // A proxy or a captive portal may answer in the API's place, with any status and any body.
-  const body = await response.json().catch(() => null);
+  const text = await response.text().catch(() => "");
+  const body = await new Response(text).json().catch(() => null);
   signal.throwIfAborted();
   if (response.ok && Array.isArray(body?.notes)) return body;
+  const meaning = Array.isArray(body?.issues) ? undefined : explainErrorPage(text);
+  if (meaning) throw new ProblemError(problemOf(new FlexIndexError("remote", meaning), response.status));
   const plain = problemOf(plainRefusal(response), response.status);
   const documented = !response.ok && typeof body?.detail === "string";
   throw new ProblemError(documented ? { ...plain, issues: [], ...body } : plain);

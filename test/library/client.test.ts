@@ -3,14 +3,12 @@ import { EXAMPLE_MODEL, exampleRequest } from "../../functions/examples.ts";
 import { EDGE_LIMITS } from "../../functions/limits.ts";
 import { CALL_NAMES } from "../../shared/analyses/table.ts";
 import * as exported from "../../shared/index.ts";
-import { useWorker } from "../worker/support.ts";
+import { untimed, useWorker } from "../worker/support.ts";
 
 const library = { ...exported };
 const { ApiError, createClient } = library;
 const api = useWorker();
 const ORIGIN = "https://example.org";
-const untimed = (result: object) =>
-  JSON.parse(JSON.stringify(result, (key, value) => (key === "solutionTime" ? undefined : value)));
 
 test.each(CALL_NAMES)("%s gives the library's result", async (name) => {
   const { model, options } = exampleRequest(name);
@@ -45,6 +43,54 @@ test.each([200, 429, 502])("a gateway's page with status %i is an error", async 
     status,
     retryAfter: 7,
   });
+});
+
+test.each([
+  ["error code: 1102", 503, /^Error 1102: Cloudflare ended the call.*CPU time.*command line/],
+  [
+    '<h1><span class="cf-error-type">Error</span>\n<span class="cf-error-code">1102</span></h1>',
+    503,
+    /CPU time/,
+  ],
+  ['{"title":"Access denied","detail":"Blocked.","error_code":1010}', 403, /User-Agent/],
+  ["<title>Error 1027</title>", 429, /midnight UTC/],
+  ["<p>Error 1999, after 1102 requests</p>", 500, /not as a FlexIndex API does/],
+])("Cloudflare's page %# is explained, and no other", async (page, status, message) => {
+  const fetch = async () => new Response(page, { status });
+  await expect(createClient(ORIGIN, { fetch }).solve(EXAMPLE_MODEL)).rejects.toMatchObject({
+    code: "remote",
+    status,
+    message: expect.stringMatching(message),
+  });
+});
+
+test("a deployment with no token takes no jobs, whatever is sent", async () => {
+  for (const token of [undefined, "undefined"]) {
+    await expect(createClient(api.url(), { token }).startJob("solve", EXAMPLE_MODEL)).rejects.toMatchObject({
+      status: 403,
+      message: expect.stringContaining("takes no jobs"),
+    });
+  }
+});
+
+test("a token that no header can hold is refused, and not quoted", () => {
+  expect(() => createClient(ORIGIN, { token: "sec\nret" })).toThrow(/^The token has a character[^\n]*$/);
+});
+
+test("a job is followed through a lost connection and a gateway's error, but not a refusal", async () => {
+  const job = (status, result) => Response.json({ status, result, progress: { done: 0, total: 1 } });
+  const answers = [
+    job("running"),
+    undefined,
+    new Response("", { status: 502 }),
+    job("complete", { index: 2 }),
+  ];
+  answers.push(new Response("", { status: 404 }));
+  const client = createClient(ORIGIN, {
+    fetch: async () => answers.shift() ?? Promise.reject(new TypeError()),
+  });
+  expect(await client.followJob("1")).toEqual({ index: 2 });
+  await expect(client.followJob("1")).rejects.toMatchObject({ status: 404 });
 });
 
 test("a network failure names the address, after a request with the client's headers", async () => {

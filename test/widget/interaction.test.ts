@@ -139,14 +139,17 @@ describe("a failure", () => {
     "Access-Control-Expose-Headers": "*",
     "Retry-After": "30",
   };
-  const answer = (status: number) => (route: Route) =>
-    route.fulfill({ status, headers, body: "<h1>A proxy's page</h1>" });
+  const answer =
+    (status: number, body = "<h1>A proxy's page</h1>") =>
+    (route: Route) =>
+      route.fulfill({ status, headers, body });
 
   test.each([
     ["of the network", (route: Route) => route.abort(), 0, /could not be reached/],
     ["with 413", answer(413), 413, /too large for this server/],
     ["with 429", answer(429), 429, /Try again in 30 seconds/],
     ["with 502", answer(502), 502, /no result \(HTTP 502\)/],
+    ["with Cloudflare's page", answer(503, "<b>Error</b> <b>1102</b>"), 503, /ended the call.*CPU time/],
     ["with a page in place of a result", answer(200), 200, /no result/],
   ])("%s is said plainly, and keeps the text", async (_, respond, status, message) => {
     const page = await stage.embed(solver(demand(90)));

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { SOLVER_MEMORY_BYTES } from "../../functions/limits.ts";
-import { HEAT_EXCHANGER as model, problemOf, resultOf, useWorker } from "./support.ts";
+import { HEAT_EXCHANGER as model, problemOf, resultOf, untimed, useWorker } from "./support.ts";
 
 const api = useWorker({ main: "test/worker/probe.ts" });
 const memory = () => resultOf(api.send("probe/memory"));
@@ -40,10 +40,7 @@ test("requests that were ended in the middle of a solve leave nothing to the nex
   for (let ended = 0; ended < 6; ended++) await resultOf(api.send("probe/abandon"));
   // The first needs no LP, and the second finds that it does.
   await expectSolved();
-  expect(await resultOf(api.post("center", { model }))).toEqual({
-    ...expected,
-    solutionTime: expect.toBeOneOf([null, expect.any(Number)]),
-  });
+  expect(untimed(await resultOf(api.post("center", { model })))).toEqual(untimed(expected));
   expect(await memory()).toBe(fresh);
 });
 

@@ -25,6 +25,10 @@ test("a budget past the limit is lowered, with a note", async () => {
   expect(notes.join()).toContain("budget");
 });
 
+test("options may be null, as the OpenAPI document says", async () => {
+  expect((await resultOf(api.post("solve", { model, options: null }))).status).toBe("optimal");
+});
+
 test("concurrent calls each get their own answer", async () => {
   const means = Array.from({ length: 24 }, (_, at) => 313 - at / 10);
   const requests = means.map((mean) => ({
@@ -79,7 +83,10 @@ describe("the OpenAPI document", () => {
   test.each(CALL_NAMES)("describes %s, with an example that works", async (name) => {
     const { route, result } = CALLS[name];
     const { requestBody, responses } = document.paths[`/api/v1/${route}`].post;
-    expect(Object.keys(responses)).toEqual(["200", "400", "413", "415", "422", "429"]);
+    expect(Object.keys(responses)).toEqual(["200", "400", "413", "415", "422", "429", "500"]);
+    expect(requestBody.content["application/json"].schema.properties.options.anyOf).toContainEqual({
+      type: "null",
+    });
     const answer = await resultOf(api.post(route, requestBody.content["application/json"].example));
     expect(result.strict().parse(answer)).toEqual(answer);
     expect(answer.status ?? answer.stopped).toMatch(/^(optimal|complete|max-ranks)$/);

@@ -13,8 +13,13 @@ export function useWorker(...other: Parameters<typeof startWorker>) {
     worker = await startWorker(...other);
   });
   afterAll(() => worker?.stop());
+  return { ...requestsTo(() => worker.url), logs: () => worker.logs() };
+}
 
-  const send = (route: string, init?: RequestInit) => fetch(`${worker.url}/api/v1/${route}`, init);
+/** Requests to the API at an origin, each with the headers `always`. */
+export function requestsTo(url: () => string, always: Record<string, string> = {}) {
+  const send = (route: string, init?: RequestInit) =>
+    fetch(`${url()}/api/v1/${route}`, { ...init, headers: { ...always, ...init?.headers } });
   const postRaw = (body: BodyInit, headers: Record<string, string> = {}, route = "solve") =>
     send(route, {
       method: "POST",
@@ -23,15 +28,19 @@ export function useWorker(...other: Parameters<typeof startWorker>) {
       duplex: "half",
     } as RequestInit);
   const post = (route: string, body: unknown) => postRaw(JSON.stringify(body), {}, route);
-  return { send, postRaw, post, url: () => worker.url, logs: () => worker.logs() };
+  return { send, postRaw, post, url };
 }
 
-export async function resultOf(pending: Promise<Response>) {
+export async function resultOf(pending: Promise<Response> | Response, status = 200) {
   const response = await pending;
   const result = await response.json();
-  expect(response.status, JSON.stringify(result)).toBe(200);
+  expect(response.status, JSON.stringify(result)).toBe(status);
   return result;
 }
+
+/** A result as JSON carries it, without the times that differ from run to run. */
+export const untimed = (result: object) =>
+  JSON.parse(JSON.stringify(result, (key, value) => (key === "solutionTime" ? undefined : value)));
 
 /** Checks all that every refusal must have, and gives its document. */
 export async function problemOf(pending: Promise<Response> | Response, status: number): Promise<Problem> {

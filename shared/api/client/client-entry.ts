@@ -3,4 +3,5 @@ export { type ErrorCode, FlexIndexError, type Issue } from "../../model/errors.t
 export type { Model } from "../../model/schema.ts";
 export { type Client, type ClientOptions, createClient, type RequestControl } from "./client.ts";
 export { ApiError } from "./error.ts";
-export type { Health } from "./protocol.ts";
+export type { FollowControl, Job, JobProgress } from "./job.ts";
+export type { Health, Problem } from "./protocol.ts";

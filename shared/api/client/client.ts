@@ -4,6 +4,9 @@ import type { CallName, OptionsOf, ResultOf } from "../../analyses/table.ts";
 import { FlexIndexError, quote } from "../../model/errors.ts";
 import type { Model } from "../../model/schema.ts";
 import { ApiError } from "./error.ts";
+import { explainErrorPage } from "./error-pages.ts";
+import { follow } from "./follow.ts";
+import type { FollowControl, Job } from "./job.ts";
 import type { Health, Problem } from "./protocol.ts";
 
 export const API_PREFIX = "/api/v1";
@@ -14,6 +17,8 @@ export interface ClientOptions {
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
   /** Sent with every request, such as the token of a gateway in front of the API. */
   headers?: Record<string, string>;
+  /** The deployment's `JOBS_TOKEN`, which is sent with requests about jobs. */
+  token?: string;
 }
 
 /** What every call of a client takes beside its own options. */
@@ -33,6 +38,24 @@ type Calls = {
 export interface Client extends Calls {
   /** Gets the versions and the limits of the deployment. */
   health(options?: RequestControl): Promise<Health>;
+  /**
+   * Starts a call as a job, which has a budget of minutes. A wrong model is refused here.
+   *
+   * @example
+   * const job = await client.startJob("solve", model);
+   * const { index } = await client.followJob(job);
+   */
+  startJob<Name extends CallName>(
+    call: Name,
+    model: Model | string,
+    options?: OptionsOf<Name> & RequestControl,
+  ): Promise<Job<ResultOf<Name>>>;
+  /** Gets a job, or the job of an id, as it is now. */
+  getJob<Result>(job: Job<Result> | string, options?: RequestControl): Promise<Job<Result>>;
+  /** Waits for a job's result. It throws if the job fails or is cancelled, or the server is silent for a minute. */
+  followJob<Result>(job: Job<Result> | string, options?: FollowControl): Promise<Result>;
+  /** Cancels a job, and deletes its model and its results. */
+  cancelJob(job: Job | string, options?: RequestControl): Promise<Job>;
 }
 
 /**
@@ -45,12 +68,22 @@ export interface Client extends Calls {
  */
 export function createClient(origin: string | URL, options: ClientOptions = {}): Client {
   const base = baseOf(String(origin));
+  const token = options.token?.trim();
+  // `Headers` would refuse it too, with an error that quotes it.
+  if (token && /[^ -~]/.test(token))
+    throw new FlexIndexError("invalid", "The token has a character that no header can hold. Copy it again.");
 
-  async function request(route: string, signal?: AbortSignal, body?: object): Promise<unknown> {
+  async function request(
+    method: string,
+    route: string,
+    signal?: AbortSignal,
+    body?: object,
+  ): Promise<unknown> {
     const url = `${base}/${route}`;
     const headers = new Headers(options.headers);
     if (body) headers.set("Content-Type", "application/json");
-    const init = { method: body ? "POST" : "GET", headers, body: body && JSON.stringify(body), signal };
+    if (token && route.startsWith("jobs")) headers.set("Authorization", `Bearer ${token}`);
+    const init = { method, headers, body: body && JSON.stringify(body), signal };
     let response: Response;
     let text: string;
     try {
@@ -69,11 +102,23 @@ export function createClient(origin: string | URL, options: ClientOptions = {}):
     name,
     // JSON leaves out an `onProgress` that was meant for the library, as it does any function.
     (model: Model | string, { signal, ...rest }: RequestControl = {}): Promise<unknown> =>
-      request(route, signal, { model, options: rest }),
+      request("POST", route, signal, { model, options: rest }),
   ]);
+  const onJob = (method: string, job: Job | string, control?: RequestControl): Promise<Job> =>
+    request(
+      method,
+      `jobs/${encodeURIComponent(typeof job === "string" ? job : job.id)}`,
+      control?.signal,
+    ) as Promise<Job>;
   return {
     ...Object.fromEntries(calls),
-    health: (control?: RequestControl) => request("health", control?.signal),
+    health: (control?: RequestControl) => request("GET", "health", control?.signal),
+    startJob: (name: CallName, model: Model | string, { signal, ...rest }: RequestControl = {}) =>
+      request("POST", "jobs", signal, { call: ROUTES[name] ?? name, model, options: rest }),
+    getJob: (job: Job | string, control?: RequestControl) => onJob("GET", job, control),
+    followJob: (job: Job | string, control: FollowControl = {}) =>
+      follow(() => onJob("GET", job, control), control),
+    cancelJob: (job: Job | string, control?: RequestControl) => onJob("DELETE", job, control),
   } as Client;
 }
 
@@ -104,9 +149,10 @@ function readAnswer(url: string, response: Response, text: string): unknown {
   } catch {
     // A gateway's error page, which is reported below.
   }
-  if (response.ok && typeof answer === "object" && answer && ("notes" in answer || "versions" in answer))
+  // A result, the health of the API, or a job.
+  if (response.ok && ["notes", "versions", "progress"].some((field) => field in Object(answer)))
     return answer;
   if (isProblem(answer)) throw new ApiError(answer.code, answer.issues, response);
   const message = `${url} answered with status ${response.status}, but not as a FlexIndex API does. Check the address.`;
-  throw new ApiError("remote", message, response);
+  throw new ApiError("remote", explainErrorPage(text) ?? message, response);
 }

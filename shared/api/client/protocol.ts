@@ -36,4 +36,5 @@ export const problemSchema = z
   })
   .meta({ id: "Problem" });
 
+/** What the API says of a request that it refused, or of a job that failed (RFC 9457). */
 export type Problem = z.infer<typeof problemSchema>;

@@ -1,0 +1,67 @@
+// The real Worker for the tests of jobs. Its Workflow enforces the platform's 1 MiB limits, which a local runtime does
+// not, logs each step that it runs, and can be made to fail or stall. Its store can be looked into and made older.
+import type { WorkflowStep } from "cloudflare:workers";
+import { Hono } from "hono";
+import worker, { JobStore as Store, JobWorkflow as Workflow } from "../../functions/index.ts";
+
+function within1MiB<Value>(what: string, value: Value): Value {
+  if (new Blob([JSON.stringify(value) ?? ""]).size > 2 ** 20) throw new Error(`${what} is over 1 MiB.`);
+  return value;
+}
+
+/** What befalls the steps of a name, in every job: so many failures, or a stall before or after the work. */
+const mishaps = new Map<string, { fail?: number; stall?: "before" | "after" }>();
+
+async function stall(name: string, when: string) {
+  while (mishaps.get(name)?.stall === when) await new Promise((resume) => setTimeout(resume, 50));
+}
+
+export class JobWorkflow extends Workflow {
+  override async run(event, real: WorkflowStep) {
+    const { job } = within1MiB("A payload", event.payload);
+    const step: WorkflowStep = {
+      do: (name, config, work) =>
+        real.do(name, { ...config, retries: { ...config.retries, delay: "0.01 seconds" } }, async () => {
+          console.log(`${job} ${name}`);
+          const mishap = mishaps.get(name);
+          if (mishap?.fail && mishap.fail--) throw new Error("The platform failed.");
+          await stall(name, "before");
+          const result = within1MiB("A step's result", await work());
+          await stall(name, "after");
+          return result;
+        }),
+    };
+    return within1MiB("An instance's output", await super.run(event, step));
+  }
+}
+
+export class JobStore extends Store {
+  /** The size of each piece that is stored for a job. */
+  pieces(job: string) {
+    const rows = this.ctx.storage.sql.exec("SELECT length(bytes) AS size FROM pieces WHERE job = ?", job);
+    return rows.toArray().map(({ size }) => size);
+  }
+
+  /** Lets hours pass for every job, and has the alarm ring. */
+  async age(hours: string) {
+    this.ctx.storage.sql.exec("UPDATE jobs SET expires = expires - ?", Number(hours) * 3_600_000);
+    await this.ctx.storage.setAlarm(Date.now());
+    return null;
+  }
+}
+
+export default new Hono()
+  .post("/api/v1/probe/mishaps", async (c) => {
+    mishaps.clear();
+    for (const [name, mishap] of Object.entries(await c.req.json())) mishaps.set(name, mishap);
+    return c.json(null);
+  })
+  .get("/api/v1/probe/store/:method/:value", async ({ env, req, json }) =>
+    json(await env.JOB_STORE.getByName("jobs")[req.param("method")](req.param("value"))),
+  )
+  .on(["GET", "DELETE"], "/api/v1/probe/instance/:id", async ({ env, req, json }) => {
+    const instance = await env.JOBS.get(req.param("id"));
+    if (req.method === "DELETE") await instance.terminate();
+    return json((await instance.status()).status);
+  })
+  .all("*", (c) => worker.fetch(c.req.raw, c.env));
