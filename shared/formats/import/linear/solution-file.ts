@@ -4,6 +4,7 @@ import { numberAdvice } from "../../text/number.ts";
 import { errorAt, splitLines } from "../../text/place.ts";
 import { openTable } from "../tables/csv.ts";
 import { eachNumericRow, type NumberOptions } from "../tables/decimals.ts";
+import { withoutUnits } from "../tables/units.ts";
 import { parseExtended } from "./linear-file.ts";
 
 export interface Assignment {
@@ -114,7 +115,13 @@ function readValueTable(text: string, options: NumberOptions): SolutionFile | un
   );
   if (!table || names < 0 || values < 0) return undefined;
   const entries: Assignment[] = [];
-  eachNumericRow(table, [values], options, ({ cells, line }, numberAt) => {
+  const records = withoutUnits(
+    table,
+    [values],
+    ({ cells }) => /\p{L}/u.test(cells[names] ?? "") && !/^units?$/i.test(cells[names]),
+    options.notes,
+  );
+  eachNumericRow(records, [values], options, ({ cells, line }, numberAt) => {
     entries.push({ name: cells[names] ?? "", value: numberAt(values), line });
   });
   return { entries, sparse: false, typed: true };
