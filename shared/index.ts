@@ -23,6 +23,11 @@ export type {
   FlexibilityTestResult,
 } from "./analyses/flexibility-test/flexibility-test-schema.ts";
 export type { RankOptions, RankResult } from "./analyses/rank/rank-schema.ts";
+export type {
+  ScenarioResult,
+  ScenariosOptions,
+  ScenariosResult,
+} from "./analyses/scenarios/scenarios-schema.ts";
 export type { SliceOptions, SliceResult } from "./analyses/slice/slice-schema.ts";
 export type { Sensitivity, SolveOptions, SolveResult } from "./analyses/solve/solve-schema.ts";
 export type { StochasticOptions, StochasticResult } from "./analyses/stochastic/stochastic-schema.ts";
@@ -48,6 +53,7 @@ export {
   feasibility,
   flexibilityTest,
   rank,
+  scenarios,
   slice,
   solve,
   stochastic,
@@ -66,4 +72,11 @@ export { formatModelText } from "./formats/text/format.ts";
 export { parseModelText } from "./formats/text/parse.ts";
 export { applyDesign, type ChosenDesign, type Loosening } from "./model/apply-design.ts";
 export { type ErrorCode, FlexIndexError, type Issue } from "./model/errors.ts";
-export type { Constraint, DesignVariable, Model, RandomVariable, Uncertainty } from "./model/schema.ts";
+export type {
+  Constraint,
+  DesignVariable,
+  Model,
+  RandomVariable,
+  Scenario,
+  Uncertainty,
+} from "./model/schema.ts";

@@ -1,14 +1,27 @@
 // What every call says about the model itself, whatever its result.
 import { quote } from "../model/errors.ts";
 import type { System } from "../model/system.ts";
+import type { Call } from "./call.ts";
 import { listOf } from "./outcome.ts";
 
-export function notesOnModel({ names, mean, rows }: System): string[] {
-  const used = new Set(rows.flatMap(({ columns }) => columns));
+function idleNotes({ names, mean, rows, scenarios }: System): string[] {
+  const used = new Set(
+    [rows, ...scenarios.map(({ added }) => added)].flat().flatMap(({ columns }) => columns),
+  );
   const idle = names.slice(0, mean.length).filter((_, column) => !used.has(column));
   if (idle.length === 0) return [];
   const subject = `The random variable${idle.length > 1 ? "s" : ""} ${listOf(idle.map(quote))}`;
   return [
     `${subject} ${idle.length > 1 ? "are" : "is"} in no constraint. Check that none is missing or misspelt.`,
   ];
+}
+
+export function notesOnModel(system: System, { meetsScenarios }: Call): string[] {
+  const notes = idleNotes(system);
+  if (system.scenarios.length > 0 && !meetsScenarios) {
+    notes.push(
+      "This result is for the model as written, and not for its scenarios. The call `scenarios` solves each of them.",
+    );
+  }
+  return notes;
 }

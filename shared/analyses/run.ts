@@ -5,7 +5,7 @@ import { locateError, parseModelSource } from "../formats/text/parse.ts";
 import { FlexIndexError } from "../model/errors.ts";
 import { type Limits, NO_LIMITS } from "../model/limits.ts";
 import { checkShape, invalid } from "../model/shape.ts";
-import { compileModel } from "../model/system.ts";
+import { compileModel, type System } from "../model/system.ts";
 import { UNNEEDED_OPTIONS } from "./common-schema.ts";
 import { drive } from "./drive.ts";
 import { measured } from "./measured.ts";
@@ -56,37 +56,54 @@ function notesOnOptions(options: { budget?: number }, limits: Limits, stopped: b
   return capped ? [...unneeded, cap] : unneeded;
 }
 
+/** A request that has been checked. */
+export interface Prepared<Name extends CallName> {
+  name: Name;
+  system: System;
+  options: OptionsOf<Name>;
+  limits: Limits;
+  budget: number;
+  /** Reading the model is done by now, but is part of the call's work all the same. */
+  spent: number;
+}
+
+export function prepareCall<Name extends CallName>(
+  name: Name,
+  model: unknown,
+  unchecked: unknown,
+  limits: Limits,
+): Prepared<Name> {
+  checkShape(CALLS[name].options, unchecked, "options");
+  const options = unchecked as OptionsOf<Name>;
+  checkLimits(options, limits);
+  const system = compileModel(model, limits);
+  const budget = Math.min(options.budget ?? Infinity, limits.budget);
+  return { name, system, options, limits, budget, spent: Math.min(budget, system.cost) };
+}
+
+/** The result, with what there is to say about the request. */
+export function withCallNotes<Name extends CallName>(
+  { name, system, options, limits }: Prepared<Name>,
+  result: ResultOf<Name>,
+): ResultOf<Name> {
+  const stopped = Object.values<unknown>(result).includes("limit");
+  const added = [...notesOnModel(system, rowOf(name)), ...notesOnOptions(options, limits, stopped)];
+  return { ...result, notes: [...result.notes, ...added] };
+}
+
 async function runOnModel<Name extends CallName>(
   name: Name,
   model: unknown,
   given: unknown,
   host: Host,
 ): Promise<ResultOf<Name>> {
-  const { limits = NO_LIMITS } = host;
-  const { control, options: unchecked } = splitControl(given);
-  checkShape(CALLS[name].options, unchecked, "options");
-  const options = unchecked as OptionsOf<Name>;
-  checkLimits(options, limits);
-  const system = compileModel(model, limits);
-  const work = new Work(
-    await host.highs(),
-    Math.min(options.budget ?? Infinity, limits.budget),
-    limits.matrixEntries,
-  );
-  // Reading the model is done by now, but is part of the call's work all the same.
-  work.spent = Math.min(work.remaining, system.cost);
-  const result = await drive(
-    work.scoped(measured(rowOf(name).run(system, options, work), work)),
-    work,
-    control,
-  );
-  const stopped = Object.values<unknown>(result).includes("limit");
-  const notes = [
-    ...(result.notes as string[]),
-    ...notesOnModel(system),
-    ...notesOnOptions(options, limits, stopped),
-  ];
-  return { ...result, notes, work: Math.floor(work.spent) } as unknown as ResultOf<Name>;
+  const { control, options } = splitControl(given);
+  const call = prepareCall(name, model, options, host.limits ?? NO_LIMITS);
+  const work = new Work(await host.highs(), call.budget, call.limits.matrixEntries);
+  work.spent = call.spent;
+  const steps = rowOf(name).run(call.system, call.options, work);
+  const result = await drive(work.scoped(measured(steps, work)), work, control);
+  return withCallNotes(call, { ...result, work: Math.floor(work.spent) } as unknown as ResultOf<Name>);
 }
 
 /** Validates a request and computes its result. The model is JSON, or text, whose faults are then placed by line. */

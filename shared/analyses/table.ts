@@ -19,6 +19,9 @@ import {
 import { rank } from "./rank/rank.ts";
 import rankReport from "./rank/rank-report.ts";
 import { rankOptionsSchema, rankResultSchema } from "./rank/rank-schema.ts";
+import { scenarios } from "./scenarios/scenarios.ts";
+import scenariosReport from "./scenarios/scenarios-report.ts";
+import { scenariosOptionsSchema, scenariosResultSchema } from "./scenarios/scenarios-schema.ts";
 import { slice } from "./slice/slice.ts";
 import sliceReport from "./slice/slice-report.ts";
 import { sliceOptionsSchema, sliceResultSchema } from "./slice/slice-schema.ts";
@@ -153,6 +156,7 @@ export const CALLS = {
     result: designResultSchema,
     run: design,
     report: designReport,
+    meetsScenarios: true,
     example: {
       options: { index: 12, relax: [{ constraint: "capacity", cost: 3 }, { constraint: "* pipe" }] },
     },
@@ -177,6 +181,7 @@ export const CALLS = {
     result: tradeoffResultSchema,
     run: tradeoff,
     report: tradeoffReport,
+    meetsScenarios: true,
     example: {
       options: { maxCost: 40, relax: [{ constraint: "capacity", cost: 3 }, { constraint: "* pipe" }] },
     },
@@ -190,6 +195,36 @@ export const CALLS = {
         relax,
         { key: "samples", label: "Samples", kind: "number", placeholder: "none" },
       ],
+    },
+  }),
+  scenarios: call({
+    route: "scenarios",
+    summary: "Find the index in each scenario, such as each outage, and the worst of them",
+    options: scenariosOptionsSchema,
+    result: scenariosResultSchema,
+    run: scenarios,
+    report: scenariosReport,
+    meetsScenarios: true,
+    example: {
+      options: { samples: 1000 },
+      model: {
+        scenarios: [
+          { name: "base" },
+          { name: "pump worn", probability: 0.1, add: ["pump <= 75"] },
+          { name: "summer", probability: 0.25, mean: { north: 42 } },
+        ],
+      },
+    },
+    command: {
+      examples: [
+        "model.json --samples 10000",
+        "grid.m --spread 0.1 --set hyperbox --outages branches --csv outages.csv",
+      ],
+    },
+    form: {
+      title: "Scenarios",
+      usesSet: true,
+      fields: [{ key: "samples", label: "Samples", kind: "number", placeholder: "none" }],
     },
   }),
 };

@@ -7,6 +7,7 @@ import type {
 } from "../analyses/flexibility-test/flexibility-test-schema.ts";
 import type { RankOptions, RankResult } from "../analyses/rank/rank-schema.ts";
 import { runCall } from "../analyses/run.ts";
+import type { ScenariosOptions, ScenariosResult } from "../analyses/scenarios/scenarios-schema.ts";
 import type { SliceOptions, SliceResult } from "../analyses/slice/slice-schema.ts";
 import type { SolveOptions, SolveResult } from "../analyses/solve/solve-schema.ts";
 import type { StochasticOptions, StochasticResult } from "../analyses/stochastic/stochastic-schema.ts";
@@ -141,4 +142,20 @@ export function design(model: Model | string, options: DesignOptions & Control):
  */
 export function tradeoff(model: Model | string, options: TradeoffOptions & Control): Promise<TradeoffResult> {
   return call("tradeoff", model, options);
+}
+
+/**
+ * Finds the flexibility index in each of the model's scenarios, such as the outage of each line, and names the
+ * worst. It runs in the caller's thread; the command line uses all cores.
+ *
+ * @param model - As JSON, or in the text form. It needs `scenarios`.
+ * @example
+ * const { model } = importModel(await readFile("grid.m"), { spread: 0.1, outages: "branches" });
+ * const { worst, scenarios: each } = await scenarios(model);
+ */
+export function scenarios(
+  model: Model | string,
+  options?: ScenariosOptions & Control,
+): Promise<ScenariosResult> {
+  return call("scenarios", model, options);
 }

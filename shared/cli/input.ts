@@ -2,13 +2,13 @@
 import { readFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { Option } from "commander";
-import { IMPORT_FORMATS, type ImportOptions } from "../formats/import/options.ts";
+import { IMPORT_FORMATS, type ImportOptions, OUTAGES } from "../formats/import/options.ts";
 import { readSource, type Source } from "../formats/import/source.ts";
 import { Stop } from "./exit.ts";
 import { share } from "./values.ts";
 
 export interface InputFlags
-  extends Pick<ImportOptions, "format" | "spread" | "encoding" | "decimal" | "relaxIntegers"> {
+  extends Pick<ImportOptions, "format" | "spread" | "encoding" | "decimal" | "relaxIntegers" | "outages"> {
   random?: string;
   data?: string;
   fix?: string;
@@ -35,6 +35,9 @@ export function inputFlags(): Option[] {
       "--spread <share>",
       "For MATPOWER: each positive load deviates by this share of its mean.",
     ).argParser(share),
+    new Option("--outages <which>", "For MATPOWER: a scenario for the outage of each of these.").choices(
+      OUTAGES,
+    ),
     new Option(
       "--fix <file>",
       "Values for integer columns: a name,value table, or a solution file of HiGHS, Gurobi, CBC or SCIP.",
@@ -72,7 +75,7 @@ export async function readInput(file: string | undefined, flags: InputFlags): Pr
   if ([path, flags.random, flags.data, flags.fix].filter((one) => one === STANDARD_INPUT).length > 1) {
     throw new Stop("usage", "Only one file can come from standard input. Name the others.");
   }
-  const { format, spread, encoding, decimal, relaxIntegers } = flags;
+  const { format, spread, encoding, decimal, relaxIntegers, outages } = flags;
   const content = await read(path);
   const random = flags.random === undefined ? undefined : await read(flags.random);
   const data = flags.data === undefined ? undefined : await read(flags.data);
@@ -84,6 +87,7 @@ export async function readInput(file: string | undefined, flags: InputFlags): Pr
     encoding,
     decimal,
     relaxIntegers,
+    outages,
     random,
     data,
     fix,

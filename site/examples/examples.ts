@@ -83,6 +83,15 @@ const reinforcements = [
   { constraint: "generator * max", cost: 3 },
 ];
 
+const outages: Model = {
+  ...ieee14,
+  scenarios: [
+    { name: "base" },
+    ...[1, 3, 12].map((line) => ({ name: `line ${line} out`, add: [`a[${line}] == 0`] })),
+    { name: "peak", mean: { "d[2]": 150 } },
+  ],
+};
+
 export const EXAMPLES = {
   // The total demand has 10 to spare and a standard deviation of 5.
   pump: solved(pump, 4, [1, 2]),
@@ -274,6 +283,31 @@ export const EXAMPLES = {
     model: ieee14,
     options: { confidence: 0.9, relax: reinforcements },
     expect: { status: "unreachable", index: 259 ** 2 / 39_600, activeConstraints: [41, 42, 43, 44, 45] },
+  },
+
+  // From test/cases/scenarios/ieee14-network.json.
+  "ieee14-outages": {
+    call: "scenarios",
+    model: outages,
+    expect: {
+      status: "complete",
+      worst: "line 1 out",
+      scenarios: [1.773358586, 0.6875, 1.773358586, 0.7662878788, 0.8642676768].map((index) => ({ index })),
+    },
+  },
+  // The total demand has a standard deviation of 5, and 10, 5 or 0 to spare.
+  "pump-expected": {
+    call: "scenarios",
+    model: {
+      ...pump,
+      scenarios: [
+        { name: "sound" },
+        { name: "worn", probability: 0.15, add: ["pump <= 75"] },
+        { name: "fouled", probability: 0.05, add: ["pump <= 70"] },
+      ],
+    },
+    options: { samples: 10_000 },
+    expect: { worst: "fouled", expected: sampled(0.8 * 0.977 + 0.15 * 0.841 + 0.05 * 0.5) },
   },
 } satisfies Record<string, Example>;
 

@@ -42,6 +42,7 @@ async function importChosen(openText: string): Promise<Opened> {
     data: data && (await bytesOf(data)),
     fix: fix && (await bytesOf(fix)),
     relaxIntegers: byId<HTMLInputElement>("import-relax").checked,
+    outages: (byId<HTMLSelectElement>("import-outages").value || undefined) as ImportOptions["outages"],
     spread: spread as number | undefined,
     decimal: (byId<HTMLSelectElement>("import-decimal").value || undefined) as ImportOptions["decimal"],
     encoding: byId<HTMLInputElement>("import-encoding").value.trim() || undefined,

@@ -51,7 +51,9 @@ describe("with every clock frozen", () => {
 test.each(CALL_NAMES)("%s keeps within any budget, says so, and frees its programs", async (name) => {
   const created = [];
   const counting = { ...highs, createModel: () => created[created.push(highs.createModel()) - 1] };
-  const call = (options) => runCall(name, meshModel(9), options, { highs: async () => counting });
+  const model = { ...meshModel(9), scenarios: [{ name: "base" }, { name: "looser", remove: [1] }] };
+  const needed = /design|tradeoff/.test(name) ? { maxCost: 5, relax: [{ constraint: 1 }] } : {};
+  const call = (options) => runCall(name, model, { ...needed, ...options }, { highs: async () => counting });
   const { work } = await call({});
   for (const budget of [0, 1, ...[0.02, 0.1, 0.3, 0.6].map((share) => share * work)]) {
     const result = CALLS[name].result.parse(await call({ budget }));

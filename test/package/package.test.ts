@@ -45,7 +45,7 @@ test("it exports only what is meant to stay", () => {
   const script = 'import("flexindex").then((library) => console.log(Object.keys(library).join(" ")))';
   expect(run(NODE, "-e", script).trim()).toBe(
     "ApiError FlexIndexError FlexibilityModel applyDesign center configureSolver createClient design feasibility flexibilityTest " +
-      "formatModelText importModel parseModelText rank slice solve stochastic tradeoff",
+      "formatModelText importModel parseModelText rank scenarios slice solve stochastic tradeoff",
   );
 });
 

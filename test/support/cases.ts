@@ -73,6 +73,9 @@ export function assertExpected(result, expected, model = undefined) {
     } else if (field === "ranks") {
       assert.ok(result.ranks.length >= value.length, `only ${result.ranks.length} ranks`);
       for (const [level, rank] of value.entries()) assertExpected(result.ranks[level], rank);
+    } else if (field === "scenarios") {
+      assert.equal(result.scenarios.length, value.length);
+      for (const [at, scenario] of value.entries()) assertExpected(result.scenarios[at], scenario);
     } else if (field === "value") {
       const error = Math.hypot(expected.standardError, Math.sqrt((value * (1 - value)) / result.samples));
       assert.ok(Math.abs(result.value - value) <= 4 * error, `estimate ${result.value}, expected ${value}`);

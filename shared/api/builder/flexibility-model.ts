@@ -8,6 +8,7 @@ import type {
   FlexibilityTestResult,
 } from "../../analyses/flexibility-test/flexibility-test-schema.ts";
 import type { RankOptions, RankResult } from "../../analyses/rank/rank-schema.ts";
+import type { ScenariosOptions, ScenariosResult } from "../../analyses/scenarios/scenarios-schema.ts";
 import type { SliceOptions, SliceResult } from "../../analyses/slice/slice-schema.ts";
 import type { SolveOptions, SolveResult } from "../../analyses/solve/solve-schema.ts";
 import type { StochasticOptions, StochasticResult } from "../../analyses/stochastic/stochastic-schema.ts";
@@ -17,7 +18,7 @@ import { formatModelText } from "../../formats/text/format.ts";
 import { readCovariance } from "../../model/covariance.ts";
 import { withDefaults } from "../../model/design-variables.ts";
 import { FlexIndexError } from "../../model/errors.ts";
-import type { Constraint, Model, Uncertainty } from "../../model/schema.ts";
+import type { Constraint, Model, Scenario, Uncertainty } from "../../model/schema.ts";
 import * as calls from "../functions.ts";
 import {
   type DesignValues,
@@ -163,6 +164,18 @@ export class FlexibilityModel {
    */
   addConstraint(constraint: Constraint): number {
     return this.#draft.addConstraint(constraint);
+  }
+
+  /**
+   * Adds a scenario: a variant of the model, for `scenarios`, `design` and `tradeoff`. It can refer only to
+   * constraints and variables that the model already has.
+   *
+   * @example
+   * model.addScenario({ name: "base" });
+   * model.addScenario({ name: "cooler fouled", remove: ["cooler"], add: ["0 <= Qc <= 90"], mean: { "T[1]": 625 } });
+   */
+  addScenario(scenario: Scenario): void {
+    this.#draft.addScenario(scenario);
   }
 
   /**
@@ -384,6 +397,16 @@ export class FlexibilityModel {
    */
   tradeoff(options: TradeoffOptions & Control): Promise<TradeoffResult> {
     return calls.tradeoff(this.toJSON(), options);
+  }
+
+  /**
+   * Finds the flexibility index in each scenario, and names the worst.
+   *
+   * @example
+   * const { worst, expected } = await model.scenarios({ samples: 10_000 });
+   */
+  scenarios(options?: ScenariosOptions & Control): Promise<ScenariosResult> {
+    return calls.scenarios(this.toJSON(), options);
   }
 
   /**

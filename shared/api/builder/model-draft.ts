@@ -6,12 +6,14 @@ import { readConstants } from "../../model/design-variables.ts";
 import { FlexIndexError, quote } from "../../model/errors.ts";
 import { canonicalName, didYouMean } from "../../model/names.ts";
 import { readRows } from "../../model/rows.ts";
+import { readScenarios } from "../../model/scenario.ts";
 import {
   type Constraint,
   type DesignVariable,
   type Model,
   modelSchema,
   type RandomVariable,
+  type Scenario,
   type Uncertainty,
 } from "../../model/schema.ts";
 import { checkShape, invalid, notANumber } from "../../model/shape.ts";
@@ -160,6 +162,21 @@ export class Draft {
     });
     this.revision++;
     return this.model.constraints.push(copy(constraint));
+  }
+
+  addScenario(scenario: Scenario): void {
+    const scenarios = this.model.scenarios ?? [];
+    const declared = { columns: this.columns, constants: this.constants };
+    const check = (all: Scenario[]): void => {
+      checkShape(partSchema, { scenarios: all }, "model");
+      readScenarios({ ...this.model, scenarios: all }, declared);
+    };
+    // Only the whole list shows that a name is taken.
+    if (scenarios.some(({ name }) => name === scenario?.name)) check([...scenarios, scenario]);
+    checkAddition(scenarios, [scenario], check);
+    scenarios.push(copy(scenario));
+    this.model.scenarios = scenarios;
+    this.revision++;
   }
 
   setMeans(means: readonly number[]): void {

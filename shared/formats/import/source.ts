@@ -5,7 +5,7 @@ import { type ModelSource, parseModelSource } from "../text/parse.ts";
 import { decodeText } from "./decode.ts";
 import { detectFormat } from "./detect.ts";
 import type { Draft } from "./draft.ts";
-import { draftOfNetwork } from "./grid/dc-flow.ts";
+import { draftOfNetwork } from "./grid/grid-draft.ts";
 import { spreadLoads } from "./grid/injections.ts";
 import { readMatpower } from "./grid/matpower.ts";
 import { networkOf } from "./grid/network.ts";
@@ -14,7 +14,7 @@ import { readLp } from "./linear/lp.ts";
 import { readMps } from "./linear/mps.ts";
 import { readSolutionFile } from "./linear/solution-file.ts";
 import { draftOfProgram } from "./linear/to-model.ts";
-import { IMPORT_FORMATS, type ImportFormat, type ImportOptions } from "./options.ts";
+import { IMPORT_FORMATS, type ImportFormat, type ImportOptions, OUTAGES } from "./options.ts";
 import { applyStatistics, type Deviations, readStatistics, readTable } from "./statistics.ts";
 import { listOf } from "./wording.ts";
 
@@ -25,7 +25,7 @@ export interface Source extends ModelSource {
 
 function checkOptions(
   file: unknown,
-  { format, spread, decimal, random, data, fix, relaxIntegers }: ImportOptions,
+  { format, spread, decimal, random, data, fix, relaxIntegers, outages }: ImportOptions,
 ): void {
   const refuse = (message: string): never => {
     throw new FlexIndexError("invalid", message);
@@ -40,6 +40,9 @@ function checkOptions(
   if (spread !== undefined && !(Number.isFinite(spread) && spread > 0)) {
     refuse(`The spread is ${quote(String(spread))}. Give a share above 0, such as 0.1 for 10%.`);
   }
+  if (outages !== undefined && !OUTAGES.includes(outages)) {
+    refuse(`\`outages\` is ${quote(String(outages))}. The choices are ${listOf(OUTAGES)}.`);
+  }
   if (relaxIntegers !== undefined && typeof relaxIntegers !== "boolean") {
     refuse(`\`relaxIntegers\` is ${quote(String(relaxIntegers))}. Give true or false.`);
   }
@@ -49,10 +52,14 @@ function checkOptions(
 }
 
 /** Refuses an option that the file's format has no use for. */
-function checkFit(format: ImportFormat, { spread, fix, relaxIntegers }: ImportOptions): void {
+function checkFit(format: ImportFormat, { spread, fix, relaxIntegers, outages }: ImportOptions): void {
   if (spread !== undefined && format !== "matpower") {
     const remedy = "For this file, give a random table (--random) or observed data (--data).";
     throw new FlexIndexError("invalid", `A spread is for the loads of a MATPOWER case. ${remedy}`);
+  }
+  if (outages !== undefined && format !== "matpower") {
+    const remedy = "For this file, write `scenarios` into the model.";
+    throw new FlexIndexError("invalid", `Outages are made for a MATPOWER case. ${remedy}`);
   }
   if ((fix !== undefined || relaxIntegers) && format !== "lp" && format !== "mps") {
     const cause = "Only an LP or MPS file has integer columns to fix or relax.";
@@ -139,7 +146,12 @@ export function readSource(file: string | Uint8Array, options: ImportOptions): S
   if (format === "model") return fromModel(text, options, notes);
   if (format === "matpower") {
     const network = networkOf(readMatpower(text));
-    return fromDraft(draftOfNetwork(network), spread ? spreadLoads(network, spread) : [], options, notes);
+    return fromDraft(
+      draftOfNetwork(network, options.outages),
+      spread ? spreadLoads(network, spread) : [],
+      options,
+      notes,
+    );
   }
   const program = format === "lp" ? readLp(text) : readMps(text);
   if (fix !== undefined) {

@@ -1,64 +1,59 @@
 // A grid as DC power flow. Powers are in MW. Angles are in radians times baseMVA, which keeps the flow
 // equations near 1: x * ratio * f = angle[from] - angle[to] - shift.
-import type { Constraint, Model, RandomVariable } from "../../../model/schema.ts";
+import type { Model, RandomVariable } from "../../../model/schema.ts";
 import type { Term } from "../../../model/sum.ts";
 import { errorAt } from "../../text/place.ts";
-import type { Draft } from "../draft.ts";
 import { formatSum, tidy } from "../nonzero-sum.ts";
 import { counted } from "../wording.ts";
-import {
-  available,
-  injectionNotes,
-  injectionsOf,
-  load,
-  type Means,
-  output,
-  refuseTwoRoles,
-} from "./injections.ts";
-import type { Branch } from "./matpower.ts";
+import { available, load, type Means, output } from "./injections.ts";
+import type { Branch, Unit } from "./matpower.ts";
 import type { Network } from "./network.ts";
 
-const flow = ({ row }: Branch): string => `f[${row}]`;
+interface Named {
+  name: string;
+  expr: string;
+}
+
+export const flow = ({ row }: Branch): string => `f[${row}]`;
 const angle = (bus: number): string => `angle[${bus}]`;
-const branchName = ({ row, fbus, tbus }: Branch): string => `branch ${row} (${fbus}-${tbus})`;
+export const unitName = ({ row, bus }: Unit): string => `generator ${row} (bus ${bus})`;
+export const branchName = ({ row, fbus, tbus }: Branch): string => `branch ${row} (${fbus}-${tbus})`;
 const isRated = ({ rateA }: Branch): boolean => rateA > 0 && rateA < Infinity;
 
-function limits({ units, branches }: Network, random: Means): Constraint[] {
-  const constraints: Constraint[] = [];
-  for (const unit of units.filter((one) => !random.has(output(one)))) {
-    const { row, bus, Pmin, Pmax, line } = unit;
-    const name = `generator ${row} (bus ${bus})`;
-    if (Pmin > Pmax || Pmin === Infinity || Pmax === -Infinity) {
-      throw errorAt(
-        { line },
-        `No output of ${name} lies between its Pmin and its Pmax. Correct them.`,
-        "invalid",
-      );
-    }
-    if (Pmin > -Infinity) constraints.push({ name: `${name} min`, expr: `${output(unit)} >= ${Pmin}` });
-    const most = random.has(available(unit)) ? available(unit) : Pmax;
-    if (most !== Infinity) constraints.push({ name: `${name} max`, expr: `${output(unit)} <= ${most}` });
+export function unitLimits(unit: Unit, random: Means): Named[] {
+  if (random.has(output(unit))) return [];
+  const { Pmin, Pmax, line } = unit;
+  const name = unitName(unit);
+  if (Pmin > Pmax || Pmin === Infinity || Pmax === -Infinity) {
+    throw errorAt(
+      { line },
+      `No output of ${name} lies between its Pmin and its Pmax. Correct them.`,
+      "invalid",
+    );
   }
-  for (const branch of branches) {
-    const name = branchName(branch);
-    if (branch.rateA < 0) {
-      throw errorAt(
-        { line: branch.line },
-        `The rateA of ${name} is negative. Write 0 for no limit.`,
-        "invalid",
-      );
-    }
-    if (!isRated(branch)) continue;
-    constraints.push({ name: `${name} reverse limit`, expr: `${flow(branch)} >= ${-branch.rateA}` });
-    constraints.push({ name: `${name} forward limit`, expr: `${flow(branch)} <= ${branch.rateA}` });
-  }
-  return constraints;
+  const most = random.has(available(unit)) ? available(unit) : Pmax;
+  return [
+    ...(Pmin > -Infinity ? [{ name: `${name} min`, expr: `${output(unit)} >= ${Pmin}` }] : []),
+    ...(most !== Infinity ? [{ name: `${name} max`, expr: `${output(unit)} <= ${most}` }] : []),
+  ];
+}
+
+function flowLimits(branch: Branch): Named[] {
+  const { rateA, line } = branch;
+  const name = branchName(branch);
+  if (rateA < 0)
+    throw errorAt({ line }, `The rateA of ${name} is negative. Write 0 for no limit.`, "invalid");
+  if (!isRated(branch)) return [];
+  return [
+    { name: `${name} reverse limit`, expr: `${flow(branch)} >= ${-rateA}` },
+    { name: `${name} forward limit`, expr: `${flow(branch)} <= ${rateA}` },
+  ];
 }
 
 const toAngle = (degrees: number, baseMVA: number): number => (degrees * Math.PI * baseMVA) / 180;
 
 /** As in MATPOWER, two zeros mean no limit, and so does a full turn. The phase shift plays no part. */
-function angleLimits(branch: Branch, baseMVA: number): Constraint[] {
+function angleLimits(branch: Branch, baseMVA: number): Named[] {
   const { fbus, tbus, angmin, angmax, line } = branch;
   if (angmin === 0 && angmax === 0) return [];
   const name = branchName(branch);
@@ -69,7 +64,7 @@ function angleLimits(branch: Branch, baseMVA: number): Constraint[] {
       "invalid",
     );
   }
-  const limit = (side: string, relation: string, degrees: number): Constraint => ({
+  const limit = (side: string, relation: string, degrees: number): Named => ({
     name: `${name} angle ${side}`,
     expr: `${angle(fbus)} - ${angle(tbus)} ${relation} ${toAngle(degrees, baseMVA)}`,
   });
@@ -79,11 +74,11 @@ function angleLimits(branch: Branch, baseMVA: number): Constraint[] {
   ];
 }
 
-function reference(bus: number, at: number): Constraint {
+function reference(bus: number, at: number): Named {
   return { name: `bus ${bus} reference`, expr: `${angle(bus)} == ${at}` };
 }
 
-function flowEquation(branch: Branch, baseMVA: number): Constraint {
+function flowEquation(branch: Branch, baseMVA: number): Named {
   // A ratio of 0 marks a line, which has no transformer.
   const reactance = tidy(branch.x * (branch.ratio || 1));
   const shift = toAngle(branch.angle, baseMVA);
@@ -94,7 +89,12 @@ function flowEquation(branch: Branch, baseMVA: number): Constraint {
   };
 }
 
-function balances({ buses, units, branches }: Network, random: Means): Constraint[] {
+/** All the constraints that are a branch's own. */
+export function branchConstraints(branch: Branch, baseMVA: number): Named[] {
+  return [...flowLimits(branch), flowEquation(branch, baseMVA), ...angleLimits(branch, baseMVA)];
+}
+
+export function balances({ buses, units, branches }: Network, random: Means): Named[] {
   const inflows = new Map(buses.map(({ bus_i }): [number, Term[]] => [bus_i, []]));
   for (const unit of units) inflows.get(unit.bus)?.push([1, output(unit)]);
   for (const branch of branches) {
@@ -110,12 +110,9 @@ function balances({ buses, units, branches }: Network, random: Means): Constrain
   });
 }
 
-function toModel(network: Network, random: RandomVariable[], notes: string[]): Model {
+export function flowModel(network: Network, random: RandomVariable[], means: Means, notes: string[]): Model {
   const { buses, units, branches, references, held, baseMVA } = network;
   const unrated = branches.filter((branch) => !isRated(branch)).length;
-  const means = new Map(random.map(({ name, mean }) => [name, mean]));
-  refuseTwoRoles(network, means);
-  notes.push(...network.notes, ...injectionNotes(network, means));
   if (unrated > 0)
     notes.push(`Flow is unlimited on ${counted(unrated, "branch", "branches")} with no rateA.`);
   return {
@@ -127,7 +124,8 @@ function toModel(network: Network, random: RandomVariable[], notes: string[]): M
     recourse: units.map(output).filter((name) => !means.has(name)),
     state: [...branches.map(flow), ...buses.map(({ bus_i }) => angle(bus_i))],
     constraints: [
-      ...limits(network, means),
+      ...units.flatMap((unit) => unitLimits(unit, means)),
+      ...branches.flatMap(flowLimits),
       ...branches.map((branch) => flowEquation(branch, baseMVA)),
       ...balances(network, means),
       ...references.map(({ bus_i }) => reference(bus_i, 0)),
@@ -135,19 +133,5 @@ function toModel(network: Network, random: RandomVariable[], notes: string[]): M
       ...branches.flatMap((branch) => angleLimits(branch, baseMVA)),
       ...held.map(({ bus_i, Va }) => reference(bus_i, toAngle(Va, baseMVA))),
     ],
-  };
-}
-
-export function draftOfNetwork(network: Network): Draft {
-  const values = injectionsOf(network);
-  return {
-    candidates: {
-      names: [...values.keys()],
-      kind: "a load or a generator in service, such as `d[4]` for bus 4, or `g[2]` or `pmax[2]` for generator 2",
-    },
-    remedy:
-      "Give a spread for all positive loads (--spread 0.1), a table of loads and generators (--random), or observed data (--data).",
-    ownValue: (name) => values.get(name),
-    toModel: (random, notes) => toModel(network, random, notes),
   };
 }

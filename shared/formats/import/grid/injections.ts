@@ -1,5 +1,6 @@
 // What may be random in a grid, and what to tell the user about the choice.
 import { FlexIndexError, inWords, quote } from "../../../model/errors.ts";
+import { addToGroup } from "../../../model/groups.ts";
 import type { RandomVariable } from "../../../model/schema.ts";
 import { tidy } from "../nonzero-sum.ts";
 import { listOf } from "../wording.ts";
@@ -13,7 +14,7 @@ export const available = ({ row }: Unit): string => `pmax[${row}]`;
 /** The mean of each random variable, by name. */
 export type Means = ReadonlyMap<string, number>;
 
-const megawatts = (value: number): string => `${Number(value.toPrecision(6))} MW`;
+export const megawatts = (value: number): string => `${Number(value.toPrecision(6))} MW`;
 
 /** Each name that a table may make random, with the case's own value. */
 export function injectionsOf({ buses, units }: Network): Map<string, number> {
@@ -61,21 +62,31 @@ function tableNotes({ buses, units }: Network, means: Means): string[] {
   return notes;
 }
 
+/** The mean load of some buses, and the least and the most that some generators give. */
+export function supplyOf(
+  buses: Bus[],
+  units: Unit[],
+  means: Means,
+): Record<"demand" | "least" | "most", number> {
+  const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+  return {
+    demand: sum(buses.map((bus) => (means.get(load(bus)) ?? bus.Pd) + bus.Gs)),
+    least: sum(units.map((unit) => means.get(output(unit)) ?? unit.Pmin)),
+    most: sum(units.map((unit) => means.get(output(unit)) ?? means.get(available(unit)) ?? unit.Pmax)),
+  };
+}
+
 /** Says where no dispatch can meet the mean load, whatever the branches carry. */
 function supplyNotes({ islands, units }: Network, means: Means): string[] {
-  const totals = islands.map((island) => ({
-    place: islands.length > 1 ? ` in the island of bus ${island[0].bus_i}` : "",
-    demand: island.reduce((sum, bus) => sum + (means.get(load(bus)) ?? bus.Pd) + bus.Gs, 0),
-    least: 0,
-    most: 0,
-  }));
-  const byBus = new Map(islands.flatMap((island, at) => island.map(({ bus_i }) => [bus_i, totals[at]])));
-  for (const unit of units) {
-    const total = byBus.get(unit.bus) as (typeof totals)[number];
-    total.least += means.get(output(unit)) ?? unit.Pmin;
-    total.most += means.get(output(unit)) ?? means.get(available(unit)) ?? unit.Pmax;
-  }
-  return totals.flatMap(({ place, demand, least, most }) => {
+  const unitsAt = new Map<number, Unit[]>();
+  for (const unit of units) addToGroup(unitsAt, unit.bus, unit);
+  return islands.flatMap((island) => {
+    const { demand, least, most } = supplyOf(
+      island,
+      island.flatMap(({ bus_i }) => unitsAt.get(bus_i) ?? []),
+      means,
+    );
+    const place = islands.length > 1 ? ` in the island of bus ${island[0].bus_i}` : "";
     const start = `The mean load${place}, ${megawatts(demand)},`;
     const rounding = 1e-9 * Math.abs(demand);
     if (demand > most + rounding) {

@@ -1,0 +1,58 @@
+import { z } from "zod";
+import { budget, commonResult, completion, DEFAULTS, gap, inactive } from "../common-schema.ts";
+import { solveResultSchema } from "../solve/solve-schema.ts";
+
+export const scenariosOptionsSchema = z
+  .strictObject({
+    samples: z
+      .int()
+      .min(1)
+      .optional()
+      .describe("Estimate each scenario's stochastic index from this many samples."),
+    seed: z.int().min(0).optional().describe(`The seed of those samples. Default ${DEFAULTS.seed}.`),
+    inactive,
+    gap,
+    budget: budget.describe(`${budget.description} Each scenario gets an equal share.`),
+  })
+  .meta({ id: "ScenariosOptions" });
+
+const { status, index, bounds, activeConstraints, confidenceLevel } = solveResultSchema.shape;
+
+export const scenarioResultSchema = z
+  .object({
+    name: z.string().describe("The scenario's name."),
+    status,
+    index,
+    bounds,
+    activeConstraints: activeConstraints.describe(
+      "The inequalities that limit it. Those that it adds are numbered on from the model's.",
+    ),
+    confidenceLevel,
+    stochasticIndex: z.number().nullable().describe("With `samples`, the share of them that are feasible."),
+    notes: z.array(z.string()).describe("Its own `note`, and plain sentences about its result."),
+  })
+  .meta({ id: "ScenarioResult" });
+
+export const scenariosResultSchema = z
+  .object({
+    status: completion,
+    worst: z
+      .string()
+      .describe(
+        "The first scenario with an infeasible mean, or else with the least index. One that has only bounds counts by the lower.",
+      ),
+    scenarios: z.array(scenarioResultSchema).describe("In the model's order."),
+    expected: z
+      .number()
+      .nullable()
+      .describe("With `samples` and probabilities, the weighted mean of the stochastic indices."),
+    ...commonResult,
+  })
+  .meta({ id: "ScenariosResult" });
+
+/** Options of `scenarios`. */
+export type ScenariosOptions = z.infer<typeof scenariosOptionsSchema>;
+/** The result of `scenarios`. */
+export type ScenariosResult = z.infer<typeof scenariosResultSchema>;
+/** The result of one scenario. */
+export type ScenarioResult = z.infer<typeof scenarioResultSchema>;
