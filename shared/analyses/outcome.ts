@@ -81,6 +81,16 @@ export function conflictNote(system: System, rows: Row[], point: string): string
   return `At ${point}, ${describeRows(system, rows)} ${fault}.`;
 }
 
+/** Names rows that are nearly dependent, by their positions. The last of them is most likely the sum of the others. */
+export function dependenceNote(system: System, positions: number[]): string {
+  const rows = positions.toSorted((i, j) => j - i).map((i) => system.rows[i]);
+  const others = [...new Set(rows.map((row) => String(row.constraint)))].slice(1).reverse();
+  const fault = `are nearly dependent: ${describeRows(system, rows.slice(0, 1))} is almost, but not quite, a combination of ${inWords(others, 40)}`;
+  const remedy =
+    "They are solved as typed, so the small difference acts as one more equality. If it comes from rounding, remove that constraint, or give all its digits.";
+  return `Some equalities ${fault}. ${remedy}`;
+}
+
 /** Why a call stopped early, and what to do about it. */
 export function haltNote({ reason }: Halt): string {
   if (reason === "budget") return "The budget ran out first. A larger `budget` gets further.";

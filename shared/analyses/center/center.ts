@@ -115,7 +115,7 @@ function* middleOf(system: System, face: Problem, analytic: boolean, work: Work)
   const point = interior
     .pointNearest(system.mean)
     .map((value, j) => (Math.abs(value) < 1e-11 * columnScale[j] ? 0 : value));
-  if (!satisfies(face.rows, point, columnScale)) throw new Halt("precision");
+  if (!satisfies(face, point, columnScale)) throw new Halt("precision");
   return point;
 }
 

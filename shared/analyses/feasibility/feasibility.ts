@@ -1,5 +1,6 @@
 import { Violation } from "../../engine/limit/violation.ts";
 import type { Vector } from "../../engine/math/dense.ts";
+import { nearlyDependent } from "../../engine/reduce/near-dependence.ts";
 import { problemOf } from "../../engine/reduce/problem.ts";
 import { Halt, type Steps, type Work } from "../../engine/work.ts";
 import { invalid } from "../../model/shape.ts";
@@ -8,6 +9,7 @@ import { DEFAULTS } from "../common-schema.ts";
 import {
   byName,
   conflictNote,
+  dependenceNote,
   finiteOrNull,
   haltNote,
   labelOf,
@@ -33,7 +35,7 @@ function* judge(
   const violation = new Violation({ ...problemOf(system), mean: point }, work);
   yield;
   const origin = new Float64Array(point.length);
-  const { value, circuit, z } = violation.at(origin);
+  const { value, circuit, z } = violation.checkedAt(origin);
   const feasible = value <= (options.tolerance ?? DEFAULTS.tolerance);
   const conflict = circuit && !feasible ? rowsOf(system, violation.reduction.multipliersOf(circuit)) : [];
   const notes = feasible ? [] : [conflictNote(system, conflict, options.point ? "this point" : "the mean")];
@@ -43,6 +45,7 @@ function* judge(
     notes.push("Psi is minus infinity: the recourse can make every slack as large as you like.");
   if (feasible && value > 0)
     notes.push("The point is outside the region, but by no more than the tolerance.");
+  notes.push(...nearlyDependent(violation.reduction, work).map((rows) => dependenceNote(system, rows)));
   return {
     status: "complete",
     feasible,

@@ -2,13 +2,11 @@
 // local maximum c, and asks the engine for a limit of the relaxed system, from which it climbs again until there is none.
 
 import { pointOf } from "../../engine/limit/critical.ts";
+import { findLimitOf } from "../../engine/limit/find-limit.ts";
 import { type Psi, Violation } from "../../engine/limit/violation.ts";
 import type { Vector } from "../../engine/math/dense.ts";
-import { halfSpaceOf } from "../../engine/reduce/polyhedron.ts";
+import { nearlyDependent } from "../../engine/reduce/near-dependence.ts";
 import { problemOf } from "../../engine/reduce/problem.ts";
-import { Reduction } from "../../engine/reduce/reduce.ts";
-import { Bracket } from "../../engine/search/bracket.ts";
-import { search } from "../../engine/search/search.ts";
 import { support } from "../../engine/sets/body.ts";
 import { setOf, type UncertaintySet } from "../../engine/sets/set.ts";
 import { Halt, reporting, type Steps, type Work } from "../../engine/work.ts";
@@ -16,6 +14,7 @@ import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
 import {
   byName,
+  dependenceNote,
   describeRows,
   finiteOrNull,
   haltNote,
@@ -56,7 +55,7 @@ class Test {
     const { worst, violation, set } = this;
     if (!worst?.circuit || !Number.isFinite(worst.value)) return undefined;
     const { rows, weights } = worst.circuit;
-    const normal = set.frame.normalOf(halfSpaceOf(violation.reduction.polyhedron, worst.circuit).normal);
+    const normal = set.frame.normalOf(violation.reduction.halfSpaceOf(worst.circuit).normal);
     const give = rows.reduce((sum, row, p) => sum + weights[p] * violation.give[row], 0);
     return { normal, rise: support(set.body, normal, this.radius) / give };
   }
@@ -64,7 +63,7 @@ class Test {
   private *climb(start: Vector): Steps<void> {
     for (let normal: Vector | undefined = start; normal; normal = this.lean()?.normal) {
       const deviation = this.set.frame.deviationOf(this.set.body.farthest(normal, this.radius));
-      const psi = this.violation.at(deviation);
+      const psi = this.violation.checkedAt(deviation);
       if (this.worst && !(psi.value > this.lower + 1e-13 * Math.abs(psi.value)) && psi.value !== Infinity)
         return;
       this.worst = { ...psi, deviation };
@@ -75,19 +74,15 @@ class Test {
   /** Proves chi ≤ c and gives true, or climbs from a point at which psi is larger. */
   *bound(c: number): Steps<boolean> {
     const { set, work } = this;
-    const { polyhedron } = new Reduction({ ...problemOf(this.system), relaxation: c }, true, work);
-    const bracket = new Bracket(
-      set.frame.express(polyhedron, work),
-      set.body,
-      { gap: FIT, horizon: this.radius * (1 - 1e-12) },
-      work,
-    );
-    yield* search(bracket);
-    if (!bracket.best || bracket.best.radius >= bracket.horizon) {
+    const horizon = this.radius * (1 - 1e-12);
+    const problem = { ...problemOf(this.system), relaxation: c };
+    const { limit, halt } = yield* findLimitOf(problem, set, { gap: FIT * set.exponent, horizon }, work);
+    if (!limit || limit.radius >= horizon) {
+      if (halt) throw halt;
       this.upper = Math.min(this.upper, c);
       return true;
     }
-    yield* this.climb(bracket.best.normal);
+    yield* this.climb(limit.normal);
     return false;
   }
 
@@ -96,7 +91,7 @@ class Test {
     const { reduction } = this.violation;
     yield* this.climb(new Float64Array(frame.dimension));
     // A tie that the set can break makes chi infinite, and no relaxation helps.
-    for (const row of reduction.polyhedron.A.slice(0, reduction.tieRows)) {
+    for (const row of reduction.rowsAt([...reduction.b.keys()].slice(0, reduction.tieRows)).A) {
       if (this.lower < Infinity) yield* this.climb(frame.normalOf(row));
     }
     for (let stalls = 0; Number.isFinite(this.lower) && this.radius > 0; ) {
@@ -136,7 +131,12 @@ function* runTest(
     notes.push(`Chi is infinite: the set holds points at which ${describeRows(system, rows)} cannot hold.`);
   if (test.upper === -Infinity)
     notes.push("Chi is minus infinity: the recourse can make every slack as large as you like.");
-  const point = worst && pointOf(system, violation, worst.deviation, worst.z);
+  notes.push(
+    ...work
+      .unbudgeted(() => nearlyDependent(violation.reduction, work))
+      .map((rows) => dependenceNote(system, rows)),
+  );
+  const point = worst && pointOf(violation.reduction, set, worst.deviation, worst.z);
   return {
     status: halt ? "limit" : "complete",
     passed: test.lower > 0 ? false : !halt || test.upper <= 0 ? true : null,

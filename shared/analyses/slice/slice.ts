@@ -2,7 +2,6 @@ import { type Finding, findLimit } from "../../engine/limit/find-limit.ts";
 import { Violation } from "../../engine/limit/violation.ts";
 import { absDot, dot, type Vector } from "../../engine/math/dense.ts";
 import { type Corner, clip, type Point, rectangle } from "../../engine/math/polygon.ts";
-import { halfSpaceOf } from "../../engine/reduce/polyhedron.ts";
 import { problemOf } from "../../engine/reduce/problem.ts";
 import { type Plane, sectionOf } from "../../engine/sets/section.ts";
 import { setOf } from "../../engine/sets/set.ts";
@@ -79,7 +78,7 @@ function* cutToRegion(system: System, { axes, held }: Plane, outline: Outline, w
         (outline.corners.length + circuit.rows.length) * (300 + 4 * held.length) +
         30 * system.rows.length,
     );
-    const { normal, slack } = halfSpaceOf(reduction.polyhedron, circuit);
+    const { normal, slack } = reduction.halfSpaceOf(circuit);
     const excess = (at: Point): number => {
       const value = dot(normal, deviationAt(at)) - slack;
       return Math.abs(value) <= 1e-10 * (Math.abs(slack) + absDot(normal, extent)) ? 0 : value;
@@ -94,9 +93,9 @@ function* cutToRegion(system: System, { axes, held }: Plane, outline: Outline, w
 
 function setNotes(finding: Finding | undefined, options: SliceOptions): string[] {
   if (!finding) return [];
-  const { limit, halt, point } = finding;
+  const { limit, halt, critical } = finding;
   const notes =
-    options.at === "critical" && !point
+    options.at === "critical" && !critical
       ? ["There is no critical point, so the others are held at their mean."]
       : [];
   if (options.scale !== undefined) return notes;
@@ -119,7 +118,7 @@ export function* slice(model: System, options: SliceOptions, work: Work): Steps<
     ? yield* work.attempt(findLimit(system, DEFAULTS.gap, work), 0.7 * work.remaining)
     : undefined;
   const finding = attempt instanceof Halt ? undefined : attempt;
-  const critical = finding?.point ?? null;
+  const critical = finding?.critical?.point ?? null;
   const through = options.at === "critical" && critical ? critical : given;
   const plane = { axes, held: mean.map((value, j) => (axes.includes(j) ? 0 : through[j] - value)) };
 

@@ -8,6 +8,7 @@ import { withoutInactive } from "../inactive.ts";
 import {
   byName,
   conflictNote,
+  dependenceNote,
   describeRows,
   finiteOrNull,
   haltNote,
@@ -19,13 +20,14 @@ import {
 } from "../outcome.ts";
 import type { Sensitivity, SolveOptions, SolveResult } from "./solve-schema.ts";
 
-function sensitivitiesOf(system: System, { set, limit, slope }: Finding): Sensitivity[] {
-  if (!limit || slope === null) return [];
+function sensitivitiesOf(system: System, { set, critical }: Finding): Sensitivity[] {
+  if (!critical) return [];
+  const { limit, active, slope } = critical;
   // Relaxing a row adds its multiplier to the slack, and the support grows by its slope per unit of radius.
   const gain = (set.exponent * limit.radius ** (set.exponent - 1)) / slope;
   return system.rows.flatMap((row, i) =>
-    !row.equality && limit.multipliers[i] > 0
-      ? [{ ...labelOf(system, row), value: finiteOrNull(gain * limit.multipliers[i]) ?? 0 }]
+    !row.equality && active[i] > 0
+      ? [{ ...labelOf(system, row), value: finiteOrNull(gain * active[i]) ?? 0 }]
       : [],
   );
 }
@@ -53,7 +55,8 @@ function notesOf(system: System, { limit, lower, tied, halt, set }: Finding): st
 }
 
 /** A load or a flow that is positive at the mean may be one that cannot be negative at all. */
-function signNotes({ names, mean, uncertainty }: System, { point }: Finding): string[] {
+function signNotes({ names, mean, uncertainty }: System, { critical }: Finding): string[] {
+  const point = critical?.point;
   if (!point || uncertainty.onlyPositive) return [];
   const negative = names.filter((_, column) => mean[column] > 0 && point[column] < -1e-6 * mean[column]);
   if (negative.length === 0) return [];
@@ -67,7 +70,8 @@ function signNotes({ names, mean, uncertainty }: System, { point }: Finding): st
 
 /** A finding as the result of `solve`. */
 export function solveOutcome(system: System, finding: Finding): Outcome<SolveResult> {
-  const { set, limit, point, halt } = finding;
+  const { set, limit, critical, halt } = finding;
+  const rounded = finding.nearlyDependent.map((rows) => dependenceNote(system, rows));
   const nothing = {
     index: null,
     bounds: null,
@@ -81,14 +85,14 @@ export function solveOutcome(system: System, finding: Finding): Outcome<SolveRes
     return {
       status: "infeasible-mean",
       ...nothing,
-      notes: [conflictNote(system, rowsOf(system, limit.multipliers), "the mean"), remedy],
+      notes: [conflictNote(system, rowsOf(system, limit.multipliers), "the mean"), remedy, ...rounded],
     };
   }
   if (!limit && finding.lower === Infinity) {
     return {
       status: "unbounded",
       ...nothing,
-      notes: ["No constraint limits the set, however large it grows."],
+      notes: ["No constraint limits the set, however large it grows.", ...rounded],
     };
   }
   const upper = limit && finiteOrNull(limit.radius ** set.exponent);
@@ -98,11 +102,11 @@ export function solveOutcome(system: System, finding: Finding): Outcome<SolveRes
     status: index === null ? "limit" : "optimal",
     index,
     bounds: { lower: finiteOrNull(finding.lower ** set.exponent) ?? Number.MAX_VALUE, upper },
-    criticalPoint: point && byName(system, point),
-    activeConstraints: limit ? inequalityNumbers(rowsOf(system, limit.multipliers)) : [],
+    criticalPoint: critical && byName(system, critical.point),
+    activeConstraints: limit ? inequalityNumbers(rowsOf(system, critical?.active ?? limit.multipliers)) : [],
     sensitivities: sensitivitiesOf(system, finding),
     confidenceLevel: index === null || rank === undefined ? null : chiSquared(index, rank),
-    notes: [...notesOf(system, finding), ...signNotes(system, finding)],
+    notes: [...notesOf(system, finding), ...rounded, ...signNotes(system, finding)],
   };
 }
 

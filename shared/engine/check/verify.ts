@@ -1,62 +1,97 @@
-// Checks of an answer against the rows as the user wrote them, apart from everything that the engine did to them.
-
-import type { SparseRow } from "../../model/rows.ts";
-import { cleaned, type Vector } from "../math/dense.ts";
+// Checks of an answer against the rows as the user wrote them, apart from everything that the engine did to them. No
+// tolerance here grows with the multipliers or with the recourse, which grow with any error that made them.
+import { cleaned, maxAbs, type Vector, vector } from "../math/dense.ts";
 import { cleanedSlack, type HalfSpace } from "../reduce/polyhedron.ts";
-import type { Problem } from "../reduce/problem.ts";
+import { type Problem, rhsOf } from "../reduce/problem.ts";
 
-/** The share of a row's size by which a checked point may break it. */
-const POINT_TOLERANCE = 1e-7;
-/** The share of the recourse terms that may be left over in a checked sum of rows. */
-const SUM_TOLERANCE = 1e-9;
+/** The share of its constant and random terms by which a checked point may break a row. */
+const POINT_TOLERANCE = 1e-8;
+/** The share of its other terms, of which each counts as at most this many times its variable's usual size. */
+const RECOURSE_TOLERANCE = 1e-10;
+const LARGEST_VALUE = 1e4;
+/** The share of a half-space's slack by which a checked sum of rows may be in error. */
+const SUM_TOLERANCE = 2e-7;
+/** A variable that a sum of rows does not cancel to rounding is taken to reach this many times its usual size. */
+const STRAY_VALUE = 1e3;
 
 /**
- * The half-space, in deviations from the mean, that a weighted sum of rows proves, and the size of the terms behind its
- * slack. Null if the sum does not cancel the recourse. `columnScale` puts the columns on a par.
+ * The half-space, in deviations from the mean, that a weighted sum of rows proves, and by how much its slack may be in
+ * error. Null if the sum does not cancel the recourse well enough for that. `columnScale` holds each variable's usual size.
  */
 export function provenHalfSpace(
-  { rows, mean, width }: Problem,
+  problem: Problem,
   multipliers: Vector,
   columnScale: Vector,
-): (HalfSpace & { size: number }) | null {
+): (HalfSpace & { error: number }) | null {
+  const { rows, mean, width } = problem;
   const sum = new Float64Array(width);
   const sizes = new Float64Array(width);
-  let slack = 0;
-  let size = 0;
-  for (const [i, { columns, values, rhs, equality }] of rows.entries()) {
+  let [slack, size] = [0, 0];
+  for (const [i, row] of rows.entries()) {
     const weight = multipliers[i];
     if (weight === 0) continue;
-    if (weight < 0 && !equality) return null;
-    slack += weight * rhs;
-    size += Math.abs(weight * rhs);
-    for (const [p, column] of columns.entries()) {
-      sum[column] += weight * values[p];
-      sizes[column] += Math.abs(weight * values[p]);
+    if (weight < 0 && !row.equality) return null;
+    slack += weight * rhsOf(problem, row);
+    size += Math.abs(weight * rhsOf(problem, row));
+    for (const [p, column] of row.columns.entries()) {
+      sum[column] += weight * row.values[p];
+      sizes[column] += Math.abs(weight * row.values[p]);
     }
   }
-  let [largest, leftover] = [0, 0];
-  for (let j = mean.length; j < width; j++) {
-    largest = Math.max(largest, sizes[j] * columnScale[j]);
-    leftover = Math.max(leftover, Math.abs(sum[j]) * columnScale[j]);
-  }
-  if (!(leftover <= SUM_TOLERANCE * largest)) return null;
   const normal = mean.map((_, j) => cleaned(sum[j], sizes[j]));
+  let level = 0;
   for (const [j, value] of mean.entries()) {
     slack -= normal[j] * value;
     size += sizes[j] * Math.abs(value);
+    level += Math.abs(normal[j]) * (Math.abs(value) + 1);
   }
-  return { normal, slack: cleanedSlack(slack, size), size };
+  let error = 2 * Number.EPSILON * size;
+  for (let j = mean.length; j < width; j++)
+    error += Math.abs(sum[j]) * columnScale[j] * (Math.abs(sum[j]) > 1e-13 * sizes[j] ? STRAY_VALUE : 1);
+  slack = cleanedSlack(slack, size);
+  if (slack === 0 && level === 0) return { normal, slack, error };
+  // A slack of 0 has no digits to keep. The constants' own rounding is allowed as far as the normal did not cancel too.
+  const solid = maxAbs(normal) / maxAbs(sizes.subarray(0, mean.length)) || 0;
+  const allowed = slack < 0 ? -slack / 2 : SUM_TOLERANCE * slack + 1e-9 * level + 1e-12 * solid * size;
+  return error <= allowed ? { normal, slack, error } : null;
 }
 
-/** Whether a value for every column satisfies every row. A value counts as no smaller than its `columnScale`. */
-export function satisfies(rows: readonly SparseRow[], point: Vector, columnScale: Vector): boolean {
-  return rows.every(({ columns, values, rhs, equality }) => {
-    let excess = -rhs;
-    let size = Math.abs(rhs);
-    for (const [p, column] of columns.entries()) {
-      excess += values[p] * point[column];
-      size += Math.abs(values[p]) * Math.max(Math.abs(point[column]), columnScale[column]);
+/**
+ * By how many times its tolerance a value for every column exceeds each row; negative where it has room. `columnScale`
+ * holds each variable's usual size. `margins` is room that the rows must keep besides.
+ */
+export function excessesAt(problem: Problem, point: Vector, columnScale: Vector, margins?: Vector): Vector {
+  const { rows, mean } = problem;
+  // Where the random variables have moved far, the usual sizes grow in step.
+  let growth = 1;
+  for (const { columns, values } of rows) {
+    let [moved, usual] = [0, 0];
+    for (const [p, j] of columns.entries()) {
+      if (j < mean.length) moved += Math.abs(values[p] * (point[j] - mean[j]));
+      else usual += Math.abs(values[p]) * columnScale[j];
     }
-    return (equality ? Math.abs(excess) : excess) <= POINT_TOLERANCE * size;
+    if (usual > 0) growth = Math.max(growth, moved / usual);
+  }
+  return vector(rows.length, (i) => {
+    const { columns, values, equality } = rows[i];
+    const margin = margins?.[i] ?? 0;
+    let excess = -rhsOf(problem, rows[i]);
+    let tolerance = POINT_TOLERANCE * (Math.abs(excess) + (equality ? 0 : Math.abs(margin)));
+    for (const [p, j] of columns.entries()) {
+      const [value, usual] = [Math.abs(point[j]), growth * columnScale[j]];
+      excess += values[p] * point[j];
+      tolerance +=
+        Math.abs(values[p]) *
+        (j < mean.length
+          ? POINT_TOLERANCE * (value + Math.abs(mean[j]))
+          : RECOURSE_TOLERANCE * (usual + Math.min(value, LARGEST_VALUE * usual)));
+    }
+    const total = (equality ? Math.abs(excess) : excess) + margin;
+    return total === 0 ? 0 : total / tolerance;
   });
+}
+
+/** Whether a value for every column satisfies every row. */
+export function satisfies(problem: Problem, point: Vector, columnScale: Vector, margins?: Vector): boolean {
+  return excessesAt(problem, point, columnScale, margins).every((excess) => excess <= 1);
 }

@@ -1,81 +1,106 @@
-import type { System } from "../../model/system.ts";
-import { provenHalfSpace, satisfies } from "../check/verify.ts";
-import { maxAbs, type Vector } from "../math/dense.ts";
+import { type Certificate, certify } from "../check/certificate.ts";
+import { excessesAt } from "../check/verify.ts";
+import type { Vector } from "../math/dense.ts";
 import type { Circuit } from "../reduce/polyhedron.ts";
-import { problemOf } from "../reduce/problem.ts";
+import { rhsOf } from "../reduce/problem.ts";
+import type { RecourseProgram } from "../reduce/recourse.ts";
 import type { Reduction } from "../reduce/reduce.ts";
-import { reach } from "../sets/body.ts";
 import type { UncertaintySet } from "../sets/set.ts";
 import { Halt, type Steps } from "../work.ts";
-import type { Violation } from "./violation.ts";
 
-/** A limit that has been checked in the user's own units. */
-export interface Certificate {
-  /** The weight of each of the system's rows. */
-  multipliers: Vector;
-  /** In the set's coordinates. */
-  normal: Vector;
-  /** Negative if the mean breaks it. */
-  radius: number;
-  /** How far rounding in the model's own numbers leaves the radius open. */
-  rounding: number;
+/** Where the set meets a limit. */
+export interface Critical {
+  limit: Certificate;
+  /** Every variable's value. */
+  point: Vector;
+  /** The limit's multipliers, but for rows that weigh so little that the point leaves them slack. */
+  active: Vector;
+  /** How fast the set gains on the limit there, per unit of radius. */
+  slope: number;
 }
 
-/** Rebuilds a circuit's half-space from the user's rows. Halts if they do not prove it. */
-export function certify(
-  system: System,
-  { frame, body }: UncertaintySet,
-  reduction: Reduction,
-  circuit: Circuit,
-): Certificate {
-  const multipliers = reduction.multipliersOf(circuit);
-  const halfSpace = provenHalfSpace(problemOf(system), multipliers, reduction.columnScale);
-  if (!halfSpace) throw new Halt("precision");
-  const normal = frame.normalOf(halfSpace.normal);
-  const radius = halfSpace.slack < 0 ? -1 : reach(body, normal, halfSpace.slack);
-  return {
-    multipliers,
-    normal,
-    radius,
-    rounding: (1e-13 * halfSpace.size) / body.gauge(normal) || 0,
-  };
+/** A row that has less room than this many times its tolerance is tight. */
+const TIGHT = 10;
+
+/** Rounding can leave the limit's point just outside the region. It is then moved inward, by these shares of the radius. */
+const INWARD = [0, 1e-11, 1e-9, 1e-8];
+
+/** The limit that a circuit of the reduction proves on the user's rows; null if it proves none. */
+export function certifyCircuit(
+  program: RecourseProgram,
+  set: UncertaintySet,
+  start: Circuit,
+): Certificate | null {
+  const { reduction } = program;
+  for (let attempt = 0, circuit = start; ; attempt++, circuit = program.completed(circuit)) {
+    const limit = certify(reduction.problem, set, reduction.multipliersOf(circuit), reduction.columnScale);
+    if (limit || attempt === 2) return limit;
+  }
 }
 
 /** Every variable's value, from a deviation that lies in the set and a recourse. */
-export function pointOf(system: System, { reduction }: Violation, deviation: Vector, z: Vector): Vector {
+export function pointOf(
+  reduction: Reduction,
+  { body }: UncertaintySet,
+  deviation: Vector,
+  z: Vector,
+): Vector {
   const point = reduction.pointAt(deviation, z);
-  for (const [j, mean] of system.mean.entries()) {
+  for (const [j, mean] of reduction.problem.mean.entries()) {
     // A variable that the set takes down to zero should read 0, and not what rounding leaves of its mean.
-    const noise = 1e-13 * Math.abs(mean);
-    if (Math.abs(point[j]) < noise || (system.uncertainty.onlyPositive && point[j] < 0)) point[j] = 0;
+    if (Math.abs(point[j]) < 1e-13 * Math.abs(mean) || (body.clipped && point[j] < 0)) point[j] = 0;
   }
   return point;
 }
 
+/** Puts each variable that is at a bound, but for rounding, exactly there. */
+function snapToBounds({ problem, columnScale }: Reduction, point: Vector): void {
+  for (const row of problem.rows) {
+    const [column] = row.columns;
+    if (row.columns.length !== 1 || column < problem.mean.length) continue;
+    const bound = rhsOf(problem, row) / row.values[0] + 0;
+    const beyond = (point[column] - bound) * Math.sign(row.values[0]);
+    if (beyond > -1e-13 * columnScale[column] && Math.abs(beyond) < 1e-10 * columnScale[column])
+      point[column] = bound;
+  }
+}
+
 /**
  * The point at which the set meets a limit, with a recourse that serves it. Where a gap is left, that point may lie
- * outside the region; what keeps it out is then a nearer limit, which is given instead.
+ * outside the region; what keeps it out is then a nearer limit, which is given instead. Halts if the user's rows do not
+ * accept the point.
  */
 export function* criticalPoint(
-  system: System,
+  program: RecourseProgram,
   set: UncertaintySet,
-  violation: Violation,
   start: Certificate,
-): Steps<{ limit: Certificate; point: Vector; slope: number }> {
-  const { reduction } = violation;
-  for (let limit = start; ; yield) {
-    const deviation = set.frame.deviationOf(set.body.farthest(limit.normal, limit.radius));
-    const { z, circuit } = violation.serve(deviation);
-    const nearer = circuit && certify(system, set, reduction, circuit);
-    if (nearer && nearer.radius >= 0 && nearer.radius < limit.radius * (1 - 1e-10) - nearer.rounding) {
+): Steps<Critical> {
+  const { reduction } = program;
+  const { problem, columnScale } = reduction;
+  for (let limit = start, attempt = 0; attempt < INWARD.length; yield) {
+    const deviation = set.frame.deviationOf(
+      set.body.farthest(limit.normal, limit.radius * (1 - INWARD[attempt])),
+    );
+    const load = program.loadAt(deviation);
+    const service = program.refine(load, program.solve(load));
+    const circuit = service.top > 1e-13 && service.circuit();
+    const nearer = circuit && certifyCircuit(program, set, circuit);
+    if (nearer && nearer.radius >= 0 && nearer.radius < limit.radius * (1 - 1e-12) - nearer.rounding) {
       limit = nearer;
       continue;
     }
-    const point = pointOf(system, violation, deviation, z);
-    const scale = reduction.columnScale.map((unit, j) =>
-      j < deviation.length ? Math.abs(deviation[j]) : unit * (1e-2 + maxAbs(z)),
-    );
-    if (!satisfies(system.rows, point, scale)) throw new Halt("precision");
-    return { limit, point, slope: set.body.tangent(limit.normal, limit.radius * (1 + 1e-12)).slope };
+    const point = pointOf(reduction, set, deviation, service.z);
+    snapToBounds(reduction, point);
+    const excesses = excessesAt(problem, point, columnScale);
+    const active = limit.multipliers.map((weight, i) => (excesses[i] < -TIGHT ? 0 : weight));
+    if (excesses.every((excess) => excess <= 1) && active.some(Boolean))
+      return {
+        limit,
+        point,
+        active,
+        slope: set.body.tangent(limit.normal, limit.radius * (1 + 1e-12)).slope,
+      };
+    attempt++;
   }
+  throw new Halt("precision");
 }

@@ -1,91 +1,153 @@
 import type { System } from "../../model/system.ts";
+import type { Certificate } from "../check/certificate.ts";
+import { checkingCost, LowerBoundCheck } from "../check/lower-bound.ts";
 import { costOf } from "../lp/program.ts";
-import type { Vector } from "../math/dense.ts";
-import type { Polyhedron } from "../reduce/polyhedron.ts";
-import { problemOf } from "../reduce/problem.ts";
-import { Reduction } from "../reduce/reduce.ts";
-import { Bracket } from "../search/bracket.ts";
+import type { Matrix } from "../math/dense.ts";
+import { reduceFully } from "../reduce/implied.ts";
+import { nearlyDependent } from "../reduce/near-dependence.ts";
+import { type Problem, problemOf } from "../reduce/problem.ts";
+import type { RecourseProgram } from "../reduce/recourse.ts";
+import type { Reduction } from "../reduce/reduce.ts";
+import { Bracket, type Limit } from "../search/bracket.ts";
 import { type Methods, search } from "../search/search.ts";
 import { setOf, type UncertaintySet } from "../sets/set.ts";
 import { Halt, reporting, type Steps, type Work } from "../work.ts";
-import { type Certificate, certify, criticalPoint } from "./critical.ts";
-import { Violation } from "./violation.ts";
+import { type Critical, certifyCircuit, criticalPoint } from "./critical.ts";
 
-/** What is known of the limiting radius. It is filled in as the work goes on, so that a halt loses nothing. */
+/**
+ * What is known of the limiting radius. Each part is filled in once it has passed its check on the user's rows, so that a
+ * halt loses nothing and reports nothing else.
+ */
 export interface Finding {
   set: UncertaintySet;
   lower: number;
   limit: Certificate | null;
-  point: Vector | null;
-  /** How fast the set gains on the limit there, per unit of radius. */
-  slope: number | null;
+  critical: Critical | null;
   /** Whether other constraints are known to limit as soon. */
   tied: boolean;
+  /** Groups of rows that are nearly dependent. */
+  nearlyDependent: number[][];
   halt: Halt | null;
 }
 
-/** With a `horizon`, any limit within that radius ends the search, and no radius beyond it needs a proof. */
+/**
+ * With a `horizon`, the question is only whether the set of that radius fits: any limit within it ends the search, no
+ * radius beyond it needs a proof, and no critical point is sought.
+ */
 interface Goal {
   gap: number;
   horizon?: number;
 }
 
+/** What a search believes, in the terms of the reduction. */
+interface Claim {
+  lower: number;
+  best: Limit | null;
+  /** The affine rule that proves `lower`, if a single one does. */
+  rule: Matrix | null;
+  halt: Halt | null;
+}
+
 /** The engine's radius and the one rebuilt from the user's rows must agree this closely. */
 const AGREEMENT = 1e-7;
 
-/** Work to hold back from the search, for the LP that finds the recourse at the critical point. */
-function reserveFor({ b, n, k }: Polyhedron): number {
-  const cost = costOf(k + 1, b.length, b.length * (k + 1));
-  return cost.build + 3 * cost.solve + (20 + 6 * k) * cost.iteration + 0.02 * (b.length * n + k ** 3);
+/** Work to hold back from the search, for the critical point and the checks. */
+function reserveFor(reduction: Reduction): number {
+  const { b, k } = reduction;
+  const rows = Math.min(b.length, 4 * k + 100);
+  const cost = costOf(k + 1, rows, rows * (k + 1) * 0.5);
+  return checkingCost(reduction) + 4 * cost.solve + (20 + 3 * k) * cost.iteration;
 }
 
-function* investigate(
-  system: System,
-  finding: Finding,
-  { gap, horizon }: Goal,
+function* searchFor(
+  { reduction }: RecourseProgram,
+  set: UncertaintySet,
+  goal: Goal,
   work: Work,
   methods?: Methods,
-): Steps<void> {
-  const { set } = finding;
-  const reduction = new Reduction(problemOf(system), true, work);
-  yield;
-  const violation = new Violation(problemOf(system), work);
-  const bracket = new Bracket(
-    set.frame.express(reduction.polyhedron, work),
-    set.body,
-    { gap: gap / set.exponent, horizon },
-    work,
-  );
+): Steps<Claim> {
+  const aim = { ...goal, gap: goal.gap / set.exponent };
+  const bracket = new Bracket(set.frame.express(reduction.polyhedron, work), set.body, aim, work);
   const steps = reporting(search(bracket, methods), () => ({
     bounds: {
       lower: Math.max(bracket.lower, 0) ** set.exponent,
       upper: bracket.best && bracket.best.radius ** set.exponent,
     },
   }));
-  const share = Math.max(work.remaining / 2, work.remaining - reserveFor(violation.reduction.polyhedron));
-  finding.halt = (yield* work.attempt(steps, share)) ?? null;
-  const { best, lower } = bracket;
-  if (!best) {
-    finding.lower = lower;
-    return;
-  }
-  const limit = certify(system, set, reduction, best.circuit);
-  const disagrees = Math.abs(limit.radius - best.radius) > AGREEMENT * Math.abs(best.radius) + limit.rounding;
-  if (disagrees) throw new Halt("precision");
+  const share = Math.max(work.remaining / 2, work.remaining - reserveFor(reduction));
+  const halt = (yield* work.attempt(steps, share)) ?? null;
+  return { lower: bracket.lower, best: bracket.best, rule: bracket.rule, halt };
+}
+
+/** Takes the claimed limit into the finding, or halts if the user's rows do not prove it. */
+function* checkUpper(finding: Finding, best: Limit, program: RecourseProgram, goal: Goal): Steps<void> {
+  const { reduction } = program;
+  const limit = certifyCircuit(program, finding.set, best.circuit);
+  if (!limit || !(limit.radius < Infinity)) throw new Halt("precision");
   finding.limit = limit;
   finding.tied =
     best.tied || best.circuit.rows.some((i) => reduction.inequalities[i - reduction.tieRows]?.repeated);
-  if (limit.radius < 0) return;
-  const critical = yield* work.attempt(criticalPoint(system, set, violation, limit));
-  if (critical instanceof Halt) {
-    // A critical point that fails its check casts doubt on the lower bound; one that was not paid for does not.
-    if (critical.reason !== "precision") finding.lower = lower;
-    throw critical;
+  if (limit.radius >= 0 && goal.horizon === undefined) {
+    finding.critical = yield* criticalPoint(program, finding.set, limit);
+    finding.limit = finding.critical.limit;
   }
-  Object.assign(finding, critical);
-  if (critical.limit.radius < lower * (1 - AGREEMENT) - limit.rounding - critical.limit.rounding)
-    throw new Halt("precision");
-  finding.lower = lower === best.radius ? critical.limit.radius : lower;
+}
+
+function* investigate(
+  problem: Problem,
+  finding: Finding,
+  goal: Goal,
+  work: Work,
+  methods?: Methods,
+): Steps<void> {
+  const { set } = finding;
+  const program = yield* reduceFully(problem, (rows) => set.frame.express(rows, work), work);
+  finding.nearlyDependent = nearlyDependent(program.reduction, work);
+  const started = work.spent;
+  const { best, rule, halt, ...claim } = yield* searchFor(program, set, goal, work, methods);
+  const searchWork = work.spent - started;
+  finding.halt = halt;
+  if (best) finding.halt = (yield* work.attempt(checkUpper(finding, best, program, goal))) ?? halt;
+  const { limit } = finding;
+  let { lower } = claim;
+  if (best && limit) {
+    const leeway = AGREEMENT * Math.abs(limit.radius) + limit.rounding;
+    // A limit within the claimed lower bound shows that the search went wrong, and one beyond the claimed limit leaves a gap.
+    if (limit.radius < lower - leeway || limit.radius > best.radius + leeway) throw new Halt("precision");
+    lower = lower === best.radius ? limit.radius : Math.min(lower, limit.radius);
+    if (limit.radius < (goal.horizon ?? 0) && lower < limit.radius * (1 - goal.gap)) return;
+  }
+  if (!(lower > 0)) return;
+  lower = Math.min(lower, goal.horizon ?? Infinity);
+  const check = new LowerBoundCheck(program, set, lower, work);
+  if (yield* rule && lower < Infinity ? check.byRule(rule) : check.byProbes(searchWork, limit?.normal)) {
+    finding.lower = lower;
+    return;
+  }
+  if (check.refutation) Object.assign(finding, { limit: check.refutation, critical: null, tied: false });
+  throw new Halt("precision");
+}
+
+/** Finds the radius at which a set first leaves the region of a problem. */
+export function* findLimitOf(
+  problem: Problem,
+  set: UncertaintySet,
+  goal: Goal,
+  work: Work,
+  methods?: Methods,
+): Steps<Finding> {
+  const finding: Finding = {
+    set,
+    lower: 0,
+    limit: null,
+    critical: null,
+    tied: false,
+    nearlyDependent: [],
+    halt: null,
+  };
+  finding.halt =
+    (yield* work.attempt(work.scoped(investigate(problem, finding, goal, work, methods)))) ?? finding.halt;
+  return finding;
 }
 
 /** Finds the radius at which the model's set first leaves the region. A number as the `goal` is its gap. */
@@ -96,17 +158,5 @@ export function* findLimit(
   methods?: Methods,
 ): Steps<Finding> {
   const aim = typeof goal === "number" ? { gap: goal } : goal;
-  const finding: Finding = {
-    set: setOf(system, work),
-    lower: 0,
-    limit: null,
-    point: null,
-    slope: null,
-    tied: false,
-    halt: null,
-  };
-  finding.halt =
-    (yield* work.attempt(work.scoped(investigate(system, finding, aim, work, methods)))) ?? finding.halt;
-  if (finding.limit) finding.lower = Math.max(0, Math.min(finding.lower, finding.limit.radius));
-  return finding;
+  return yield* findLimitOf(problemOf(system), setOf(system, work), aim, work, methods);
 }

@@ -35,13 +35,13 @@ export class MinimaxProgram {
   private readonly program: LinearProgram;
 
   constructor(B: Matrix, k: number, work: Work) {
-    this.B = B;
+    this.B = [...B];
     this.k = k;
     this.work = work;
-    // The last column has no recourse. It keeps the program feasible, and its cost is the floor.
+    // The first column has no recourse. It keeps the program feasible, and its cost is the floor.
     function* columns(): Generator<Column> {
-      for (const row of B) yield columnOf(row, [1]);
       yield { rows: [k], values: [1] };
+      for (const row of B) yield columnOf(row, [1]);
     }
     const sums = vector(k + 1, (j) => (j === k ? 1 : 0));
     const none = new Float64Array(B.length + 1);
@@ -60,6 +60,12 @@ export class MinimaxProgram {
     );
   }
 
+  /** Appends rows. The next solve starts from the last one's basis. */
+  add(rows: Matrix): void {
+    for (const row of rows) this.B.push(row);
+    this.program.addColumns(rows.map((row) => columnOf(row, [1])));
+  }
+
   dispose(): void {
     this.program.dispose();
   }
@@ -69,14 +75,12 @@ export class MinimaxProgram {
     const { B, k } = this;
     this.work.arithmetic(B.length * (2 * k + 30));
     // A row this far from binding cannot matter, and HiGHS takes a larger cost for infinite.
-    this.program.setCost(
-      vector(B.length + 1, (i) => Math.max((i < B.length ? load[i] : floor) / unit, -1e15)),
-    );
+    this.program.setCost(vector(B.length + 1, (i) => Math.max((i > 0 ? load[i - 1] : floor) / unit, -1e15)));
     const { x, duals } = this.program.optimum();
     const z = scaled(duals.subarray(0, k), -unit);
     const residual = residualOf(B, load, z);
     let top = -Infinity;
     for (const value of residual) top = Math.max(top, value);
-    return { z, residual, top, weights: x.subarray(0, B.length) };
+    return { z, residual, top, weights: x.subarray(1) };
   }
 }

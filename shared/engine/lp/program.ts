@@ -73,9 +73,7 @@ export class LinearProgram {
   private readonly work: Work;
   private readonly model: Model;
   private readonly method: ProgramData["method"];
-  private readonly cost: ReturnType<typeof costOf>;
-  /** More iterations than this in one solve mean that HiGHS is cycling. */
-  private readonly patience: number;
+  private readonly shape: { numRows: number; numCols: number; nonzeros: number };
   private iterationLimit = -1;
 
   constructor(data: ProgramData, work: Work) {
@@ -94,9 +92,8 @@ export class LinearProgram {
     }
     this.work = work;
     this.method = data.method;
-    this.cost = costOf(numRows, numCols, indices.length);
-    this.patience = 1000 + 20 * (numCols + numRows);
-    work.charge(this.cost.build);
+    this.shape = { numRows, numCols, nonzeros: indices.length };
+    work.charge(costOf(numRows, numCols, indices.length).build);
     this.model = work.highs.createModel();
     work.own(this.model);
     this.model.options.set({ ...OPTIONS, simplex_strategy: STRATEGY[data.method] });
@@ -111,6 +108,29 @@ export class LinearProgram {
         rowLower: data.rowLower,
         rowUpper: data.rowUpper,
         matrix: { format: "csc", numRows, numCols, starts, indices, values },
+      }),
+    );
+  }
+
+  /** Appends columns that cost nothing and are at least 0. The basis stays. */
+  addColumns(columns: Column[]): void {
+    const { numRows } = this.shape;
+    const starts = [0];
+    for (const { rows } of columns) starts.push(starts[starts.length - 1] + rows.length);
+    const [numCols, nonzeros] = [columns.length, starts[columns.length]];
+    this.shape.numCols += numCols;
+    this.shape.nonzeros += nonzeros;
+    this.work.allow(6 * this.shape.nonzeros);
+    this.work.charge(costOf(numRows, numCols, nonzeros).build);
+    const indices = Int32Array.from(columns.flatMap(({ rows }) => rows));
+    const values = Float64Array.from(columns.flatMap((column) => column.values));
+    const none = new Float64Array(numCols);
+    this.guarded(() =>
+      this.model.addCols({
+        cost: none,
+        lower: none,
+        upper: none.map(() => Infinity),
+        matrix: { format: "csc", numRows, numCols, starts: Int32Array.from(starts), indices, values },
       }),
     );
   }
@@ -169,16 +189,20 @@ export class LinearProgram {
   }
 
   private run(): number {
-    const { work, model, cost } = this;
+    const { work, model } = this;
+    const { numRows, numCols, nonzeros } = this.shape;
+    const cost = costOf(numRows, numCols, nonzeros);
+    // More iterations than this in one solve mean that HiGHS is cycling.
+    const patience = 1000 + 20 * (numCols + numRows);
     work.charge(cost.solve);
-    const limit = Math.min(this.patience, Math.floor(work.remaining / cost.iteration));
+    const limit = Math.min(patience, Math.floor(work.remaining / cost.iteration));
     if (limit !== this.iterationLimit) model.options.set("simplex_iteration_limit", limit);
     this.iterationLimit = limit;
     model.raw.run();
     const status = model.getModelStatus();
     const iterations = model.raw.getInfoValue("simplex_iteration_count").value ?? limit;
     work.charge(cost.iteration * Math.max(0, Number(iterations)));
-    if (status === work.highs.constants.modelStatus.iterationLimit && limit < this.patience)
+    if (status === work.highs.constants.modelStatus.iterationLimit && limit < patience)
       throw new Halt("budget");
     return status;
   }

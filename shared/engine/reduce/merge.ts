@@ -1,7 +1,7 @@
 // Simplifications that keep the feasible region but not the slacks, so they serve the index and not psi.
 import { addToGroup } from "../../model/groups.ts";
 import type { Vector } from "../math/dense.ts";
-import type { Source, WorkingRow } from "./scale.ts";
+import { isFar, type Source, type WorkingRow } from "./scale.ts";
 
 /** Two bounds that differ by this share of their size are equal: they pin their expression, or repeat each other. */
 const PINNED = 1e-14;
@@ -143,8 +143,7 @@ export function mergeColumns(
 
 /**
  * Shares the value of a sum, which stands in its first member's place in `x`, among the members, each within its bounds.
- * The shares are affine in that value, unless one member is open only upwards and another only downwards. With
- * `constant` 0, `x` is a direction.
+ * With `constant` 0, `x` is a direction.
  */
 export function shareOut(members: Sum, x: Vector, constant: 0 | 1): void {
   const parts = members.map(({ column, factor, bounds }) => {
@@ -153,21 +152,27 @@ export function shareOut(members: Sum, x: Vector, constant: 0 | 1): void {
       const row = bounds.find(({ values }) => sign * scale * values[0] > 0);
       return row ? (scale * row.rhs) / row.values[0] : sign * Infinity;
     };
-    const [low, high] = [end(-1), end(1)];
-    return { column, scale, low, high, start: [low, high, 0].find(Number.isFinite) as number };
+    return { column, scale, low: end(-1), high: end(1), wide: bounds.length < 2 || bounds.some(isFar) };
   });
-  const open = parts.filter(({ low, high }) => high - low === Infinity);
-  // Beside a member that is open downwards only, the others start from their upper bounds.
-  if (open.length > 0 && open.every(({ high }) => high < Infinity))
-    for (const part of parts) part.start = part.high;
-  const rest = parts.reduce((sum, { start }) => sum - constant * start, x[members[0].column]);
-  const taker =
-    open.find(({ low, high }) => low === -high) ??
-    open.find(({ low, high }) => (constant && rest < 0 ? -low : high) === Infinity) ??
-    open[0];
-  const width = parts.reduce((sum, { low, high }) => sum + high - low, 0);
-  for (const part of parts) {
-    const share = taker ? Number(part === taker) : (part.high - part.low) / width;
-    x[part.column] = (constant * part.start + share * rest) / part.scale;
+  let rest = x[members[0].column];
+  if (!parts.some(({ wide }) => wide)) {
+    // Each goes the same share of the way between its bounds, so an affine rule for the sum is one for the members.
+    const total = parts.reduce((sum, { low, high }) => sum + high - low, 0);
+    const share = parts.reduce((sum, { low }) => sum - constant * low, rest) / total;
+    for (const { column, scale, low, high } of parts)
+      x[column] = (constant * low + share * (high - low)) / scale;
+    return;
   }
+  // Each starts as near to 0 as it can be, and the widest moves first.
+  const sides = ({ low, high }: (typeof parts)[number]): number =>
+    Number(low === -Infinity) + Number(high === Infinity);
+  parts.sort((a, b) => sides(b) - sides(a) || b.high - b.low - (a.high - a.low) || 0);
+  const starts = parts.map(({ low, high }) => constant * Math.min(Math.max(0, low), high));
+  for (const start of starts) rest -= start;
+  for (const [p, { column, scale, low, high }] of parts.entries()) {
+    const value = constant ? Math.min(Math.max(starts[p] + rest, low), high) : rest;
+    rest -= value - starts[p];
+    x[column] = value / scale;
+  }
+  x[parts[0].column] += rest / parts[0].scale;
 }

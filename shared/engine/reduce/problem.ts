@@ -19,3 +19,8 @@ export interface Problem {
 export function problemOf({ rows, mean, names, model }: System): Problem {
   return { rows, mean, width: names.length, firstState: names.length - (model.state?.length ?? 0) };
 }
+
+/** A row's right-hand side, with the problem's relaxation. */
+export function rhsOf({ relaxation = 0 }: Problem, { rhs, equality }: SparseRow): number {
+  return equality ? rhs : rhs + relaxation;
+}

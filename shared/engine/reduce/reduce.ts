@@ -1,12 +1,13 @@
 import { addScaled, inRange, type Matrix, maxAbs, type Vector, vector, zeros } from "../math/dense.ts";
 import { addProduct, DOUBTFUL, exceeds, RESIDUE, Shaker, sizeAt } from "../math/shadows.ts";
+import { LANES } from "../math/tape.ts";
 import { Halt, type Work } from "../work.ts";
 import { boundedColumns, type Controls, findControls } from "./controls.ts";
 import type { Equation } from "./eliminate.ts";
 import { Equalities } from "./equalities.ts";
 import { mergeColumns, mergeRows, type Sum, shareOut } from "./merge.ts";
 import { restoreSigns } from "./pins.ts";
-import type { Circuit, Polyhedron } from "./polyhedron.ts";
+import { type Circuit, cleanedSlack, type HalfSpace, type Polyhedron } from "./polyhedron.ts";
 import type { Problem } from "./problem.ts";
 import { isFar, type Source, scaleRows, type WorkingRow } from "./scale.ts";
 import { areOpposite, Sweep } from "./sweep.ts";
@@ -41,7 +42,7 @@ export class Reduction {
   private readonly values: number[][];
   private readonly sums: Sum[];
   private readonly controls: Controls;
-  private readonly ties: { equation: Equation; A: Vector; b: number; size: number }[] = [];
+  readonly ties: { equation: Equation; A: Vector; b: number; size: number }[] = [];
   /** Every scaled column's value where u and z are 0. */
   private readonly origin: Vector;
   /** Room for a sum of rows and for its weights on the equalities, with shadows. */
@@ -229,6 +230,33 @@ export class Reduction {
     return this.lazySweep;
   }
 
+  /** How each of the user's variables moves along each column of U and Z. */
+  directionsOf(U: Matrix, Z: Matrix, count: number): Matrix {
+    const { sweep, columnScale } = this;
+    this.work.allow(columnScale.length * count);
+    this.work.arithmetic(3 * columnScale.length * (count + 10));
+    const X = zeros(columnScale.length, count);
+    const slots = new Float64Array(LANES * sweep.length);
+    for (let from = 0; from < count; from += LANES) {
+      const lanes = Math.min(LANES, count - from);
+      for (let lane = 0; lane < lanes; lane++) {
+        for (let j = 0; j < U.length; j++) slots[LANES * j + lane] = U[j][from + lane];
+        for (let j = 0; j < Z.length; j++) slots[LANES * (sweep.firstControl + j) + lane] = Z[j][from + lane];
+      }
+      sweep.runLanes(slots);
+      for (let j = 0; j < X.length; j++)
+        for (let lane = 0; lane < lanes; lane++) X[j][from + lane] = slots[LANES * j + lane] * columnScale[j];
+    }
+    const shares = new Float64Array(X.length);
+    for (const sum of this.sums) {
+      const whole = X[sum[0].column].slice();
+      shares[sum[0].column] = 1 / columnScale[sum[0].column];
+      shareOut(sum, shares, 0);
+      for (const { column } of sum) addScaled(X[column].fill(0), shares[column] * columnScale[column], whole);
+    }
+    return X;
+  }
+
   /** A·u + B·z for all the rows. */
   loadAt(u: Vector, z: Vector): Vector {
     return this.sweep.loadAt(u, z);
@@ -259,6 +287,15 @@ export class Reduction {
       for (const [p, column] of columns.entries()) moves[column] = values[3 * p];
       return this.pointOf(this.sweep.run(moves, false), 0);
     });
+  }
+
+  /** The half-space that a circuit proves, by one sparse solve. */
+  halfSpaceOf(circuit: Circuit): HalfSpace {
+    const total = (values: Vector): number =>
+      circuit.rows.reduce((sum, i, p) => sum + circuit.weights[p] * values[i], 0);
+    this.addUp(circuit);
+    const normal = vector(this.n, (j) => (exceeds(this.sum, 3 * j, DOUBTFUL) ? this.sum[3 * j] : 0));
+    return { normal, slack: cleanedSlack(total(this.b), total(this.size)) };
   }
 
   /** The weight of each of the problem's rows, equalities included, in the sum that a circuit stands for. */

@@ -24,7 +24,7 @@ export interface Source {
 }
 
 const FAR = 1e4;
-const PASSES = 12;
+const PASSES = 8;
 /** A right-hand side this many powers of two above the small ones does not count towards the scale. */
 const OUTLIER = 27;
 /** Nor does a bound of this size, by which many solvers mean that there is none. */
@@ -48,26 +48,32 @@ function shift(row: SparseRow, mean: Vector, relaxation: number): Pick<WorkingRo
   return { rhs: Math.abs(rhs) <= 4 * Number.EPSILON * size ? 0 : rhs, size };
 }
 
-/** The logarithms of row and column factors that bring the coefficients near 1 in geometric mean. */
-function balance(rows: readonly SparseRow[], width: number): { rowLog: Vector; columnLog: Vector } {
-  const logs = rows.map(({ values }) => values.map((value) => Math.log2(Math.abs(value))));
-  const counts = new Float64Array(width);
+/** The logarithm of the factor that brings a row's coefficients, and its right-hand side if that is given, near 1. */
+function rowLogOf({ columns }: SparseRow, logs: number[], columnLog: Vector, rhsLog?: number): number {
+  let sum = rhsLog ?? 0;
+  for (let p = 0; p < columns.length; p++) sum += logs[p] + columnLog[columns[p]];
+  return -sum / (columns.length + (rhsLog === undefined ? 0 : 1) || 1);
+}
+
+/** Improves the logarithms of column factors, so that the coefficients and some right-hand sides are near 1 in geometric mean. */
+function balance(
+  rows: readonly SparseRow[],
+  logs: number[][],
+  columnLog: Vector,
+  rhsLogs: (number | undefined)[],
+): void {
+  const counts = new Float64Array(columnLog.length);
   for (const { columns } of rows) for (const column of columns) counts[column]++;
-  const rowLog = new Float64Array(rows.length);
-  let columnLog = new Float64Array(width);
+  const next = counts.slice();
   for (let pass = 0; pass < PASSES; pass++) {
-    const next = new Float64Array(width);
+    next.fill(0);
     for (let i = 0; i < rows.length; i++) {
       const { columns } = rows[i];
-      let sum = 0;
-      for (let p = 0; p < columns.length; p++) sum += logs[i][p] + columnLog[columns[p]];
-      rowLog[i] = -sum / (columns.length || 1);
-      for (let p = 0; p < columns.length; p++)
-        next[columns[p]] -= (logs[i][p] + rowLog[i]) / counts[columns[p]];
+      const rowLog = rowLogOf(rows[i], logs[i], columnLog, rhsLogs[i]);
+      for (let p = 0; p < columns.length; p++) next[columns[p]] -= (logs[i][p] + rowLog) / counts[columns[p]];
     }
-    columnLog = next;
+    columnLog.set(next);
   }
-  return { rowLog, columnLog };
 }
 
 /** For each column, a label that it shares with all the columns that rows connect it to. */
@@ -82,11 +88,14 @@ function blocksOf(rows: readonly SparseRow[], width: number): number[] {
   return parent.map((_, column) => rootOf(column));
 }
 
-/** The mean of some logarithms, but for those far above the small ones, such as that of a big-M. */
-function typicalOf(logs: number[]): number {
+/**
+ * The logarithm beyond which a right-hand side stands for no limit, as a big-M does. `firm` holds those of the rows that
+ * cannot be such: equalities, rows with a random variable, and rows that 0 breaks.
+ */
+function horizonOf(logs: number[], firm: number[]): number {
   const small = logs.sort((a, b) => a - b)[Math.floor(logs.length / 10)];
-  const ordinary = logs.filter((log) => log <= small + OUTLIER);
-  return ordinary.reduce((sum, log) => sum + log, 0) / ordinary.length;
+  const usual = firm.sort((a, b) => a - b)[firm.length >> 1] ?? Infinity;
+  return Math.min(small + OUTLIER, Math.max(small, usual) + Math.log2(FAR));
 }
 
 /**
@@ -100,24 +109,37 @@ export function scaleRows(
 ): { rows: WorkingRow[]; columnScale: Vector } {
   work.charge(rows.reduce((sum, row) => sum + 1 + 0.25 * row.columns.length, 0));
   const shifted = rows.map((row) => shift(row, mean, row.equality ? 0 : relaxation));
-  const { rowLog, columnLog } = balance(rows, width);
+  const logs = rows.map(({ values }) => values.map((value) => Math.log2(Math.abs(value))));
+  const columnLog = new Float64Array(width);
+  balance(rows, logs, columnLog, []);
   // Each block of connected rows can still trade a factor between its rows and its columns, which sets its slacks.
   const blocks = blocksOf(rows, width);
-  const blockOfRow = (i: number): number => blocks[rows[i].columns[0]] ?? width + i;
-  const rhsLogs = new Map<number, number[]>();
-  for (const [i, { rhs }] of shifted.entries()) {
-    const log = Math.log2(Math.abs(rhs)) + rowLog[i];
-    const infinite =
-      rows[i].values.length > 0 && rows[i].values.every((value) => Math.abs(rows[i].rhs / value) >= NO_BOUND);
-    if (rhs !== 0 && !infinite) addToGroup(rhsLogs, blockOfRow(i), log);
+  const byBlock = new Map<number, number[]>();
+  for (const [i, { columns, values, rhs }] of rows.entries()) {
+    const infinite = values.every((value) => Math.abs(rhs / value) >= NO_BOUND);
+    if (shifted[i].rhs !== 0 && !infinite) addToGroup(byBlock, blocks[columns[0]], i);
   }
-  const levels = new Map(Array.from(rhsLogs, ([block, logs]) => [block, typicalOf(logs)]));
-  const columnScale = columnLog.map((log, j) =>
-    j < mean.length ? 1 : 2 ** Math.round(log + (levels.get(blocks[j]) ?? 0)),
-  );
+  const rhsLogs: (number | undefined)[] = rows.map(() => undefined);
+  // A mean that is next to a boundary says nothing of the size of the variables there.
+  const rhsLogOf = (i: number): number =>
+    Math.log2(Math.max(Math.abs(shifted[i].rhs), 1e-3 * shifted[i].size));
+  const levelOf = (i: number): number => rhsLogOf(i) + rowLogOf(rows[i], logs[i], columnLog);
+  const isFirm = (i: number): boolean =>
+    rows[i].equality || shifted[i].rhs < 0 || rows[i].columns.some((j) => j < mean.length);
+  const levels = new Map<number, number>();
+  for (const [block, members] of byBlock) {
+    const horizon = horizonOf(members.map(levelOf), members.filter(isFirm).map(levelOf));
+    const near = members.filter((i) => levelOf(i) <= horizon);
+    levels.set(block, near.reduce((sum, i) => sum + levelOf(i), 0) / near.length);
+    for (const i of near) rhsLogs[i] = rhsLogOf(i);
+  }
+  for (let j = 0; j < width; j++) columnLog[j] += levels.get(blocks[j]) ?? 0;
+  // With the right-hand sides in the balance, a variable's factor comes near its usual size.
+  balance(rows, logs, columnLog, rhsLogs);
+  const columnScale = columnLog.map((log, j) => (j < mean.length ? 1 : 2 ** Math.round(log)));
   const pinned = new Set(pins.flatMap((pin) => pin.rows));
   const scaledRows = rows.map(({ columns, values, equality }, row): WorkingRow => {
-    const weight = 2 ** Math.round(rowLog[row] - (levels.get(blockOfRow(row)) ?? 0));
+    const weight = 2 ** Math.round(rowLogOf(rows[row], logs[row], columnLog));
     return {
       columns,
       values: values.map((value, p) => value * weight * columnScale[columns[p]]),

@@ -1,3 +1,4 @@
+import type { Matrix } from "../math/dense.ts";
 import { type Circuit, type HalfSpace, halfSpaceOf, type Polyhedron } from "../reduce/polyhedron.ts";
 import { type Body, reach } from "../sets/body.ts";
 import type { Work } from "../work.ts";
@@ -23,6 +24,8 @@ export class Bracket {
   readonly work: Work;
   /** The nearest limit that has been found. */
   best: Limit | null = null;
+  /** The affine rule that proves the lower bound, if a single one does. */
+  rule: Matrix | null = null;
   /** Radii beyond this one are of no interest. */
   horizon: number;
   private readonly gap: number;
@@ -59,8 +62,9 @@ export class Bracket {
     return this.upper < this.enough || this.proven >= this.target;
   }
 
-  prove(radius: number): void {
-    if (radius > this.proven) this.proven = radius;
+  /** `rule` is the affine rule on the polyhedron that proves this radius, if a single one does. */
+  prove(radius: number, rule: Matrix | null = null): void {
+    if (radius > this.proven) [this.proven, this.rule] = [radius, rule];
   }
 
   /** Whether a half-space could be the nearest limit, or tie for it, by a test that is cheap and errs towards yes. */

@@ -1,6 +1,6 @@
 import { MinimaxProgram, TOLERANCE } from "../lp/minimax.ts";
 import { minimiseBarrier, slacksOf } from "../math/barrier.ts";
-import { maxAbs, scaled, vector } from "../math/dense.ts";
+import { type Matrix, maxAbs, scaled, vector } from "../math/dense.ts";
 import { exactCircuit } from "../reduce/circuits.ts";
 import type { Circuit, Polyhedron } from "../reduce/polyhedron.ts";
 import type { Steps, Work } from "../work.ts";
@@ -15,6 +15,8 @@ export type Rows = Omit<Polyhedron, "size">;
 export interface Region extends Rows {
   /** Rows of this region as the same sum of the polyhedron's rows. */
   original(circuit: Circuit): Circuit;
+  /** An affine rule of this region as one of the polyhedron. */
+  originalRule(rule: Matrix): Matrix;
   /** The circuit with the least slack at the mean, which is negative if the mean is infeasible. */
   tightest: Circuit | null;
 }
@@ -57,6 +59,7 @@ export function* regionOf(polyhedron: Polyhedron, work: Work): Steps<Region> {
       rows: circuit.rows.map((p) => rows[p]),
       weights: circuit.rows.map((p, position) => circuit.weights[position] / divisor[p]),
     }),
+    originalRule: (rule) => rule.map((row, j) => scaled(row, 1 / (columnSize[j] || 1))),
     tightest: tightest && { rows: tightest.rows.map((p) => rows[p]), weights: tightest.weights },
   };
 }

@@ -1,0 +1,31 @@
+import type { Vector } from "../math/dense.ts";
+import type { Problem } from "../reduce/problem.ts";
+import { reach } from "../sets/body.ts";
+import type { UncertaintySet } from "../sets/set.ts";
+import { provenHalfSpace } from "./verify.ts";
+
+/** A limit that has been checked in the user's own units. */
+export interface Certificate {
+  /** The weight of each of the problem's rows. */
+  multipliers: Vector;
+  /** In the set's coordinates. */
+  normal: Vector;
+  /** Negative if the mean breaks it. */
+  radius: number;
+  /** How far rounding leaves the radius open. */
+  rounding: number;
+}
+
+/** The limit that a weighted sum of the user's rows proves; null if it proves none. */
+export function certify(
+  problem: Problem,
+  { frame, body }: UncertaintySet,
+  multipliers: Vector,
+  columnScale: Vector,
+): Certificate | null {
+  const halfSpace = provenHalfSpace(problem, multipliers, columnScale);
+  if (!halfSpace) return null;
+  const normal = frame.normalOf(halfSpace.normal);
+  const radius = halfSpace.slack < 0 ? -1 : reach(body, normal, halfSpace.slack);
+  return { multipliers, normal, radius, rounding: (4 * halfSpace.error) / body.gauge(normal) || 0 };
+}

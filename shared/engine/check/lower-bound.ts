@@ -1,0 +1,117 @@
+// A lower bound is a claim about every point of the set. An affine rule that proves it is checked in full on the user's
+// rows. Any other proof is put to the test at the worst points that LPs on those rows can find.
+import { costOf } from "../lp/program.ts";
+import { type Matrix, maxAbs, scaled, unitVector, type Vector, vector } from "../math/dense.ts";
+import type { Problem } from "../reduce/problem.ts";
+import type { RecourseProgram } from "../reduce/recourse.ts";
+import type { Reduction } from "../reduce/reduce.ts";
+import type { UncertaintySet } from "../sets/set.ts";
+import type { Steps, Work } from "../work.ts";
+import { type Certificate, certify } from "./certificate.ts";
+import { marginsUnder } from "./rule-margins.ts";
+import { satisfies } from "./verify.ts";
+import { WrittenProgram } from "./written.ts";
+
+/** The set is checked at a radius that is smaller by this share, which absorbs the engine's own tolerances. */
+const INSIDE = 1e-7;
+/** Where nothing limits the set, it is probed at this many times the size of the mean. */
+const FAR_OUT = 1e3;
+/** The points that are probed at least. More follow while they have taken less than a share of the search's work. */
+const LEAST_PROBES = 4;
+const PROBING_SHARE = 0.25;
+
+/** About the work that a check takes, which the search must leave for it. */
+export function checkingCost({ problem: { rows, width }, n, k, cost }: Reduction): number {
+  const terms = rows.reduce((sum, row) => sum + row.columns.length, 0);
+  const written = costOf(rows.length, width - n, terms + rows.length);
+  const probing =
+    k <= 1 ? 0 : written.build + LEAST_PROBES * written.solve + 2.5 * (width - n) * written.iteration;
+  return Math.max(probing, (n * (cost + 2 * terms + 4 * width)) / 400) + terms;
+}
+
+export class LowerBoundCheck {
+  /** A limit within the radius, if the check met one. */
+  refutation: Certificate | null = null;
+  private readonly program: RecourseProgram;
+  private readonly problem: Problem;
+  private readonly set: UncertaintySet;
+  private readonly radius: number;
+  private readonly work: Work;
+  private lazyWritten: WrittenProgram | undefined;
+
+  constructor(program: RecourseProgram, set: UncertaintySet, radius: number, work: Work) {
+    const { problem } = program.reduction;
+    const means = problem.mean.map((value, j) => value / set.frame.spread[j]).filter(Number.isFinite);
+    this.program = program;
+    this.problem = problem;
+    this.set = set;
+    this.radius = radius < Infinity ? radius * (1 - INSIDE) : FAR_OUT * (1 + maxAbs(means));
+    this.work = work;
+  }
+
+  private get written(): WrittenProgram {
+    this.lazyWritten ??= new WrittenProgram(this.problem, this.program.reduction.columnScale, this.work);
+    return this.lazyWritten;
+  }
+
+  private holds(point: Vector | undefined, margins?: Vector): boolean {
+    const { reduction } = this.program;
+    this.work.arithmetic(12 * reduction.cost);
+    return point !== undefined && satisfies(this.problem, point, reduction.columnScale, margins);
+  }
+
+  /** Whether the reduction has a recourse that the user's rows accept. */
+  private isServed(deviation: Vector, load: Vector, margins?: Vector): boolean {
+    const { program } = this;
+    const service = program.solve(load);
+    if (this.holds(program.reduction.pointAt(deviation, service.z), margins)) return true;
+    return this.holds(program.reduction.pointAt(deviation, program.refine(load, service).z), margins);
+  }
+
+  /** Whether the user's rows hold on the whole set under a rule, from some recourse at the mean. */
+  *byRule(rule: Matrix): Steps<boolean> {
+    const { reduction } = this.program;
+    const margins = yield* marginsUnder(rule, reduction, this.set, this.radius, this.work);
+    const origin = new Float64Array(reduction.n);
+    const load = this.program.loadAt(origin);
+    for (const [i, { sources }] of reduction.inequalities.entries())
+      for (const { row, weight } of sources) load[reduction.tieRows + i] += weight * margins[row];
+    return (
+      this.isServed(origin, load, margins) || this.holds(this.written.solve(origin, margins)?.point, margins)
+    );
+  }
+
+  /** Directions to start from: against the limit, then mixed signs and the axes by turns. */
+  private *starts(limit?: Vector): Generator<Vector> {
+    const { dimension } = this.set.frame;
+    if (limit) yield scaled(limit, -1);
+    for (let j = 0; j < dimension; j++) {
+      const mixed = vector(dimension, (axis) => (j === 0 ? 1 : Math.sin(1 + j * j + axis * (axis + j))));
+      for (const start of [mixed, unitVector(dimension, j)]) yield* [start, scaled(start, -1)];
+    }
+  }
+
+  /** Whether every probe finds a recourse. From each start, it climbs towards the rows that leave the least room. */
+  *byProbes(searchWork: number, limit?: Vector): Steps<boolean> {
+    const { program, problem, set, radius, work } = this;
+    const { columnScale, k } = program.reduction;
+    const until = work.spent + Math.min(PROBING_SHARE * searchWork, work.remaining / 2);
+    const visited = new Set<string>();
+    for (const start of this.starts(limit)) {
+      for (let normal: Vector | undefined = start; normal && maxAbs(normal) > 0; yield) {
+        if (visited.size >= LEAST_PROBES && (k <= 1 || work.spent > until)) return true;
+        const u: Vector = set.body.farthest(normal, radius);
+        if (visited.size === visited.add(Float32Array.from(u).join()).size) break;
+        const deviation = set.frame.deviationOf(u);
+        // One control leaves no room for a search to go wrong, so only the reduction is tested, which takes no LP.
+        const verdict = k > 1 ? this.written.solve(deviation) : null;
+        const met = verdict && certify(problem, set, verdict.multipliers, columnScale);
+        if (met && met.radius < radius - met.rounding) this.refutation = met;
+        if (this.refutation) return false;
+        if (!this.holds(verdict?.point) && !this.isServed(deviation, program.loadAt(deviation))) return false;
+        normal = met?.normal;
+      }
+    }
+    return true;
+  }
+}

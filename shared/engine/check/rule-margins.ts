@@ -1,0 +1,65 @@
+import { addScaled, dot, type Matrix, type Vector, vector, zeros } from "../math/dense.ts";
+import type { Reduction } from "../reduce/reduce.ts";
+import { support } from "../sets/body.ts";
+import type { UncertaintySet } from "../sets/set.ts";
+import type { Steps, Work } from "../work.ts";
+
+/** How many axes of the set are followed at a time, where its support is a sum over them. This bounds the memory. */
+const AXES = 64;
+
+/**
+ * The most by which each of the user's rows moves on the set of a radius, when the recourse follows an affine rule, which
+ * has a row for each control and a column for each axis of the set. The reduction only says how the user's variables
+ * move. Were it wrong, an equality would get a margin.
+ */
+export function* marginsUnder(
+  rule: Matrix,
+  reduction: Reduction,
+  { frame, body }: UncertaintySet,
+  radius: number,
+  work: Work,
+): Steps<Vector> {
+  const { rows } = reduction.problem;
+  const { kind, center, halfWidth, exact } = body.outline(radius);
+  const terms = rows.reduce((sum, row) => sum + 2 + row.columns.length, 0);
+  const [shifts, spans] = zeros(2, rows.length);
+  const step = exact ? AXES : frame.dimension;
+  for (let from = 0; from < frame.dimension; from += step) {
+    const to = Math.min(from + step, frame.dimension);
+    const part = (values: Vector): Vector => values.subarray(from, to);
+    const U = frame.factor?.map(part) ?? zeros(frame.dimension, to - from);
+    if (!frame.factor) for (let j = from; j < to; j++) U[j][j - from] = frame.spread[j];
+    const moves = reduction.directionsOf(U, rule.map(part), to - from);
+    work.arithmetic(terms * (to - from + 6) * (exact ? 1 : 3));
+    const [normal, middle, width] = [new Float64Array(to - from), part(center), part(halfWidth)];
+    for (const [i, { columns, values, equality }] of rows.entries()) {
+      normal.fill(0);
+      for (let p = 0; p < columns.length; p++) addScaled(normal, values[p], moves[columns[p]]);
+      if (!exact) {
+        shifts[i] = support(body, normal, radius);
+        if (equality)
+          shifts[i] = Math.max(
+            shifts[i],
+            support(
+              body,
+              normal.map((value) => -value),
+              radius,
+            ),
+          );
+        continue;
+      }
+      let span = 0;
+      if (kind === "box") for (let j = 0; j < normal.length; j++) span += Math.abs(normal[j]) * width[j];
+      else span = dot(normal, normal) * radius ** 2;
+      shifts[i] += kind === "box" ? dot(normal, middle) : 0;
+      spans[i] += span;
+    }
+    yield;
+  }
+  return vector(
+    rows.length,
+    (i) =>
+      (rows[i].equality ? Math.abs(shifts[i]) : shifts[i]) +
+      (kind === "box" ? spans[i] : Math.sqrt(spans[i])),
+  );
+}

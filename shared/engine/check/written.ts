@@ -1,0 +1,94 @@
+import { type Column, LinearProgram } from "../lp/program.ts";
+import { type Vector, vector } from "../math/dense.ts";
+import { type Problem, rhsOf } from "../reduce/problem.ts";
+import { Halt, type Work } from "../work.ts";
+
+/** What the LP found for one value of the random variables. Neither part is trusted until it is checked. */
+export interface Verdict {
+  /** Every column's value. */
+  point: Vector;
+  /** The weight of each row in the sum that leaves the least room. */
+  multipliers: Vector;
+}
+
+/** The LP stops once every row has this much room, in multiples of its largest term. */
+const AMPLE = 10;
+
+/** Makes the worst inequality as slack as it can be, by an LP on the rows as written. It knows nothing of any reduction. */
+export class WrittenProgram {
+  private readonly problem: Problem;
+  private readonly columnScale: Vector;
+  private readonly rowScale: Vector;
+  private readonly program: LinearProgram;
+  private readonly work: Work;
+
+  /** `columnScale` holds each variable's usual size. */
+  constructor(problem: Problem, columnScale: Vector, work: Work) {
+    const { rows, mean, width } = problem;
+    const n = mean.length;
+    const columns = Array.from({ length: width - n + 1 }, (): Column => ({ rows: [], values: [] }));
+    const enter = (column: number, row: number, value: number): void => {
+      columns[column].rows.push(row);
+      columns[column].values.push(value);
+    };
+    this.rowScale = vector(rows.length, (i) => {
+      const terms = rows[i].columns.map((j, p) => (j < n ? 0 : rows[i].values[p] * columnScale[j]));
+      const scale = terms.reduce((most, term) => Math.max(most, Math.abs(term)), 0);
+      for (const [p, term] of terms.entries()) if (term !== 0) enter(rows[i].columns[p] - n, i, term / scale);
+      if (scale > 0 && !rows[i].equality) enter(width - n, i, -1);
+      return scale;
+    });
+    const perColumn = (variable: number, worst: number): Vector =>
+      vector(columns.length, (j) => (j < width - n ? variable : worst));
+    const none = new Float64Array(rows.length);
+    this.problem = problem;
+    this.columnScale = columnScale;
+    this.work = work;
+    this.program = new LinearProgram(
+      {
+        columns,
+        cost: perColumn(0, -1),
+        lower: perColumn(-Infinity, -AMPLE),
+        upper: perColumn(Infinity, Infinity),
+        rowLower: none,
+        rowUpper: none,
+        method: "dual",
+      },
+      work,
+    );
+  }
+
+  /** Null if HiGHS finds no solution, which rounding in dependent equalities can cause. The rows keep `margins` besides. */
+  solve(deviation: Vector, margins?: Vector): Verdict | null {
+    const { problem, rowScale, columnScale } = this;
+    const { rows, mean, width } = problem;
+    const n = mean.length;
+    this.work.arithmetic(60 * rows.length);
+    // A row without recourse is left to the check of the point.
+    const upper = vector(rows.length, (i) => {
+      const { columns, values, equality } = rows[i];
+      const start = rhsOf(problem, rows[i]) - (equality ? 0 : (margins?.[i] ?? 0));
+      const room = columns.reduce(
+        (rest, j, p) => (j < n ? rest - values[p] * (mean[j] + deviation[j]) : rest),
+        start,
+      );
+      return rowScale[i] > 0 ? room / rowScale[i] : 0;
+    });
+    try {
+      this.program.setRowBounds(
+        upper.map((limit, i) => (rows[i].equality ? limit : -Infinity)),
+        upper,
+      );
+      const { x, duals } = this.program.optimum();
+      return {
+        point: vector(width, (j) => (j < n ? mean[j] + deviation[j] : x[j - n] * columnScale[j])),
+        multipliers: duals.map((dual, i) =>
+          rowScale[i] > 0 && (rows[i].equality || dual > 0) ? dual / rowScale[i] : 0,
+        ),
+      };
+    } catch (error) {
+      if (error instanceof Halt && error.reason === "precision") return null;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,66 @@
+// Inequalities can imply equalities, as a unit with no capacity does. The region then has no interior, in which every
+// method but a listing needs to start, so these are found and eliminated like the equalities that the user wrote.
+import { MinimaxProgram, TOLERANCE } from "../lp/minimax.ts";
+import { maxAbs, scaled, type Vector, vector } from "../math/dense.ts";
+import type { Steps, Work } from "../work.ts";
+import { exactCircuit } from "./circuits.ts";
+import type { Pin } from "./pins.ts";
+import { halfSpaceOf, type Polyhedron } from "./polyhedron.ts";
+import type { Problem } from "./problem.ts";
+import { RecourseProgram } from "./recourse.ts";
+import { Reduction } from "./reduce.ts";
+
+/** Puts rows into the coordinates in which the random variables can move. */
+type Express = (polyhedron: Polyhedron) => Polyhedron;
+
+/** Eliminating some pins can bring others to light that rounding hid, but seldom twice. */
+const ROUNDS = 3;
+
+/** Circuits among rows that are tight together, in which the random variables cancel too. They cover all that can be. */
+function* findPins(reduction: Reduction, rows: number[], express: Express, work: Work): Steps<Pin[]> {
+  const tight = express(reduction.rowsAt(rows));
+  const { A, B, n, k } = tight;
+  work.arithmetic(20 * rows.length * (n + k));
+  const whole = A.map((row, p) => Float64Array.from([...row, ...B[p]]));
+  const largest = vector(n + k, (j) => whole.reduce((most, row) => Math.max(most, Math.abs(row[j])), 0));
+  const used = [...largest.keys()].filter((j) => largest[j] > 0);
+  const even = whole.map((row) => Float64Array.from(used, (j) => row[j] / largest[j]));
+  const scales = even.map((row) => maxAbs(row) || 1);
+  const matrix = even.map((row, p) => scaled(row, 1 / scales[p]));
+  const program = new MinimaxProgram(matrix, used.length, work);
+  const open: Vector = vector(rows.length, (p) => (maxAbs(B[p]) > 0 ? 1 : 0));
+  const pins: Pin[] = [];
+  for (;;) {
+    const circuit = exactCircuit(matrix, program.solve(open).weights, work);
+    if (!circuit?.rows.some((p) => open[p] > 0)) break;
+    yield;
+    for (const p of circuit.rows) open[p] = 0;
+    const weights = circuit.rows.map((p, q) => circuit.weights[q] / scales[p]);
+    if (halfSpaceOf(tight, { rows: circuit.rows, weights }).slack !== 0) continue;
+    const multipliers = reduction.multipliersOf({ rows: circuit.rows.map((p) => rows[p]), weights });
+    const inequalities = [...multipliers.keys()].filter(
+      (i) => multipliers[i] > 0 && !reduction.problem.rows[i].equality,
+    );
+    pins.push({ multipliers, rows: inequalities });
+  }
+  program.dispose();
+  return pins;
+}
+
+/** The simplified reduction of a problem, without the equalities that its inequalities imply, and its LP. */
+export function* reduceFully(problem: Problem, express: Express, work: Work): Steps<RecourseProgram> {
+  let pins: Pin[] = [];
+  for (let round = 0; ; round++) {
+    const reduction = new Reduction({ ...problem, pins }, true, work);
+    const program = new RecourseProgram(reduction, work);
+    yield;
+    // The circuits of one control are always listed.
+    if (reduction.k <= 1 || round === ROUNDS) return program;
+    const load = program.loadAt(new Float64Array(reduction.n));
+    const { z, top } = program.solve(load, -1e-2);
+    if (Math.abs(top) > 10 * TOLERANCE) return program;
+    const found = yield* findPins(reduction, program.tightRows(load, z), express, work);
+    if (found.length === 0) return program;
+    pins = [...pins, ...found];
+  }
+}

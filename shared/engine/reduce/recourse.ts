@@ -1,0 +1,221 @@
+import { MinimaxProgram, TOLERANCE } from "../lp/minimax.ts";
+import { type Matrix, maxAbs, scaled, type Vector, vector } from "../math/dense.ts";
+import type { Work } from "../work.ts";
+import { completedWeights, exactCircuit, heaviestRows } from "./circuits.ts";
+import { type Circuit, cleanedSlack } from "./polyhedron.ts";
+import type { Reduction } from "./reduce.ts";
+import { isFar } from "./scale.ts";
+
+/** The best recourse for a load. */
+export interface Service {
+  z: Vector;
+  /** By how much the worst row fails, as a share of its scale. */
+  top: number;
+  /** The rows that keep `top` from being less; null if it reached the floor. It is worked out when asked for. */
+  circuit(): Circuit | null;
+}
+
+/** Up to this many entries, all rows but the far ones are in the LP from the start. */
+const FEW_ENTRIES = 20_000;
+/** An LP may put an idle variable at a far bound, and the others' digits are then lost. So slacks are first cut to these. */
+const REACHES = [1e2, 1e5, Infinity];
+
+/**
+ * Finds a recourse for a load on a reduction's rows. A row joins its LP only once a recourse breaks it, which keeps the LP
+ * of a large model small, and keeps far bounds out of it.
+ */
+export class RecourseProgram {
+  readonly reduction: Reduction;
+  private readonly work: Work;
+  private readonly rows: number[] = [];
+  private readonly joined: Uint8Array;
+  /** The recourse coefficients of `rows`, each divided by its scale. */
+  private readonly B: Matrix = [];
+  private readonly scales: number[] = [];
+  private started = false;
+  private program: MinimaxProgram | undefined;
+
+  constructor(reduction: Reduction, work: Work) {
+    this.reduction = reduction;
+    this.work = work;
+    this.joined = new Uint8Array(reduction.b.length);
+  }
+
+  private isFar(i: number): boolean {
+    return i >= this.reduction.tieRows && isFar(this.reduction.inequalities[i - this.reduction.tieRows]);
+  }
+
+  /** The size that the residual of a row is measured against. */
+  private scaleOf(i: number, row?: Vector): number {
+    return Math.max(row ? maxAbs(row) : 1, this.isFar(i) ? 0 : Math.abs(this.reduction.b[i])) || 1;
+  }
+
+  private append(rows: number[], dense: Matrix): void {
+    const added = dense.map((row, p) => {
+      this.joined[rows[p]] = 1;
+      this.rows.push(rows[p]);
+      this.scales.push(this.scaleOf(rows[p], row));
+      return scaled(row, 1 / this.scales[this.scales.length - 1]);
+    });
+    for (const row of added) this.B.push(row);
+    if (added.length > 0) this.program?.add(added);
+  }
+
+  /** Puts rows into the LP, such as those that are known to come near their limits. */
+  include(rows: Iterable<number>): void {
+    this.start();
+    const fresh = [...new Set(rows)].filter((i) => !this.joined[i]).sort((i, j) => i - j);
+    if (fresh.length > 0) this.append(fresh, this.reduction.rowsAt(fresh).B);
+  }
+
+  private start(): void {
+    if (this.started) return;
+    this.started = true;
+    const { reduction } = this;
+    const { b, n, k } = reduction;
+    if (k <= 1 || b.length * (n + k) <= FEW_ENTRIES) {
+      const near = [...b.keys()].filter((i) => k <= 1 || !this.isFar(i));
+      this.append(
+        near,
+        near.map((i) => reduction.polyhedron.B[i]),
+      );
+      return;
+    }
+    const bounds = reduction.controlBounds();
+    this.work.allow(bounds.length * k);
+    this.append(
+      bounds.map(({ row }) => row),
+      bounds.map(({ control, coefficient }) => new Float64Array(k).fill(coefficient, control, control + 1)),
+    );
+  }
+
+  /** A u − b: how far each row is exceeded before any recourse. */
+  loadAt(deviation: Vector): Vector {
+    const { b, size, k } = this.reduction;
+    const moved =
+      maxAbs(deviation) > 0
+        ? this.reduction.loadAt(deviation, new Float64Array(k))
+        : new Float64Array(b.length);
+    return vector(b.length, (i) => -cleanedSlack(b[i] - moved[i], size[i] + Math.abs(moved[i])));
+  }
+
+  /** load + Bz. */
+  residualOf(load: Vector, z: Vector): Vector {
+    const moved = this.reduction.loadAt(new Float64Array(this.reduction.n), z);
+    return moved.map((value, i) =>
+      Math.abs(value + load[i]) <= 1e-15 * Math.abs(value) ? 0 : value + load[i],
+    );
+  }
+
+  /** With at most one control the rows only bound an interval, which spares small models their LP. */
+  private byInterval(load: Vector): Service {
+    const { B, rows, scales } = this;
+    let [low, high, lowRow, highRow, fixedRow, fixed] = [-Infinity, Infinity, -1, -1, -1, 0];
+    for (let p = 0; p < B.length; p++) {
+      const [slope, excess] = [B[p][0] ?? 0, load[rows[p]] / scales[p]];
+      if (slope === 0 && excess > fixed) [fixed, fixedRow] = [excess, p];
+      if (slope < 0 && -excess / slope > low) [low, lowRow] = [-excess / slope, p];
+      if (slope > 0 && -excess / slope < high) [high, highRow] = [-excess / slope, p];
+    }
+    const z = new Float64Array(this.reduction.k).fill(Math.min(Math.max(0, low), high));
+    const crossed = low > high ? (low - high) / (1 / B[highRow][0] - 1 / B[lowRow][0]) : 0;
+    const used = crossed > fixed ? [lowRow, highRow] : fixed > 0 ? [fixedRow] : null;
+    return {
+      z,
+      top: Math.max(crossed, fixed),
+      circuit: () =>
+        used && {
+          rows: used.map((p) => rows[p]),
+          weights: used.map((p) => 1 / (scales[p] * Math.abs(B[p][0] || 1))),
+        },
+    };
+  }
+
+  private byProgram(load: Vector, floor: number): Service {
+    const { B, rows, scales, work } = this;
+    this.program ??= new MinimaxProgram(B, this.reduction.k, work);
+    const excess = vector(rows.length, (p) => load[rows[p]] / scales[p]);
+    const largest = excess.reduce((most, value) => Math.max(most, value), 1);
+    const unit = Math.max(1, 1e-4 * largest);
+    for (let attempt = 0; ; attempt++) {
+      const least = -REACHES[attempt] * largest;
+      const { z, top, weights } = this.program.solve(
+        excess.map((value) => Math.max(value, least)),
+        floor,
+        unit,
+      );
+      if (weights.some((weight, p) => weight > 0 && excess[p] < least)) continue;
+      const circuit = (): Circuit | null => {
+        const found = exactCircuit(B, weights, work);
+        return (
+          found && {
+            rows: found.rows.map((p) => rows[p]),
+            weights: found.rows.map((p, q) => found.weights[q] / scales[p]),
+          }
+        );
+      };
+      return { z, top: top / unit, circuit };
+    }
+  }
+
+  /** Any circuit that holds a row whose mark is positive; null if there is none. */
+  circuitThrough(marks: Vector): Circuit | null {
+    this.start();
+    for (;;) {
+      const load = new Float64Array(marks.length);
+      for (const [p, i] of this.rows.entries()) load[i] = marks[i] > 0 ? this.scales[p] : 0;
+      const service = this.reduction.k <= 1 ? this.byInterval(load) : this.byProgram(load, 0);
+      if (service.top > TOLERANCE) return service.circuit();
+      if (this.rows.length === marks.length) return null;
+      this.include(marks.keys());
+    }
+  }
+
+  /** Lowers the largest of load + Bz as far as it goes, but not below `floor`. */
+  solve(load: Vector, floor = 0): Service {
+    this.start();
+    if (this.reduction.k <= 1 && floor === 0) return this.byInterval(load);
+    for (;;) {
+      const service = this.byProgram(load, floor);
+      const { z, top } = service;
+      if (this.rows.length === load.length) return service;
+      const residual = this.residualOf(load, z).map((value, i) => value / this.scaleOf(i));
+      const most = top > TOLERANCE ? top : floor < 0 ? -TOLERANCE : 0;
+      const broken = [...residual.keys()].filter((i) => !this.joined[i] && residual[i] > most);
+      if (broken.length === 0) return service;
+      broken.sort((i, j) => residual[j] - residual[i]);
+      this.include(broken.slice(0, 30 + this.rows.length / 10));
+    }
+  }
+
+  /** Solves again for what an LP's tolerance left of a load, magnified, which gives a recourse that is good to rounding. */
+  refine(load: Vector, service: Service): Service {
+    if (this.reduction.k <= 1) return service;
+    const residual = this.residualOf(load, service.z);
+    const worst = this.rows.reduce((most, i, p) => Math.max(most, residual[i] / this.scales[p]), 0);
+    if (worst < 1e-15 || worst > 1e-6) return service;
+    const zoom = Math.max(worst, 1e-12);
+    const step = this.solve(scaled(residual, 1 / zoom));
+    return { ...step, z: service.z.map((value, j) => value + zoom * step.z[j]), top: zoom * step.top };
+  }
+
+  /** A circuit that does not quite cancel the recourse, with the rows that it lacks. */
+  completed(circuit: Circuit): Circuit {
+    const { B, rows, scales } = this;
+    this.include(circuit.rows);
+    const given = new Map(circuit.rows.map((i, p) => [i, circuit.weights[p]]));
+    const weights = completedWeights(
+      B,
+      vector(rows.length, (p) => (given.get(rows[p]) ?? 0) * scales[p]),
+      this.work,
+    );
+    const used = heaviestRows(weights);
+    return { rows: used.map((p) => rows[p]), weights: used.map((p) => weights[p] / scales[p]) };
+  }
+
+  /** The rows of the LP that a recourse leaves no room. */
+  tightRows(load: Vector, z: Vector): number[] {
+    const residual = this.residualOf(load, z);
+    return this.rows.filter((i, p) => residual[i] > -100 * TOLERANCE * this.scales[p]);
+  }
+}
