@@ -2,6 +2,14 @@ import type { Problem } from "../../functions/problem.ts";
 import { explainErrorPage } from "../../shared/api/client/error-pages.ts";
 import { FlexIndexError } from "../../shared/model/errors.ts";
 
+/** Answers a call. It may say how far it has come, in a few words. */
+export type Ask = (
+  route: string,
+  request: { model: unknown; options: object },
+  signal: AbortSignal,
+  say?: (state: string) => void,
+) => Promise<unknown>;
+
 /** A failure whose problem document is already known. */
 class ProblemError extends Error {
   readonly problem: Problem;
@@ -15,8 +23,11 @@ class ProblemError extends Error {
 /** The problem document of anything that was thrown. Its `status` is 0 if no server answered. */
 export function problemOf(error: unknown, status = 0): Problem {
   if (error instanceof ProblemError) return error.problem;
+  // Each bundle has its own copy of the class.
   const { code, message, issues } =
-    error instanceof FlexIndexError ? error : new FlexIndexError("remote", String(error));
+    (error as Error)?.name === "FlexIndexError"
+      ? (error as FlexIndexError)
+      : new FlexIndexError("remote", String(error));
   const title = code === "remote" ? "Request failed" : "Invalid input";
   return { type: "about:blank", title, status, detail: message, code, issues: [...issues] };
 }
@@ -37,12 +48,12 @@ function plainRefusal({ status, headers }: Response): FlexIndexError {
 }
 
 /** Posts one call, and gives its result. `problemOf` describes whatever it throws. */
-export async function post<Result>(
+export async function post(
   api: string,
   route: string,
   request: object,
   signal: AbortSignal,
-): Promise<Result> {
+): Promise<unknown> {
   const headers = { "Content-Type": "application/json" };
   const response = await fetch(`${api}/api/v1/${route}`, {
     method: "POST",

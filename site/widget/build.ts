@@ -29,7 +29,14 @@ const inlineCss: Plugin = {
 /** Bundles a module apart, and gives its address. Code splitting would make widget.js wait for what they share. */
 async function apart(path: string, name: string): Promise<string> {
   const entryNames = `widget/${name}-[hash]`;
-  const { metafile } = await build({ ...common, entryPoints: [path], outdir, entryNames, metafile: true });
+  const { metafile } = await build({
+    ...common,
+    entryPoints: [path],
+    outdir,
+    entryNames,
+    metafile: true,
+    plugins: [inlineCss],
+  });
   return `./widget/${posix.basename(Object.keys(metafile.outputs)[0])}`;
 }
 

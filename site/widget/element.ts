@@ -1,7 +1,7 @@
 import { parseModelText } from "../../shared/formats/text/parse.ts";
 import type { ChosenDesign } from "../../shared/model/apply-design.ts";
 import type { Model } from "../../shared/model/schema.ts";
-import { post, problemOf } from "./api.ts";
+import { type Ask, post, problemOf } from "./api.ts";
 import { readAnalyses, readApi, readOptions } from "./attributes.ts";
 import { create } from "./dom.ts";
 import { Editor } from "./editor/editor.ts";
@@ -108,6 +108,17 @@ export class FlexibilitySolver extends HTMLElement {
     return this.#solve(true);
   }
 
+  /**
+   * Solves by other means than the API. The page offers that in a child with `slot="offer"`.
+   *
+   * @internal The playground's.
+   */
+  solveWith(ask: Ask): Promise<Result | undefined> {
+    // The offer is about to go, and focus must not be lost with it.
+    this.#output.focus();
+    return this.#solve(true, ask);
+  }
+
   connectedCallback(): void {
     // A property that was set before the element was defined hides the accessor.
     for (const key of ["model", "state"] as const) {
@@ -163,7 +174,7 @@ export class FlexibilitySolver extends HTMLElement {
     });
   }
 
-  async #solve(asked: boolean): Promise<Result | undefined> {
+  async #solve(asked: boolean, other?: Ask): Promise<Result | undefined> {
     this.#loader.load();
     this.#unsolved = false;
     if (!(await this.#loader.ready)) return undefined;
@@ -176,15 +187,20 @@ export class FlexibilitySolver extends HTMLElement {
       if (this.#attributeError) throw this.#attributeError;
       const { text } = this.#editor;
       const { analysis } = this.#toolbar;
-      const api = readApi(this.getAttribute("api"));
+      const ask: Ask = other ?? post.bind(null, readApi(this.getAttribute("api")));
       const options = this.#toolbar.options();
       // The index has no size of its own: that control only changes the set in its picture.
       const sent = analysis === "solve" ? { ...options, scale: undefined } : options;
-      const result = await post<Result>(api, analysis, { model: text, options: sent }, signal);
+      const result = (await ask(
+        analysis,
+        { model: text, options: sent },
+        signal,
+        this.#output.say,
+      )) as Result;
       const model = parseModelText(text);
       const report = await reportOf(analysis, result, model, options);
       signal.throwIfAborted();
-      const drawn = this.#output.showResult(report, result, model, asked, api);
+      const drawn = this.#output.showResult(report, result, model, asked, ask);
       if (revision === this.#revision) this.#editor.mark([]);
       else this.#output.outdate();
       this.#cancel();

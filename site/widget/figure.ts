@@ -2,7 +2,7 @@ import { formatNumber } from "../../shared/analyses/numbers.ts";
 import type { Block, Picture } from "../../shared/analyses/report.ts";
 import type { SliceOptions, SliceResult } from "../../shared/analyses/slice/slice-schema.ts";
 import type { Model } from "../../shared/model/schema.ts";
-import { post, problemOf } from "./api.ts";
+import { type Ask, problemOf } from "./api.ts";
 import { create, toDom } from "./dom.ts";
 import { linePlot, sliceLegend } from "./plot.ts";
 import type { Size } from "./plots/canvas.ts";
@@ -41,7 +41,7 @@ export class Figure {
   );
   #drawing?: Drawing;
   #request?: AbortController;
-  #current?: { subject: Subject; api: string; pair: Pair };
+  #current?: { subject: Subject; ask: Ask; pair: Pair };
   /** The axes that the reader picked, which later results keep. */
   #picked?: Pair;
 
@@ -61,7 +61,7 @@ export class Figure {
   async show(
     picture: Picture | undefined,
     model: Model,
-    api: string,
+    ask: Ask,
     onSelect: (blocks: Block[]) => void,
   ): Promise<void> {
     this.#request?.abort();
@@ -80,28 +80,28 @@ export class Figure {
     const pair = this.#picked?.every((name) => names.includes(name)) ? this.#picked : bestPair(subject);
     for (const select of this.#axes) select.replaceChildren(...names.map((name) => new Option(name, name)));
     this.#held.textContent = `others at the ${heldAt(subject)}`;
-    await this.#slice(subject, api, pair);
+    await this.#slice(subject, ask, pair);
   }
 
   #pick(axis: number, name: string): void {
     if (!this.#current) return;
-    const { subject, api, pair } = this.#current;
+    const { subject, ask, pair } = this.#current;
     // Picking the other axis' variable swaps the two.
     const other = pair[1 - axis] === name ? pair[axis] : pair[1 - axis];
     this.#picked = axis === 0 ? [name, other] : [other, name];
-    this.#slice(subject, api, this.#picked);
+    this.#slice(subject, ask, this.#picked);
   }
 
-  async #slice(subject: Subject, api: string, pair: Pair): Promise<void> {
+  async #slice(subject: Subject, ask: Ask, pair: Pair): Promise<void> {
     this.#request?.abort();
     this.#request = new AbortController();
     const { signal } = this.#request;
-    this.#current = { subject, api, pair };
+    this.#current = { subject, ask, pair };
     for (const [axis, select] of this.#axes.entries()) select.value = pair[axis];
     this.element.ariaBusy = "true";
     try {
       const fetchSlice = (model: Model, options: SliceOptions): Promise<SliceResult> =>
-        post(api, "slice", { model, options }, signal);
+        ask("slice", { model, options }, signal) as Promise<SliceResult>;
       const [slice, style] = await sliceOf(subject, pair, fetchSlice);
       const plot = subject.model.random.length === 1 ? linePlot : framedPlot;
       const { scale } = subject.options;

@@ -1,6 +1,22 @@
-import { fetchText, scriptText } from "./source.ts";
+import { FlexIndexError, quote } from "../../shared/model/errors.ts";
+import { loadViews } from "./reports.ts";
+import { editableText, scriptText } from "./source.ts";
 
 const MODEL_SCRIPT = ':scope > script:is([type="application/json"], [type="text/plain"])';
+
+/** The model in the file at `src`. */
+async function fetchText(src: string, signal: AbortSignal): Promise<string> {
+  const failure = (cause: string): FlexIndexError =>
+    new FlexIndexError("remote", `The model ${quote(src)} could not be loaded${cause}`);
+  const response = await fetch(src, { signal }).catch(() => {
+    throw failure(". Check your connection; a file on another site must allow this one by CORS.");
+  });
+  if (!response.ok) throw failure(` (HTTP ${response.status}). Check its address.`);
+  const bytes = new Uint8Array(await response.arrayBuffer());
+  const text = new TextDecoder().decode(bytes);
+  // Nearly every file is UTF-8, and needs no more code than this.
+  return editableText(/[\0\uFFFD]/.test(text) ? (await loadViews()).decodeText(bytes) : text);
+}
 
 /** Reads an element's model from its `src` or its child script, and again whenever that changes. */
 export class Loader {

@@ -3,6 +3,7 @@ import { nameConstraints } from "../../shared/analyses/numbers.ts";
 import type { Report } from "../../shared/analyses/report.ts";
 import type { CallName, ResultOf } from "../../shared/analyses/table.ts";
 import type { Model } from "../../shared/model/schema.ts";
+import type { Ask } from "./api.ts";
 import { create, toDom } from "./dom.ts";
 import { Figure } from "./figure.ts";
 import { h, type Markup } from "./markup.ts";
@@ -59,6 +60,15 @@ export class Output {
     this.#state.textContent = busy ? "Solving…" : "Out of date";
   }
 
+  /** Says how far the work has come. */
+  readonly say = (state: string): void => {
+    this.#state.textContent = state;
+  };
+
+  focus(): void {
+    this.#text.focus();
+  }
+
   /** Says that what is shown no longer belongs to the model and the options. */
   outdate(): void {
     const shown = this.#filled || this.#text.querySelector("slot")?.assignedElements().length;
@@ -66,13 +76,13 @@ export class Output {
   }
 
   /** Shows a result at once. The promise ends when its picture is there too. */
-  showResult(report: Report, result: Result, model: Model, asked: boolean, api: string): Promise<void> {
+  showResult(report: Report, result: Result, model: Model, asked: boolean, ask: Ask): Promise<void> {
     const { label, value, lines, figures = [], picture } = report;
     const limits = "index" in result && result.index !== null && "activeConstraints" in result;
     const limited = limits ? [`It is limited by ${nameConstraints(result.activeConstraints)}.`] : [];
     this.#fill(reportMarkup(report, result.notes));
     this.announce([`${label}: ${value}.`, ...lines, ...figures, ...limited].join(" "), asked);
-    return this.#figure.show(picture, model, api, (blocks) => {
+    return this.#figure.show(picture, model, ask, (blocks) => {
       this.#text.querySelector(".fx-selected")?.remove();
       const selected = h("div", { class: "fx-report fx-selected" }, blocks.map(blockMarkup));
       this.#text.querySelector(".fx-lines")?.after(toDom(selected));
@@ -91,6 +101,7 @@ export class Output {
     this.#filled = true;
     this.element.classList.remove("fx-stale");
     this.#text.replaceChildren(toDom(content));
+    this.#text.querySelector(".fx-headline + *")?.after(create("slot", { name: "offer" }));
     this.#text.scrollTop = 0;
   }
 

@@ -13,7 +13,7 @@ export function loadViews(): Promise<typeof import("./views.ts")> {
   // A browser remembers that an address failed, so each try after that needs a new one.
   return import(viewsAddress + (failures ? `?${failures}` : "")).catch(() => {
     failures++;
-    const message = "The view of this analysis could not be loaded. Check your connection, then solve again.";
+    const message = "A part of the widget could not be loaded. Check your connection, then solve again.";
     throw new FlexIndexError("remote", message);
   });
 }

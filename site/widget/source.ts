@@ -1,10 +1,8 @@
-// Where a model comes from, and how it becomes the text in the editor.
+// How a model becomes the text in the editor.
 
-import { decodeText } from "../../shared/formats/import/decode.ts";
 import { formatModelText } from "../../shared/formats/text/format.ts";
 import { parseJson } from "../../shared/formats/text/json.ts";
 import { parseModelText } from "../../shared/formats/text/parse.ts";
-import { FlexIndexError, quote } from "../../shared/model/errors.ts";
 import type { Model } from "../../shared/model/schema.ts";
 
 export function isJson(text: string): boolean {
@@ -55,15 +53,4 @@ export function scriptText(content: string): string {
     // The text form may start with a quoted name.
   }
   return editableText(dedent(content));
-}
-
-/** The model in the file at `src`. */
-export async function fetchText(src: string, signal: AbortSignal): Promise<string> {
-  const failure = (cause: string): FlexIndexError =>
-    new FlexIndexError("remote", `The model ${quote(src)} could not be loaded${cause}`);
-  const response = await fetch(src, { signal }).catch(() => {
-    throw failure(". Check your connection; a file on another site must allow this one by CORS.");
-  });
-  if (!response.ok) throw failure(` (HTTP ${response.status}). Check its address.`);
-  return editableText(decodeText(new Uint8Array(await response.arrayBuffer())));
 }

@@ -1,4 +1,4 @@
-// What only the analyses other than `solve` need. It is bundled apart, and loads when one is first used.
+// What `solve` on a UTF-8 model does not need, such as the other analyses. It is bundled apart, and loads on first use.
 import type { Call } from "../../shared/analyses/call.ts";
 import { formatNumber } from "../../shared/analyses/numbers.ts";
 import type { Block, Curve, Picture } from "../../shared/analyses/report.ts";
@@ -8,6 +8,7 @@ import { barsPlot } from "./plots/bars.ts";
 import { curvePlot } from "./plots/curve.ts";
 import { sharePlot } from "./plots/dots.ts";
 
+export { decodeText } from "../../shared/formats/import/decode.ts";
 export { writeDesign } from "./write-design.ts";
 
 type Chart = [drawing: Drawing, ...controls: Element[]];

@@ -17,8 +17,12 @@ import {
   lineNumbers,
 } from "@codemirror/view";
 import type { Issue } from "../../../shared/model/errors.ts";
+import css from "../styles/rich.css?inline";
 import { EDITOR_ATTRIBUTES, type Position, type Surface } from "./surface.ts";
 import { tokenize } from "./tokens.ts";
+
+const sheet = new CSSStyleSheet();
+sheet.replaceSync(css);
 
 function colours({ state: { doc } }: EditorView, from: number, to: number): DecorationSet {
   const builder = new RangeSetBuilder<Decoration>();
@@ -54,6 +58,7 @@ export class RichEditor implements Surface {
   #showing = false;
 
   constructor(root: ShadowRoot, text: string, onEdit: (text: string) => void) {
+    root.adoptedStyleSheets.push(sheet);
     this.#view = new EditorView({
       root,
       doc: text,

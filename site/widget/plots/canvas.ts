@@ -1,4 +1,3 @@
-import { tickStep, ticks } from "d3-array";
 import { formatNumber } from "../../../shared/analyses/numbers.ts";
 import { type Child, h, type Markup } from "../markup.ts";
 
@@ -27,10 +26,17 @@ export function scale([from, to]: Point, [start, end]: Point): Scale {
 
 /** About `count` round values in an interval, with just enough digits to tell them apart. */
 export function axisTicks([from, to]: Point, count: number): { value: number; label: string }[] {
-  const wanted = Math.max(2, count);
-  const spread = Math.max(Math.abs(from), Math.abs(to)) / tickStep(from, to, wanted);
-  const digits = Math.min(15, Math.ceil(Math.log10(spread || 1)) + 2);
-  return ticks(from, to, wanted).map((value) => ({ value, label: formatNumber(value, Math.max(1, digits)) }));
+  if (!(to > from)) return [];
+  const rough = (to - from) / Math.max(2, count);
+  const power = 10 ** Math.floor(Math.log10(rough));
+  // The nearest of 1, 2, 5 and 10 on a logarithmic scale, where the square roots of these lie halfway.
+  const step = power * [1, 2, 5, 10][[2, 10, 50].filter((square) => (rough / power) ** 2 >= square).length];
+  const first = Math.ceil(from / step - 1e-9);
+  const digits = Math.min(15, Math.ceil(Math.log10(Math.max(-from, to) / step)) + 2);
+  return Array.from({ length: Math.floor(to / step + 1e-9) - first + 1 }, (_, at) => {
+    const value = (first + at) * step;
+    return { value, label: formatNumber(value, Math.max(1, digits)) };
+  });
 }
 
 /** Cuts a label short so that it fits a width. */
