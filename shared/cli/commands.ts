@@ -8,7 +8,9 @@ import { convertCommand } from "./convert.ts";
 import { EXIT, type Outcome } from "./exit.ts";
 import { inputFlags } from "./input.ts";
 import { print } from "./output.ts";
+import { coresFlag } from "./pool.ts";
 import { apiFlag } from "./remote.ts";
+import { csvFlag } from "./scenarios-csv.ts";
 import { setFlags, signFlags } from "./set-flags.ts";
 
 const section = (title: string, lines: string[]): string =>
@@ -50,6 +52,7 @@ function flagsOf(name: CallName): Record<string, Option[]> {
       ...callFlags(name),
       new Option("--json", "Print the result as JSON, exactly as the API gives it."),
       ...(command.withoutCheck ? [] : [check]),
+      ...(name === "scenarios" ? [csvFlag(), coresFlag()] : []),
       apiFlag(),
     ],
     "Uncertainty set": command.withoutSet ? [] : [...setFlags(), ...sign],

@@ -1,11 +1,10 @@
 // `flexindex convert FILE`
-import { writeFile } from "node:fs/promises";
 import { formatModelText } from "../formats/text/format.ts";
 import { locateError } from "../formats/text/parse.ts";
 import type { Model } from "../model/schema.ts";
 import { compileModel } from "../model/system.ts";
 import type { Outcome } from "./exit.ts";
-import { fileFault, type InputFlags, readInput } from "./input.ts";
+import { type InputFlags, readInput, write } from "./input.ts";
 import { noteLines, print, printable } from "./output.ts";
 import { type SetFlags, withSet } from "./set-flags.ts";
 
@@ -39,11 +38,6 @@ export async function convertCommand(file: string | undefined, flags: ConvertFla
   }
   const { output = "-", to = /\.txt$/i.test(output) ? "text" : "json" } = flags;
   const lines = to === "json" ? jsonLines(model) : formatModelText(model).slice(0, -1).split("\n");
-  if (output === "-") print(process.stdout, lines);
-  else {
-    await writeFile(output, printable(lines)).catch((error: unknown) => {
-      throw fileFault("write", output, error);
-    });
-  }
+  await write(output, printable(lines));
   return "answered";
 }

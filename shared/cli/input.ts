@@ -1,5 +1,5 @@
-// Reading the files that a command names.
-import { readFile } from "node:fs/promises";
+// Reading and writing the files that a command names.
+import { readFile, writeFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { Option } from "commander";
 import { IMPORT_FORMATS, type ImportOptions, OUTAGES } from "../formats/import/options.ts";
@@ -54,7 +54,7 @@ export function inputFlags(): Option[] {
   ];
 }
 
-export function fileFault(verb: "read" | "write", path: string, error: unknown): Stop {
+function fileFault(verb: "read" | "write", path: string, error: unknown): Stop {
   const { code = "", message } = error as NodeJS.ErrnoException;
   return new Stop("input", `Cannot ${verb} ${path}: ${FILE_FAULTS[code] ?? message}.`);
 }
@@ -64,6 +64,16 @@ async function read(path: string): Promise<Uint8Array> {
     return await (path === STANDARD_INPUT ? buffer(process.stdin) : readFile(path));
   } catch (error) {
     throw fileFault("read", path, error);
+  }
+}
+
+/** Writes a file, or to standard output for `-`. */
+export async function write(path: string, text: string): Promise<void> {
+  if (path === "-") process.stdout.write(text);
+  else {
+    await writeFile(path, text).catch((error: unknown) => {
+      throw fileFault("write", path, error);
+    });
   }
 }
 

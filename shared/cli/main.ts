@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { isMainThread } from "node:worker_threads";
 import { CommanderError } from "commander";
 import { FlexIndexError } from "../model/errors.ts";
 import { flagOf } from "./call-flags.ts";
@@ -30,20 +31,27 @@ function stopFor(error: unknown): Stop {
   return new Stop(failed ? "failure" : usage ? "usage" : "input", ...lines);
 }
 
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error: NodeJS.ErrnoException) => {
-    // A reader such as `head` has all that it wants.
-    if (error.code === "EPIPE") return;
-    finish("input");
-    if (stream === process.stdout)
-      print(process.stderr, [`error: Cannot write the output: ${error.message}.`]);
-  });
+async function main(): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on("error", (error: NodeJS.ErrnoException) => {
+      // A reader such as `head` has all that it wants.
+      if (error.code === "EPIPE") return;
+      finish("input");
+      if (stream === process.stdout)
+        print(process.stderr, [`error: Cannot write the output: ${error.message}.`]);
+    });
+  }
+
+  try {
+    await createProgram(finish).parseAsync();
+  } catch (error) {
+    const { outcome, lines } = stopFor(error);
+    print(process.stderr, outcome === "cancelled" ? lines : lines.map((line) => `error: ${line}`));
+    finish(outcome);
+  }
 }
 
-try {
-  await createProgram(finish).parseAsync();
-} catch (error) {
-  const { outcome, lines } = stopFor(error);
-  print(process.stderr, outcome === "cancelled" ? lines : lines.map((line) => `error: ${line}`));
-  finish(outcome);
-}
+// The threads of the pool load this file too, where it is bundled with pool.ts.
+export { solveInThread } from "./pool.ts";
+
+if (isMainThread) await main();

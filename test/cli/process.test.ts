@@ -3,6 +3,7 @@ import { on, once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { parse } from "csv-parse/sync";
 import { build } from "esbuild";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { CALLS } from "../../shared/analyses/table.ts";
@@ -137,6 +138,37 @@ test("no control character of a model reaches the terminal", async () => {
     expect((stdout + stderr).replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e]/u);
   }
   expect(Object.keys(JSON.parse(runs[1].stdout).criticalPoint)).toEqual([name]);
+});
+
+describe("scenarios", () => {
+  test("the result does not depend on the number of cores", async () => {
+    // The budget is enough work for the threads to take over.
+    const scenarios = [1, 2, 3, 4].map((number) => ({ name: `without ${number}`, remove: [number] }));
+    const input = JSON.stringify({ ...hardModel(), scenarios });
+    const [one, two] = await Promise.all(
+      [1, 2].map((cores) => run(`scenarios --budget 6e5 --json --cores ${cores}`, { input })),
+    );
+    const untimed = ({ stdout }) => ({ ...JSON.parse(stdout), solutionTime: null });
+    expect(untimed(one).scenarios).toHaveLength(4);
+    expect(untimed(two)).toEqual(untimed(one));
+  });
+
+  test("--csv has the worst first, and names that a spreadsheet keeps as text", async () => {
+    const names = ["=1+1", "1-2", "Mar 3", 'a,"b";@c', "débit\n"];
+    const scenarios = names.map((name, at) => ({ name, mean: { d: -at } })).reverse();
+    const input = JSON.stringify({
+      random: [{ name: "d", mean: 0, stdDev: 1 }],
+      constraints: ["d <= 1"],
+      scenarios,
+    });
+    const { stdout } = await run("scenarios --csv -", { input });
+    expect(parse(stdout, { bom: true, columns: true })).toMatchObject(
+      ["'=1+1", "'1-2", "'Mar 3", `a,"b";'@c`, "débit\\u000a"].map((scenario, at) => ({
+        scenario,
+        index: `${(at + 1) ** 2}`,
+      })),
+    );
+  });
 });
 
 test("ends quietly when its reader has gone", async () => {
