@@ -10,6 +10,7 @@ import {
   JOB_LIMITS,
   RATE_LIMIT,
   SOLVER_MEMORY_BYTES,
+  STUDY_LIMITS,
 } from "./limits.ts";
 
 export const VERSION: string = manifest.version;
@@ -37,6 +38,11 @@ export const STATED_LIMITS = {
   requestsPerMinute: [(RATE_LIMIT.requests * 60) / RATE_LIMIT.seconds, "Calls a minute from one address"],
   jobBudget: [JOB_CALL_LIMITS.budget, "In a job, in place of `budget`"],
   jobSamples: [JOB_CALL_LIMITS.samples, "In a job, in place of `samples`"],
+  jobScenarios: [STUDY_LIMITS.scenarios, "Scenarios in a job of `scenarios`"],
+  jobScenariosBudget: [
+    STUDY_LIMITS.budget,
+    "Counted work in that job; each scenario gets at most `jobBudget`",
+  ],
   jobsRunning: [JOB_LIMITS.running, "Jobs that are queued or running"],
   jobsKept: [JOB_LIMITS.kept, "Jobs that are stored"],
   jobHours: [JOB_LIMITS.hours, "Hours from when a job is posted until it is deleted"],

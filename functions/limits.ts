@@ -20,6 +20,9 @@ export const EDGE_LIMITS: Limits = {
 /** The limits on a job's call. It has the memory of any request, and five minutes of CPU time for each step. */
 export const JOB_CALL_LIMITS: Limits = { ...EDGE_LIMITS, samples: 100_000_000, budget: 120_000_000 };
 
+/** The same for a job of `scenarios`, which takes many steps. No scenario gets more than the budget of one step. */
+export const STUDY_LIMITS: Limits = { ...JOB_CALL_LIMITS, scenarios: 3000, budget: 4_000_000_000 };
+
 export const JOB_LIMITS = {
   /** Jobs that are queued or running. */
   running: 4,

@@ -20,7 +20,9 @@ import { liveExample } from "./live-example.ts";
 
 function linker(project: ProjectReflection): Linker {
   return (name) => {
-    if (project.getChildByName(name)) return `/reference/library/type-aliases/${name.toLowerCase()}/`;
+    const exported = project.getChildByName(name);
+    const folder = exported?.kindOf(ReflectionKind.Interface) ? "interfaces" : "type-aliases";
+    if (exported) return `/reference/library/${folder}/${name.toLowerCase()}/`;
     return Object.hasOwn(SCHEMAS, name) ? `/reference/http/schemas/#${name.toLowerCase()}` : undefined;
   };
 }
