@@ -18,6 +18,7 @@ export const SIDEBAR: Item[] = [
       "guide/results",
       "guide/analyses",
       "guide/test-and-slices",
+      "guide/design",
       "guide/budgets",
       "guide/client",
       "guide/jobs",
@@ -27,7 +28,13 @@ export const SIDEBAR: Item[] = [
   },
   {
     label: "Worked examples",
-    items: ["examples/plane", "examples/heat-exchanger", "examples/three-node", "examples/ieee14-network"],
+    items: [
+      "examples/plane",
+      "examples/heat-exchanger",
+      "examples/three-node",
+      "examples/ieee14-network",
+      "examples/ieee14-reinforcement",
+    ],
   },
   {
     label: "Reference",
