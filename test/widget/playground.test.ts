@@ -3,6 +3,7 @@ import type { Page } from "playwright-core";
 import { describe, expect, test } from "vitest";
 import { MODELS } from "../../site/examples/models.ts";
 import { shareFragment } from "../../site/widget/share.ts";
+import { caseFile, sample } from "../import/support.ts";
 import { demand, MARKUP, PLANE } from "./models.ts";
 import link from "./share-link-v1.json" with { type: "json" };
 import { editor, events, modelText, settled, shown, type, useStage, violations } from "./stage.ts";
@@ -206,6 +207,36 @@ describe("importing", () => {
     await imported(page);
     await page.getByRole("combobox", { name: "Uncertainty set" }).selectOption("ellipsoid");
     expect(await answer(page)).toBe("4");
+  });
+
+  test("offers to fix or relax integer columns, and does either", async () => {
+    const page = await playground();
+    const choose = async () => {
+      await open(page, "units.lp", caseFile("units.lp"));
+      await page.getByLabel("Random table").setInputFiles(file("demand.csv", caseFile("demand.csv")));
+    };
+    await choose();
+    await press(page, "Import");
+    await page.getByLabel("Relax integers").check();
+    expect(await imported(page)).toBe("25");
+    expect(await notice(page)).toContain("only an upper bound");
+    await choose();
+    await page.getByLabel("Values to fix").setInputFiles(file("units.sol", caseFile("units.sol")));
+    await imported(page);
+    await expect.poll(() => answer(page)).toBe("9");
+  });
+
+  test("writes the outages of a grid, which are drawn as bars with the worst first", async () => {
+    const page = await playground();
+    await open(page, "coast.m", sample("coast.m"));
+    await page.getByLabel("Spread").fill("0.1");
+    await page.getByText("Outages of a grid").click();
+    await page.getByLabel("A scenario for each outage of").selectOption("branches");
+    await imported(page);
+    await page.getByRole("combobox", { name: "Analysis" }).selectOption("scenarios");
+    await expect.poll(() => answer(page)).toBe("branch 1 (1-2) out");
+    expect(await page.locator(".fx-value").allTextContents()).toEqual(["6.25", "16", "39.06", "64", "169"]);
+    expect(await shown(page)).toContain("splits the grid");
   });
 
   test("applies observed data to the open model", async () => {

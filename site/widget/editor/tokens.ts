@@ -12,7 +12,10 @@ const LONGEST_LINE = 2000;
 const PIECES =
   /`[^`]*`|"(?:[^"\\]|\\.)*"|([\p{L}_][\p{L}\p{M}\p{N}_]*(?:\[[^\]]*\])?)|((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)|([<>=≤≥]+)/giu;
 const INNER_KEYWORD =
-  /^(?:mean|stdDev|cost|lower|upper|integer|value|ellipsoid|hyperbox|pnorm|inf|negative|positive|onlyPositive|true|false)$/i;
+  /^(?:mean|stdDev|cost|lower|upper|integer|value|ellipsoid|hyperbox|pnorm|inf|negative|positive|onlyPositive|probability|true|false)$/i;
+
+/** The lines of a scenario, as they are written under it. */
+const CHANGE = /^\s+(remove|add|mean|note)(?=\s)/i;
 
 /** The colours of one line of the text form, from left to right. */
 export function tokenize(text: string): Token[] {
@@ -24,7 +27,7 @@ export function tokenize(text: string): Token[] {
     // A quote is open while it is being typed.
     return [];
   }
-  const keyword = keywordOf(line);
+  const keyword = keywordOf(line) ?? CHANGE.exec(line.code)?.[1];
   const start = keyword ? text.search(/\S/) + keyword.length : line.colon + 1;
   const tokens: Token[] = start > 0 ? [{ from: 0, to: start, kind: keyword ? "keyword" : "label" }] : [];
   for (const { 0: piece, 1: word, 2: number, 3: relation, index } of line.code
