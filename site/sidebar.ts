@@ -19,6 +19,7 @@ export const SIDEBAR: Item[] = [
       "guide/analyses",
       "guide/test-and-slices",
       "guide/design",
+      "guide/outages",
       "guide/budgets",
       "guide/client",
       "guide/jobs",

@@ -84,7 +84,7 @@ const reinforcements = [
 ];
 
 const outages: Model = {
-  ...ieee14,
+  ...withMean(ieee14, [41, 70, 52, 31, 25, 44, 19, 28, 12, 23, 30]),
   scenarios: [
     { name: "base" },
     ...[1, 3, 12].map((line) => ({ name: `line ${line} out`, add: [`a[${line}] == 0`] })),
