@@ -14,6 +14,8 @@ export interface Call<Options extends z.ZodObject = z.ZodObject, Result extends 
   result: Result;
   run(system: System, options: z.infer<Options>, work: Work): Steps<Outcome<z.infer<Result>>>;
   report(result: z.infer<Result>, model: Model, options: z.infer<Options>): Report;
+  /** It also takes nonlinear models. Any other call refuses them. */
+  nonlinear?: boolean;
   /** It takes the model's scenarios into account. Any other call says that it does not. */
   meetsScenarios?: boolean;
   /** The request that the OpenAPI document shows. `model` adds to the fields of its small model. */

@@ -4,6 +4,7 @@ import { z } from "zod";
 
 export const DEFAULTS = {
   gap: 1e-6,
+  nonlinearGap: 1e-4,
   maxRanks: 5,
   samples: 10_000,
   seed: 1,
@@ -53,7 +54,9 @@ export const gap = z
   .min(0)
   .max(1)
   .optional()
-  .describe(`The relative gap between the bounds at which the answer is optimal. Default ${DEFAULTS.gap}.`);
+  .describe(
+    `The relative gap between the bounds at which the answer is optimal. Default ${DEFAULTS.gap}, or ${DEFAULTS.nonlinearGap} for a nonlinear model.`,
+  );
 const constraintNumber = z.int().min(1, { abort: true });
 export const inactive = z
   .array(

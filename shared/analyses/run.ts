@@ -4,12 +4,14 @@ import { Work } from "../engine/work.ts";
 import { locateError, parseModelSource } from "../formats/text/parse.ts";
 import { FlexIndexError } from "../model/errors.ts";
 import { type Limits, NO_LIMITS } from "../model/limits.ts";
+import { isNonlinear, requireLinear } from "../model/linearity.ts";
 import { checkShape, invalid } from "../model/shape.ts";
 import { compileModel, type System } from "../model/system.ts";
 import { UNNEEDED_OPTIONS } from "./common-schema.ts";
 import { drive } from "./drive.ts";
 import { measured } from "./measured.ts";
 import { notesOnModel } from "./model-notes.ts";
+import { admitNonlinear } from "./nonlinear.ts";
 import { CALLS, type CallName, type OptionsOf, type ResultOf, rowOf } from "./table.ts";
 
 /** Where a call runs. */
@@ -77,8 +79,10 @@ export function prepareCall<Name extends CallName>(
   const options = unchecked as OptionsOf<Name>;
   checkLimits(options, limits);
   const system = compileModel(model, limits);
+  if (!rowOf(name).nonlinear) requireLinear(system, `\`${name}\``);
+  const cost = system.cost + (isNonlinear(system) ? admitNonlinear(system, limits) : 0);
   const budget = Math.min(options.budget ?? Infinity, limits.budget);
-  return { name, system, options, limits, budget, spent: Math.min(budget, system.cost) };
+  return { name, system, options, limits, budget, spent: Math.min(budget, cost) };
 }
 
 /** The result, with what there is to say about the request. */

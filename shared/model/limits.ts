@@ -31,8 +31,11 @@ export const NO_LIMITS: Limits = {
   matrixEntries: Infinity,
 };
 
-/** How deep parentheses may nest in an expression. This limit holds everywhere. */
+/** How deep parentheses and powers may nest in an expression. This limit holds everywhere. */
 export const MAX_NESTING = 64;
+
+/** How many products of variables, powers and functions one constraint may hold. This limit holds everywhere. */
+export const MAX_OPERATIONS = 1000;
 
 /** The longest name of a variable or a constraint, in characters. This limit holds everywhere. */
 export const MAX_NAME_LENGTH = 256;

@@ -1,20 +1,9 @@
 // Names such as `a-b` and `2PUMP`. Left out of their backticks, they would silently read as other variables.
-import { parseRelation } from "./expression.ts";
+import { readsAsSum } from "./expression.ts";
 import { isPlainName } from "./names.ts";
-import { ExpressionError } from "./tokens.ts";
 
 /** A quoted name, a run of letters and digits, a run of spaces, or one sign. */
 const PIECE = /`[^`]*`|[\p{L}\p{M}\p{N}_.]+|\s+|./gu;
-
-function readsAsOthers(name: string, isDeclared: (name: string) => boolean): boolean {
-  if (isPlainName(name)) return false;
-  try {
-    return parseRelation(`${name} <= 0`, isDeclared)[0].terms.size > 0;
-  } catch (error) {
-    if (error instanceof ExpressionError) return false;
-    throw error;
-  }
-}
 
 /** The pieces of a text, and each two that are next to each other. A text that holds another has all of its parts. */
 function partsOf(text: string): string[] {
@@ -30,7 +19,7 @@ export function findLookalike(
 ): number {
   let written: Set<string> | undefined;
   return names.findIndex((name) => {
-    if (expressions.length === 0 || !readsAsOthers(name, isDeclared)) return false;
+    if (expressions.length === 0 || isPlainName(name) || !readsAsSum(name, isDeclared)) return false;
     written ??= new Set(expressions.flatMap(partsOf));
     return !written.has(`\`${name.normalize("NFC")}\``) || partsOf(name).every((part) => written?.has(part));
   });

@@ -1,6 +1,7 @@
 import { FlexIndexError, type Issue, quote } from "./errors.ts";
 import { type Comparison, type Constants, parseRelation } from "./expression.ts";
 import { canonicalName, didYouMean } from "./names.ts";
+import type { Operation } from "./operations.ts";
 import type { Constraint } from "./schema.ts";
 import { MAX_ISSUES, notANumber } from "./shape.ts";
 import { formatTerms, type Term } from "./sum.ts";
@@ -19,6 +20,8 @@ export interface Row extends SparseRow {
   /** The number of its constraint, from 1. */
   constraint: number;
   side: "lower" | "upper" | null;
+  /** Terms that are not linear, which add to the left side. Only the nonlinear engine may be given such a row. */
+  operations?: Map<Operation, number>;
 }
 
 type TermsConstraint = Extract<Constraint, { terms: unknown }>;
@@ -67,7 +70,11 @@ function readTerms(
   return { terms: collected, sense: SENSES[sense], rhs: right, side: null };
 }
 
-function toRow({ terms, sense, rhs, side }: Comparison, constraint: number, columns: Columns): Row {
+function toRow(
+  { terms, operations, sense, rhs, side }: Comparison,
+  constraint: number,
+  columns: Columns,
+): Row {
   const sign = sense === ">=" ? -1 : 1;
   const row: Row = { columns: [], values: [], rhs: sign * rhs, equality: sense === "==", constraint, side };
   for (const [name, value] of terms) {
@@ -75,6 +82,7 @@ function toRow({ terms, sense, rhs, side }: Comparison, constraint: number, colu
     row.columns.push(columns.get(name) as number);
     row.values.push(sign * value);
   }
+  if (operations) row.operations = new Map([...operations].map(([term, value]) => [term, sign * value]));
   return row;
 }
 

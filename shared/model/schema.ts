@@ -39,7 +39,7 @@ export const designVariableSchema = z
 
 export const expressionConstraintSchema = z.strictObject({
   name: constraintName,
-  expr: z.string().describe("A linear relation, such as `2x + y <= 4` or `0 <= g <= 100`."),
+  expr: z.string().describe("A relation, such as `2x + y <= 4`, `0 <= g <= 100` or `eta*gas == demand`."),
   comment,
 });
 
@@ -131,11 +131,11 @@ export const modelSchema = z
 export type RandomVariable = z.infer<typeof randomVariableSchema>;
 /** A design variable: its name and, where they are not the defaults, its cost, its limits and its value. */
 export type DesignVariable = z.infer<typeof designVariableSchema>;
-/** A linear constraint: an expression, a named expression, or coefficients by name. */
+/** A constraint: an expression, a named expression, or coefficients by name. */
 export type Constraint = z.infer<typeof constraintSchema>;
 /** A variant of the model: constraints that are removed and added, and other means. */
 export type Scenario = z.infer<typeof scenarioSchema>;
 /** The shape of the uncertainty set. */
 export type Uncertainty = z.infer<typeof uncertaintySchema>;
-/** A linear system under uncertainty, as plain JSON. */
+/** A system under uncertainty, as plain JSON. */
 export type Model = z.infer<typeof modelSchema>;

@@ -5,7 +5,7 @@ import { endOfQuoted, unquote } from "./quoted.ts";
 export type Sense = "<=" | ">=" | "==";
 
 export interface Token {
-  kind: "number" | "name" | "+" | "-" | "*" | "/" | "(" | ")" | Sense | "end";
+  kind: "number" | "name" | "+" | "-" | "*" | "/" | "^" | "(" | ")" | "," | Sense | "end";
   /** The number as written, or the canonical name. */
   text: string;
   /** The offset in the expression, from 0. */
@@ -35,6 +35,8 @@ const SPELLINGS: [Token["kind"], string[]][] = [
   ["-", ["-", "−", "–", "‐", "‑"]],
   ["*", ["*", "×", "·", "⋅", "∗"]],
   ["/", ["/", "∕"]],
+  ["^", ["^", "**"]],
+  [",", [","]],
   ["(", ["("]],
   [")", [")"]],
 ];
@@ -48,11 +50,11 @@ function match(pattern: RegExp, text: string, at: number): string | undefined {
   return pattern.test(text) ? text.slice(at, pattern.lastIndex) : undefined;
 }
 
-function unexpected(text: string, at: number): ExpressionError {
+/** The fault of a sign that does not belong where it stands. */
+export function unexpected(text: string, at: number): ExpressionError {
   const sign = String.fromCodePoint(text.codePointAt(at) ?? 0);
   const fault = (message: string): ExpressionError => new ExpressionError(message, at);
   if (sign === "<" || sign === ">") return fault(`has a strict \`${sign}\`. Write \`${sign}=\` instead.`);
-  if (sign === "^") return fault("has a power, which is not linear. Write a number such as 10^3 as `1e3`.");
   if (sign === "[" || sign === "]") {
     return fault(
       `has a stray \`${sign}\`. Write an index right after its name and close it, as in \`x[1]\`.`,

@@ -19,7 +19,7 @@ function accepts(read) {
     expect(["unreadable", "invalid", "too-large"]).toContain(error.code);
     expect(error.issues.length).toBeGreaterThan(0);
     for (const { message } of error.issues) expect(message).toMatch(/^[^\n]{10,1000}[.?]$/);
-    expect(error.message).not.toMatch(/undefined|\[object /);
+    expect(error.message).not.toMatch(/(?<!which is )undefined|\[object /);
     return false;
   }
   const { rows, mean } = compileModel(model);
@@ -66,7 +66,7 @@ describe.each(Object.entries(TARGETS))("%s", (_, target) => {
   // At this length, work that grows with the square of the input would not end within any test's life.
   test("gets through long runs of one piece", () => {
     const middle = target.sample.indexOf("\n", target.sample.length / 2) + 1;
-    for (const piece of [" ", "1", "x", "(", "[", '\\"', "-", "x[", "1,"]) {
+    for (const piece of [" ", "1", "x", "(", "[", '\\"', "-", "x[", "1,", "2^", "pump*", "exp("]) {
       accepts(() =>
         target.read(
           `${target.sample.slice(0, middle)}${piece.repeat(100_000)}!${target.sample.slice(middle)}`,

@@ -1,4 +1,6 @@
 // Each parser, with a sample that it reads and the pieces that mean something to it.
+import { obstaclesOf } from "../../shared/engine/nonlinear/admit.ts";
+import { Work } from "../../shared/engine/work.ts";
 import { decodeText } from "../../shared/formats/import/decode.ts";
 import { importModel } from "../../shared/formats/import/index.ts";
 import { compileModel } from "../../shared/model/system.ts";
@@ -82,6 +84,17 @@ export const TARGETS = {
         recourse: ["pump", "y[1,2]", "a b", "e1"],
         constraints: [text],
       }).model,
+  },
+  "nonlinear expression": {
+    sample:
+      "0 <= inflow*pump^2/(1 + exp(-y[1,2])) - logmean(pump, 2^3)*sqrt(abs(sin(inflow))) <= log(pump)^e1",
+    pieces: words("** ^- ^( exp( log( sqrt( abs( sin( cos( logmean( ln( 9^9 0^"),
+    read: (text) => {
+      const model = TARGETS.expression.read(text);
+      // This builds the engine's graph, and encloses it.
+      obstaclesOf(compileModel(model), new Work(null, Infinity, Infinity));
+      return model;
+    },
   },
   JSON: {
     sample: sample("plant.json"),

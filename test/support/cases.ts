@@ -62,6 +62,13 @@ export function assertExpected(result, expected, model = undefined) {
     } else if (field === "indexBetween") {
       const inside = result.index >= value[0] * (1 - 1e-6) && result.index <= value[1] * (1 + 1e-6);
       assert.ok(inside, `index ${result.index} is outside [${value}]`);
+    } else if (field === "boundsHold") {
+      // The cases give ten digits.
+      const { lower, upper } = result.bounds;
+      assert.ok(
+        lower <= value * (1 + 1e-9) && upper >= value * (1 - 1e-9),
+        `[${lower}, ${upper}] misses ${value}`,
+      );
     } else if (field === "indexAtLeast") {
       assert.ok(result.index >= value, `index ${result.index} is below ${value}`);
     } else if (field === "costAtLeast") {
@@ -82,7 +89,8 @@ export function assertExpected(result, expected, model = undefined) {
     } else if (field === "center") {
       for (const [name, at] of Object.entries(value)) assertClose(result.center[name], at, name);
     } else if (typeof value === "number") {
-      if (field !== "standardError") assertClose(result[field], value, field);
+      if (field !== "standardError" && field !== "tolerance")
+        assertClose(result[field], value, field, expected.tolerance);
     } else assert.equal(result[field], value, field);
   }
 }

@@ -4,7 +4,8 @@ import { type Cut, Variant } from "../../engine/design/variant.ts";
 import type { Work } from "../../engine/work.ts";
 import { withLoosenings } from "../../model/apply-design.ts";
 import { type Choice, withDefaults } from "../../model/design-variables.ts";
-import { FlexIndexError, quote } from "../../model/errors.ts";
+import { quote } from "../../model/errors.ts";
+import { isNonlinear, nonlinearPlace, requireLinear } from "../../model/linearity.ts";
 import { type Change, inScenario } from "../../model/scenario.ts";
 import type { Model } from "../../model/schema.ts";
 import { invalid, placeOf } from "../../model/shape.ts";
@@ -36,23 +37,20 @@ export function requireOne(options: Record<string, unknown>, keys: string[], adv
 function lifted(model: Model, choices: Choice[], stem: string): System {
   const isFixed = ({ lower, upper }: Choice): boolean => lower === upper;
   const names = choices.map((choice, j) => (isFixed(choice) ? `${stem}[${j}]` : choice.name));
-  try {
-    return compileModel({
-      ...model,
-      design: choices.filter(isFixed),
-      recourse: [...names, ...(model.recourse ?? [])],
-    });
-  } catch (error) {
-    // The model was valid with numbers in their place, so only a product or a quotient can be at fault.
-    if (!(error instanceof FlexIndexError)) throw error;
-    const { path = ["model"] } = error.issues[0];
-    const cause =
-      "has a design variable as a factor of another variable, or as a divisor. A design may only move constants: otherwise each design would have other limits, and no cost could be proven least.";
-    throw invalid(
-      path,
-      `${placeOf(path)} ${cause} Give that variable equal \`lower\` and \`upper\`, or write its number in its place.`,
-    );
-  }
+  const system = compileModel({
+    ...model,
+    design: choices.filter(isFixed),
+    recourse: [...names, ...(model.recourse ?? [])],
+  });
+  // The model is linear with numbers in their place, so only a design variable can be at fault.
+  const path = nonlinearPlace(system);
+  if (!path) return system;
+  const cause =
+    "has a design variable as a factor of another variable, as a divisor, or in a power or a function. A design may only move constants: otherwise each design would have other limits, and no cost could be proven least.";
+  throw invalid(
+    path,
+    `${placeOf(path)} ${cause} Give that variable equal \`lower\` and \`upper\`, or write its number in its place.`,
+  );
 }
 
 /** The systems that a design must serve: each scenario or, if there is none, the model. */
@@ -80,6 +78,8 @@ export class Study {
     { relax, gap = DEFAULTS.gap }: Pick<DesignOptions, "relax" | "gap">,
     work: Work,
   ) {
+    for (const change of system.scenarios)
+      if (isNonlinear({ rows: change.added })) requireLinear(inScenario(system, change), "a design");
     this.relaxed = looseningsOf(system, relax);
     const model = withLoosenings(system.model, this.relaxed);
     this.choices = (model.design ?? []).map(withDefaults);

@@ -23,11 +23,16 @@ export const feasibilityOptionsSchema = z
 export const feasibilityResultSchema = z
   .object({
     status: completion,
-    feasible: z.boolean().nullable().describe("Whether psi is within the tolerance; null for `limit`."),
+    feasible: z
+      .boolean()
+      .nullable()
+      .describe("Whether psi is within the tolerance; null while that is undecided."),
     psi: z
       .number()
       .nullable()
-      .describe("The least possible worst violation; null if it is infinite, which a note explains."),
+      .describe(
+        "The least possible worst violation; null for `limit`, or if it is infinite, which a note explains.",
+      ),
     point: valuesByName.describe("The random values, and the recourse and state values that attain psi."),
     conflict: z
       .array(z.object(constraintLabel).meta({ id: "ConstraintLabel" }))

@@ -3,6 +3,7 @@ import type { Vector } from "../../engine/math/dense.ts";
 import { nearlyDependent } from "../../engine/reduce/near-dependence.ts";
 import { problemOf } from "../../engine/reduce/problem.ts";
 import { Halt, type Steps, type Work } from "../../engine/work.ts";
+import { isNonlinear } from "../../model/linearity.ts";
 import { invalid } from "../../model/shape.ts";
 import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
@@ -18,6 +19,7 @@ import {
   rowsOf,
 } from "../outcome.ts";
 import type { FeasibilityOptions, FeasibilityResult } from "./feasibility-schema.ts";
+import { nonlinearFeasibility } from "./nonlinear-feasibility.ts";
 
 function pointOf(system: System, point: FeasibilityOptions["point"] = {}): Vector {
   if (!Array.isArray(point)) return pointFrom(system, point, "point");
@@ -62,6 +64,7 @@ export function* feasibility(
   work: Work,
 ): Steps<Outcome<FeasibilityResult>> {
   const point = pointOf(system, options.point);
+  if (isNonlinear(system)) return yield* nonlinearFeasibility(system, point, options, work);
   const result = yield* work.attempt(judge(system, point, options, work));
   if (!(result instanceof Halt)) return result;
   return {

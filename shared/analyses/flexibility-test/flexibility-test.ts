@@ -10,6 +10,7 @@ import { problemOf } from "../../engine/reduce/problem.ts";
 import { support } from "../../engine/sets/body.ts";
 import { setOf, type UncertaintySet } from "../../engine/sets/set.ts";
 import { Halt, reporting, type Steps, type Work } from "../../engine/work.ts";
+import { isNonlinear } from "../../model/linearity.ts";
 import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
 import {
@@ -23,6 +24,7 @@ import {
   rowsOf,
 } from "../outcome.ts";
 import type { FlexibilityTestOptions, FlexibilityTestResult } from "./flexibility-test-schema.ts";
+import { nonlinearTest } from "./nonlinear-test.ts";
 
 /** The relative gap in the radius at which the set counts as fitting. */
 const FIT = 1e-8;
@@ -155,6 +157,7 @@ export function* flexibilityTest(
   options: FlexibilityTestOptions,
   work: Work,
 ): Steps<Outcome<FlexibilityTestResult>> {
+  if (isNonlinear(system)) return yield* nonlinearTest(system, options, work);
   const result = yield* work.attempt(runTest(system, setOf(system, work), options, work));
   if (!(result instanceof Halt)) return result;
   const bounds = { lower: null, upper: null };

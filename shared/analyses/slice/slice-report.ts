@@ -4,7 +4,7 @@ import { type Report, setName } from "../report.ts";
 import type { SliceResult } from "./slice-schema.ts";
 
 export default function sliceReport(result: SliceResult, model: Model): Report {
-  const { status, variables, held, region, edges, set, scale, mean, criticalPoint } = result;
+  const { status, variables, held, region, rings, edges, set, scale, mean, criticalPoint } = result;
   const pair = (point: number[]): string => `(${point.map((value) => formatNumber(value)).join(", ")})`;
   const lines = [`Mean: ${pair(mean)}`];
   if (criticalPoint) lines.push(`Critical point: ${pair(criticalPoint)}`);
@@ -13,6 +13,8 @@ export default function sliceReport(result: SliceResult, model: Model): Report {
       `Set: ${setName(model)} of size ${formatNumber(scale)}; the JSON has its ${set.length} points`,
     );
   if (region.length === 0) lines.push("The feasible region misses this slice, within the window.");
+  if (rings.length > 1)
+    lines.push(`The region has ${rings.length} outlines, of parts and of holes. The JSON has them all.`);
   if (status === "limit") lines.push("The outline is not complete: the work budget ran out.");
   const sides = edges.map(({ from, to, constraints }) => [pair(from), pair(to), constraints.join(", ")]);
   const corners = "Corners of the feasible region, within the window";

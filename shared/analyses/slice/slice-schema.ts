@@ -36,10 +36,19 @@ export const sliceResultSchema = z
     variables: z.tuple([z.string(), z.string()]).describe("The horizontal and the vertical variable."),
     held: valuesByName.describe("The values of the other random variables."),
     window: z.object({ x: pair, y: pair }).describe("The rectangle that the region is cut to."),
-    region: z.array(pair).describe("The corners of the feasible region, anticlockwise; empty if it misses."),
+    region: z
+      .array(pair)
+      .describe(
+        "The corners of the feasible region, anticlockwise; empty if it misses. If it has several parts, those of the largest.",
+      ),
+    rings: z
+      .array(z.array(pair))
+      .describe(
+        "Every outline, `region` first: anticlockwise around a part, clockwise around a hole. A linear model has at most one.",
+      ),
     edges: z
       .array(z.object({ from: pair, to: pair, constraints: constraintNumbers }))
-      .describe("The sides of `region` that constraints make. Its other sides are the window's."),
+      .describe("The sides of `rings` that constraints make. Their other sides are the window's."),
     set: z.array(pair).describe("The outline of the uncertainty set, anticlockwise; empty if it misses."),
     scale: z.number().nullable().describe("The size of the set that is drawn; null if none is."),
     mean: pair.describe("The means of the two variables."),

@@ -25,6 +25,11 @@ export const stochasticResultSchema = z
     value: z.number().nullable().describe("The share of samples that are feasible; null if none was tested."),
     interval: pair.describe("The 95% Wilson interval of the value, as [lower, upper]."),
     samples: z.int().describe("How many samples were tested."),
+    undecided: z
+      .int()
+      .describe(
+        "How many of them were proven neither way, and count as infeasible. Always 0 for a linear model.",
+      ),
     seed: z.int().describe("The seed that repeats this estimate."),
     insideSet: z.int().describe("How many samples `useFlexibilityIndex` settled without a test."),
     linearPrograms: z.int().describe("How many LPs were solved to test the samples."),

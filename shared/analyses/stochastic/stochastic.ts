@@ -3,27 +3,19 @@ import { zeros } from "../../engine/math/dense.ts";
 import { wilsonInterval } from "../../engine/math/statistics.ts";
 import { problemOf } from "../../engine/reduce/problem.ts";
 import { Reduction } from "../../engine/reduce/reduce.ts";
-import { Sampler } from "../../engine/sampling/sampler.ts";
 import { shortcutTester } from "../../engine/sampling/shortcuts.ts";
 import { VulnerabilityTester } from "../../engine/sampling/vulnerability.ts";
 import { Frame } from "../../engine/sets/frame.ts";
 import { radiusOfSample } from "../../engine/sets/membership.ts";
 import { Halt, type Steps, type Work } from "../../engine/work.ts";
+import { isNonlinear } from "../../model/linearity.ts";
 import { requireCovariance, type System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
 import { haltNote, type Outcome } from "../outcome.ts";
+import { sampleNonlinear } from "./nonlinear-stochastic.ts";
 import type { StochasticOptions, StochasticResult } from "./stochastic-schema.ts";
+import { INDEX_GAP, indexShare, samplerOf, type Tally } from "./tally.ts";
 
-interface Tally {
-  samples: number;
-  feasible: number;
-  insideSet: number;
-  linearPrograms: number;
-}
-
-/** Any proven radius saves tests, so its proof need not be tight, and gets no more work than this. */
-const INDEX_GAP = 1e-3;
-const INDEX_WORK = 3e6;
 /** The most samples to draw between two reports of progress. */
 const ROUND = 4096;
 
@@ -35,9 +27,8 @@ function* sample(
   work: Work,
 ): Steps<void> {
   const total = options.samples ?? DEFAULTS.samples;
-  const share = Math.min(INDEX_WORK, work.remaining / 2);
   const finding = options.useFlexibilityIndex
-    ? yield* work.attempt(findLimit(system, INDEX_GAP, work), share)
+    ? yield* work.attempt(findLimit(system, INDEX_GAP, work), indexShare(work))
     : undefined;
   const proven = finding && !(finding instanceof Halt) ? finding.lower : 0;
   // Psi is within the tolerance exactly where the system holds with every inequality relaxed by it.
@@ -49,12 +40,7 @@ function* sample(
   const tester = options.useVulnerabilityModel
     ? new VulnerabilityTester(polyhedron, work)
     : yield* shortcutTester(polyhedron, work);
-  const sampler = new Sampler(
-    options.seed ?? DEFAULTS.seed,
-    frame,
-    options.onlyPositive ? system.mean : null,
-    work,
-  );
+  const sampler = samplerOf(system, frame, options, work);
   const batch = zeros(tester.batch, frame.dimension);
   while (tally.samples < total) {
     const most = Math.min(ROUND, total - tally.samples);
@@ -80,12 +66,22 @@ export function* stochastic(
   work: Work,
 ): Steps<Outcome<StochasticResult>> {
   const frame = Frame.of(requireCovariance(system, "The stochastic index"));
-  const tally: Tally = { samples: 0, feasible: 0, insideSet: 0, linearPrograms: 0 };
-  const halt = yield* work.attempt(sample(system, frame, options, tally, work));
-  const { samples, feasible, insideSet, linearPrograms } = tally;
+  const tally: Tally = { samples: 0, feasible: 0, undecided: 0, insideSet: 0, linearPrograms: 0 };
+  const halt = yield* work.attempt(
+    (isNonlinear(system) ? sampleNonlinear : sample)(system, frame, options, tally, work),
+  );
+  const { samples, feasible, undecided, insideSet, linearPrograms } = tally;
   const notes = halt
     ? [`Only ${samples} of the ${options.samples ?? DEFAULTS.samples} samples were tested.`, haltNote(halt)]
     : [];
+  if (undecided > 0) {
+    const fault = `${undecided} of the samples could be proven neither feasible nor infeasible.`;
+    notes.push(`${fault} The value counts them as infeasible, and the interval allows for both.`);
+  }
+  if (options.useVulnerabilityModel && isNonlinear(system))
+    notes.push(
+      "The vulnerability model is a linear program, so the samples were tested one by one. The estimate is the same.",
+    );
   if (system.uncertainty.onlyPositive && options.onlyPositive === undefined) {
     notes.push(
       "The set's `onlyPositive` does not apply to samples. Pass the option `onlyPositive` for that.",
@@ -94,8 +90,9 @@ export function* stochastic(
   return {
     status: halt ? "limit" : "complete",
     value: samples > 0 ? feasible / samples : null,
-    interval: wilsonInterval(feasible, samples),
+    interval: [wilsonInterval(feasible, samples)[0], wilsonInterval(feasible + undecided, samples)[1]],
     samples,
+    undecided,
     seed: options.seed ?? DEFAULTS.seed,
     insideSet,
     linearPrograms,

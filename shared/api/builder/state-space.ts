@@ -1,5 +1,6 @@
 // A model as dense matrices, for use with other tools.
 
+import { requireLinear } from "../../model/linearity.ts";
 import type { Row } from "../../model/rows.ts";
 import type { Model } from "../../model/schema.ts";
 import { compileModel } from "../../model/system.ts";
@@ -30,6 +31,7 @@ export interface StateSpace {
 
 export function stateSpaceOf(model: Model): StateSpace {
   const { names, rows } = compileModel(model);
+  requireLinear({ model, rows }, "the state-space form");
   const firstRecourse = model.random.length;
   const firstState = firstRecourse + (model.recourse?.length ?? 0);
 

@@ -1,3 +1,4 @@
+import { requireLinear } from "../../model/linearity.ts";
 import type { SparseRow } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
 import type { Vector } from "../math/dense.ts";
@@ -16,7 +17,9 @@ export interface Problem {
   relaxation?: number;
 }
 
+/** Throws for a nonlinear system, whose other terms the linear engine would not see. */
 export function problemOf({ rows, mean, names, model }: System): Problem {
+  requireLinear({ model, rows }, "this analysis");
   return { rows, mean, width: names.length, firstState: names.length - (model.state?.length ?? 0) };
 }
 

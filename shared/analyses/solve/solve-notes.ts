@@ -1,0 +1,33 @@
+// What the results of the linear and the nonlinear engine share.
+
+import type { Vector } from "../../engine/math/dense.ts";
+import { quote } from "../../model/errors.ts";
+import type { System } from "../../model/system.ts";
+import { listOf, type Outcome } from "../outcome.ts";
+import type { SolveResult } from "./solve-schema.ts";
+
+/** The fields of a result that has no limit to report. */
+export const noIndex = (): Omit<Outcome<SolveResult>, "status" | "notes"> => ({
+  index: null,
+  bounds: null,
+  criticalPoint: null,
+  activeConstraints: [],
+  sensitivities: [],
+  confidenceLevel: null,
+});
+
+export const UNBOUNDED = "No constraint limits the set, however large it grows.";
+export const UNPROVEN_MEAN = "No set is proven to fit yet, so the mean itself may be infeasible.";
+
+/** A load or a flow that is positive at the mean may be one that cannot be negative at all. */
+export function signNotes({ names, mean, uncertainty }: System, point?: Vector): string[] {
+  if (!point || uncertainty.onlyPositive) return [];
+  const negative = names.filter((_, column) => mean[column] > 0 && point[column] < -1e-6 * mean[column]);
+  if (negative.length === 0) return [];
+  const remedy = mean.some((value) => value < 0)
+    ? "`onlyPositive` would exclude such points, but it needs every mean to be 0 or more."
+    : "If that cannot happen, `onlyPositive` excludes such points, which may raise the index.";
+  return [
+    `At the critical point, ${listOf(negative.map(quote))} ${negative.length > 1 ? "are" : "is"} negative. ${remedy}`,
+  ];
+}

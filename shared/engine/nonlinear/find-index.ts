@@ -1,0 +1,225 @@
+// The flexibility index of a nonlinear system. A cover of the set proves the lower bound, and a point that no recourse
+// serves proves the upper one. Local searches supply that point, and the cover turns up nearer ones that they missed.
+import type { System } from "../../model/system.ts";
+import { maxAbs, scaled, times, type Vector } from "../math/dense.ts";
+import { Halt, reporting, type Steps, type Work } from "../work.ts";
+import { holds, type Trial } from "./local/solver.ts";
+import type { Certifier } from "./proof/certifier.ts";
+import { Prover, QUICK } from "./prover.ts";
+import { Boundary, type Edge, type Probe, toward } from "./search/boundary.ts";
+import { Cover } from "./search/cover.ts";
+import { feasibleEverywhere } from "./search/everywhere.ts";
+import { Geometry, layoutOf } from "./search/geometry.ts";
+import { settingOf } from "./setting.ts";
+
+/** A point of the boundary, and one just beyond it whose radius bounds the index once it is proven infeasible. */
+export interface Limit {
+  edge: Probe;
+  beyond: Probe;
+  radius: number;
+}
+
+/** The least gap that rounding leaves room for. */
+const LEAST_GAP = 1e-9;
+/** The shares of the gap that go to the upper bound, and to both together. */
+const BEYOND = 0.2;
+const BOTH = 0.98;
+/** Where the mean is on the boundary, an index up to one of these counts as 0. */
+const ZEROS = [1e-13, 1e-11, 0.9e-9];
+/** While no limit is in sight: how the covered radius grows, how often, and the boxes that each cover may take. */
+const GROWTH = 4;
+const STAGES = 24;
+const STAGE_BOXES = 5000;
+
+/** What is known of the limiting radius. It is filled in as the work goes on, so that a halt loses nothing. */
+export class IndexSearch {
+  readonly geometry: Geometry;
+  /** `endless`: no limit was found, and none was ruled out. */
+  status: "optimal" | "unbounded" | "infeasible-mean" | "endless" | "open" = "open";
+  /** The nearest limit that is proven. */
+  limit: Limit | null = null;
+  /** How the local search fared at the mean. */
+  mean: Trial | null = null;
+  /** Random values near which nothing could be proven. */
+  stuck: Vector | null = null;
+  prover!: Prover;
+  private covered = 0;
+  private cover: Cover | null = null;
+  /** The nearest limit that is known, proven or not. */
+  private candidate: Limit | null = null;
+  private boundary!: Boundary;
+  private certifier!: Certifier;
+  private readonly system: System;
+  private readonly asked: number;
+  private readonly gap: number;
+  private readonly work: Work;
+
+  constructor(system: System, gap: number, work: Work) {
+    this.geometry = new Geometry(layoutOf(system), work);
+    this.system = system;
+    this.asked = gap / this.geometry.layout.exponent;
+    this.gap = Math.max(LEAST_GAP, Math.min(this.asked, 0.25));
+    this.work = work;
+  }
+
+  /** A proven lower bound on the radius. */
+  get lower(): number {
+    return Math.max(this.covered, this.cover?.reached ?? 0);
+  }
+
+  private limitAt(edge: Probe, beyond: Probe): Limit {
+    return { edge, beyond, radius: this.geometry.radiusOf(beyond.u) };
+  }
+
+  /** Tries to prove a limit. False if its point turns out feasible. */
+  private *check(limit: Limit, mostBoxes: number): Steps<boolean> {
+    const { u, trial } = limit.beyond;
+    const outcome = yield* this.prover.refute(this.geometry.around(u), 0, mostBoxes, trial);
+    if (outcome === "infeasible" && !(this.limit && this.limit.radius <= limit.radius)) this.limit = limit;
+    return typeof outcome === "string";
+  }
+
+  /** Whether the ray to an infeasible point is proven to leave the region at once, from a mean on the boundary. */
+  private *leavesAtOnce({ u, trial, outer }: Edge, start: Probe): Steps<boolean> {
+    const { geometry, mean } = this;
+    const { exponent, factor, origin } = geometry.layout;
+    const marginal =
+      (mean as Trial).value > -1e-11 || trial.active.every((i) => i < this.prover.conditions.equalities);
+    if (!marginal || geometry.gauge(u) > 1e-3 * geometry.gauge(start.u)) return false;
+    const unit = scaled(outer.u, 1 / geometry.gauge(outer.u));
+    const rounding = (1e-13 * maxAbs(origin)) / maxAbs(times(factor, unit));
+    for (const radius of [...ZEROS.map((index) => index ** (1 / exponent)), Math.min(rounding, 1e-6)]) {
+      const limit = this.limitAt({ u: scaled(u, 0), trial }, { u: scaled(unit, radius), trial });
+      yield* this.check(limit, QUICK);
+      if (this.limit === limit) return true;
+    }
+    return false;
+  }
+
+  /** From a point that seems infeasible, finds a nearer limit. Gives a recourse instead if the point has one. */
+  private *descend(outer: Probe): Steps<Vector | null> {
+    const { boundary, geometry, gap } = this;
+    let limit = this.limitAt(outer, outer);
+    if (!(yield* this.check(limit, QUICK))) return this.prover.alternatives(outer.trial.x)[0];
+    // Each round that fails has found another branch, which the next one follows.
+    for (let round = 0; round < 5; round++) {
+      const edge = yield* boundary.nearest(outer, gap / 1000);
+      if (yield* this.leavesAtOnce(edge, outer)) {
+        this.status = "optimal";
+        this.candidate = this.limit;
+        return null;
+      }
+      let beyond = boundary.probe(geometry.admit(scaled(edge.u, 1 + BEYOND * gap)), edge.trial.x);
+      if (holds(beyond.trial)) beyond = boundary.probe(toward(edge.u, edge.outer.u, 0.5), edge.outer.trial.x);
+      if (holds(beyond.trial) || !(yield* this.check(this.limitAt(edge, beyond), QUICK))) continue;
+      limit = this.limitAt(edge, beyond);
+      if (this.limit?.beyond === beyond) limit = this.limit;
+      break;
+    }
+    if (!(this.candidate && this.candidate.radius <= limit.radius)) this.candidate = limit;
+    return null;
+  }
+
+  /** The radius up to which the set must be covered. */
+  private get target(): number {
+    if (this.status === "optimal") return 0;
+    return (
+      Math.min(this.candidate?.radius ?? Infinity, this.limit?.radius ?? Infinity) * (1 - BOTH * this.gap)
+    );
+  }
+
+  private *coverTo(radius: number, mostBoxes: number): Steps<void> {
+    const { geometry, work } = this;
+    const cover = new Cover(geometry, this.certifier, { radius, level: 0, x: (this.mean as Trial).x }, work);
+    const search = this;
+    function* doubt(u: Vector, x: Vector): Steps<Vector | null> {
+      const probe = search.boundary.probe(u, x);
+      if (holds(probe.trial)) return probe.trial.elsewhere ? probe.trial.x : null;
+      const other = yield* search.descend(probe);
+      cover.radius = Math.min(cover.radius, search.target);
+      return other;
+    }
+    this.covered = this.lower;
+    this.cover = cover;
+    yield* cover.run(doubt, () => this.status === "optimal" || (!this.candidate && cover.boxes > mostBoxes));
+    if (cover.stuck) this.stuck = geometry.place(cover.stuck, this.system.mean.slice());
+  }
+
+  /** Looks for a first limit, or for a proof that there is none. */
+  private *explore(start: Vector): Steps<void> {
+    for (const walk of this.boundary.walks()) {
+      const outer = yield* walk;
+      if (outer) yield* this.descend(outer);
+      if (this.candidate) return;
+    }
+    for (let stage = 0, radius = this.boundary.scale; !this.candidate; stage++, radius *= GROWTH) {
+      if (stage % 4 === 0 && (yield* feasibleEverywhere(this.prover, this.geometry, start, this.lower))) {
+        this.status = "unbounded";
+        return;
+      }
+      yield* this.coverTo(radius, STAGE_BOXES * (1 + this.geometry.dimension));
+      if (this.candidate || (this.lower >= radius && stage < STAGES)) continue;
+      if (this.stuck) throw new Halt("precision");
+      this.status = "endless";
+      return;
+    }
+  }
+
+  private *close(): Steps<void> {
+    while (this.status === "open") {
+      if (this.lower < this.target) yield* this.coverTo(this.target, Infinity);
+      const candidate = this.candidate as Limit;
+      if (this.status !== "open") return;
+      if (candidate !== this.limit && !(yield* this.check(candidate, this.stuck ? 10 * QUICK : Infinity))) {
+        // The point has a recourse on a branch that the local searches had missed.
+        this.candidate = this.limit;
+        if (this.limit) yield* this.descend(this.limit.beyond);
+        else yield* this.explore((this.mean as Trial).x);
+        continue;
+      }
+      if (!this.limit || this.lower < this.limit.radius * (1 - this.asked)) throw new Halt("precision");
+      this.status = "optimal";
+    }
+  }
+
+  private *investigate(): Steps<void> {
+    const { geometry, system, work } = this;
+    const prover = Prover.of(system, settingOf(geometry, true), work);
+    this.prover = prover;
+    this.mean = prover.solver.solve(prover.start, 0, true);
+    if (!holds(this.mean)) {
+      const outcome = yield* prover.refute(
+        geometry.around(new Float64Array(geometry.dimension)),
+        0,
+        Infinity,
+        this.mean,
+      );
+      if (outcome === "infeasible") {
+        this.status = "infeasible-mean";
+        return;
+      }
+      if (typeof outcome === "string") throw new Halt("precision");
+      this.mean = outcome;
+    }
+    this.boundary = new Boundary(prover, geometry, this.mean);
+    this.certifier = prover.certifier(geometry);
+    yield* this.explore(this.mean.x);
+    yield* this.close();
+  }
+
+  /** Searches on at most `share` units, and gives the halt that ended it early, if one did. */
+  *run(share?: number): Steps<Halt | null> {
+    const { exponent } = this.geometry.layout;
+    let [bounds, seen] = [{ lower: 0, upper: null as number | null }, 0];
+    const steps = reporting(this.investigate(), () => {
+      // The lower bound takes a pass over the waiting boxes.
+      if (this.work.spent > seen + 10_000)
+        [bounds, seen] = [
+          { lower: this.lower ** exponent, upper: this.limit && this.limit.radius ** exponent },
+          this.work.spent,
+        ];
+      return { bounds };
+    });
+    return (yield* this.work.attempt(steps, share)) ?? null;
+  }
+}

@@ -1,0 +1,14 @@
+import { norm, type Vector } from "../math/dense.ts";
+import { Interval } from "./arithmetic/interval.ts";
+import type { Setting } from "./prover.ts";
+import type { Geometry } from "./search/geometry.ts";
+
+/** The setting for proofs about a set around the mean. `unrelaxed` promises that they hold the inequalities as written. */
+export function settingOf(geometry: Geometry, unrelaxed: boolean): Setting {
+  const { origin, factor, down, up } = geometry.layout;
+  const spread: Vector = origin.map((_, j) =>
+    norm(factor[j].map((entry, s) => entry * Math.max(down[s], up[s]))),
+  );
+  const ranges = factor.map((_, j) => geometry.rangeOf(j, geometry.whole(Infinity), new Interval()));
+  return { origin, spread, poles: true, unrelaxed: unrelaxed ? ranges : undefined };
+}
