@@ -54,7 +54,7 @@ const REFUSALS: [status: number, title: string, init: RequestInit, route?: strin
   [415, "a form", post("model=1", "application/x-www-form-urlencoded")],
   [422, "a bare model", post(JSON.stringify(model))],
   [422, "an undeclared name", changed({ constraints: ["Qx <= 1"] })],
-  [422, "a product", changed({ constraints: ["Qc * x <= 1"] })],
+  [422, "a product of unbounded variables", changed({ constraints: ["Qc * x <= 1"] })],
   [422, "a covariance of the wrong size", changed({ covariance: [[1]] })],
   [422, "an unknown option", changed({}, { sample: 5 }), "stochastic"],
 ];
