@@ -49,7 +49,10 @@ const libraryReference = starlightTypeDoc({
 });
 
 export default defineConfig({
-  vite: { plugins: [{ name: "precompute", load: { filter: { id: DATA_MODULE }, handler: precomputed } }] },
+  vite: {
+    worker: { format: "es" },
+    plugins: [{ name: "precompute", load: { filter: { id: DATA_MODULE }, handler: precomputed } }],
+  },
   markdown: {
     processor: unified({
       remarkPlugins: [remarkMath, runFences],

@@ -23,6 +23,7 @@ export const SIDEBAR: Item[] = [
       "guide/budgets",
       "guide/client",
       "guide/jobs",
+      "guide/playground",
       "guide/browser",
       "guide/from-flexibilityanalysis",
     ],

@@ -1,3 +1,5 @@
+import type { Progress } from "../engine/control.ts";
+
 /**
  * A number for reading: six significant digits or all the whole ones, without trailing zeros.
  *
@@ -51,4 +53,12 @@ export function boundsText({ lower, upper }: { lower: number | null; upper: numb
 /** Labels in a row, of which the last are left out, never cut, if there are too many. */
 export function listLabels(labels: readonly (string | number)[]): string {
   return labels.length > 3 ? `${labels.slice(0, 2).join(", ")}, …` : labels.join(", ");
+}
+
+/** What is known so far. `quantity` is what the bounds are on. */
+export function progressText({ bounds, done, total }: Progress, quantity: string): string {
+  const count = done === undefined ? [] : [total === undefined ? `${done} done` : `${done} of ${total} done`];
+  const known =
+    bounds && (bounds.lower !== null || bounds.upper !== null) ? [`${quantity} ${boundsText(bounds)}`] : [];
+  return [...count, ...known].join(", ");
 }

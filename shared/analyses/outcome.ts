@@ -9,6 +9,7 @@ import { nameOf, type Row, textOf } from "../model/rows.ts";
 import { invalid, notANumber } from "../model/shape.ts";
 import type { System } from "../model/system.ts";
 import type { FeasibilityResult } from "./feasibility/feasibility-schema.ts";
+import { HALT_NOTES } from "./report.ts";
 
 /** A result, but for the fields that the caller measures. */
 export type Outcome<Result> = Omit<Result, "work" | "solutionTime">;
@@ -91,12 +92,6 @@ export function dependenceNote(system: System, positions: number[]): string {
   return `Some equalities ${fault}. ${remedy}`;
 }
 
-/** Why a call stopped early, and what to do about it. */
-export function haltNote({ reason }: Halt): string {
-  if (reason === "budget") return "The budget ran out first. A larger `budget` gets further.";
-  if (reason === "memory")
-    return "The model needs more memory than a call may use here. The command line has no such limit.";
-  return "The arithmetic lost too much precision to go on. Look for coefficients of extreme size, and for constraints that are nearly, but not quite, parallel.";
-}
+export const haltNote = ({ reason }: Halt): string => HALT_NOTES[reason];
 
 export const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? tidy(value) : null);

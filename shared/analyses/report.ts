@@ -72,6 +72,19 @@ export interface Curve {
 
 export const INFEASIBLE_MEAN = "The mean itself is infeasible, so there is no set to grow around it.";
 
+/** Why a call stopped early, and what to do about it. */
+export const HALT_NOTES = {
+  budget: "The budget ran out first. A larger `budget` gets further.",
+  memory: "The model needs more memory than a call may use here. The command line has no such limit.",
+  precision:
+    "The arithmetic lost too much precision to go on. Look for coefficients of extreme size, and for constraints that are nearly, but not quite, parallel.",
+};
+
+/** Whether a result of `limit` with these notes would get further on a larger budget. */
+export function wantsBudget(notes: string[]): boolean {
+  return !notes.includes(HALT_NOTES.memory) && !notes.includes(HALT_NOTES.precision);
+}
+
 /** The outcome of a question with a yes or a no, which is null while it is undecided. */
 export function outcomeOf(yes: boolean | null): Report["outcome"] {
   return yes === null ? "limit" : yes ? "answered" : "negative";
@@ -97,7 +110,12 @@ export function reach(size: number, set: Uncertainty = { type: "ellipsoid" }): s
 }
 
 /** The slice through a point, or through the mean if there is none. `scale` adds the set of that size. */
-export function around(model: Model, point: SlicePicture["point"], label: string, scale?: number): Picture {
+export function around(
+  model: Model,
+  point: SlicePicture["point"],
+  label: string,
+  scale?: number,
+): SlicePicture {
   const at = point ? Object.fromEntries(model.random.map(({ name }) => [name, point[name]])) : "mean";
   const showsSet = scale !== undefined;
   return { kind: "slice", options: { at, scale }, point, label: point ? label : undefined, showsSet };

@@ -1,18 +1,10 @@
-import { boundsText } from "../analyses/numbers.ts";
+import { progressText } from "../analyses/numbers.ts";
 import type { Progress } from "../engine/control.ts";
 
 /** Quick calls show nothing, and a terminal is redrawn no faster than it can be read. */
 const QUIET_MS = 400;
 const REDRAW_MS = 100;
 const CLEAR_LINE = "\r\u001b[K";
-
-/** What is known so far. `quantity` is what the bounds are on. */
-function describe({ bounds, done, total }: Progress, quantity: string): string {
-  const count = done === undefined ? [] : [total === undefined ? `${done} done` : `${done} of ${total} done`];
-  const known =
-    bounds && (bounds.lower !== null || bounds.upper !== null) ? [`${quantity} ${boundsText(bounds)}`] : [];
-  return [...count, ...known].join(", ");
-}
 
 /** One line on a terminal, which shows the bounds as they close. Elsewhere it only remembers them. */
 export class ProgressLine {
@@ -30,7 +22,7 @@ export class ProgressLine {
 
   /** The last report in words, or "" if it held nothing. */
   get summary(): string {
-    return describe(this.latest, this.quantity);
+    return progressText(this.latest, this.quantity);
   }
 
   update(progress: Progress): void {

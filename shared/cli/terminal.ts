@@ -1,6 +1,6 @@
 // Draws a report as lines of text.
 import { formatNumber } from "../analyses/numbers.ts";
-import type { Block, Report } from "../analyses/report.ts";
+import { type Block, type Report, wantsBudget } from "../analyses/report.ts";
 import { shortened } from "../model/errors.ts";
 import { escapeUnprintable } from "../model/quoted.ts";
 import type { Model } from "../model/schema.ts";
@@ -51,7 +51,8 @@ function draw(block: Block, model: Model): string[][] {
 
 export function reportLines(report: Report, model: Model, notes: string[]): string[] {
   const { heading, figures = [], lines, outcome, blocks = [] } = report;
-  const advice = outcome === "limit" ? ["Raise --budget, or leave it out, to finish."] : [];
+  const advice =
+    outcome === "limit" && wantsBudget(notes) ? ["Raise --budget, or leave it out, to finish."] : [];
   return [
     [heading, ...figures, ...lines, ...advice],
     ...blocks.flatMap((block) => draw(block, model)),

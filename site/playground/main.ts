@@ -4,6 +4,7 @@ import { embedCode, iframeCode } from "./embed-code.ts";
 import { type Opened, openFile, saveFile } from "./files.ts";
 import { importDialog } from "./import-dialog.ts";
 import { byId, copy, dismissNotice, notify, notifyFailure } from "./notice.ts";
+import { offerBrowser } from "./offer.ts";
 import { Workspace } from "./workspace.ts";
 
 await customElements.whenDefined("flexibility-solver");
@@ -67,4 +68,5 @@ on("iframe", "click", "There is no iframe code", async () =>
   copy("Iframe code", await iframeCode(location.origin, solver.state)),
 );
 
+offerBrowser(solver);
 await workspace.start();

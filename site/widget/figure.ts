@@ -106,7 +106,7 @@ export class Figure {
       const plot = subject.model.random.length === 1 ? linePlot : framedPlot;
       const { scale } = subject.options;
       const setLabel = scale === undefined ? undefined : `Size ${formatNumber(scale, 4)}`;
-      const partial = create("p", {}, "The work budget ran out, so this picture may be inexact.");
+      const partial = create("p", {}, "The work stopped early, so this picture may be inexact.");
       this.#present(
         (box) => toDom(plot(slice, { ...style, ...box })),
         toDom(sliceLegend(slice, { ...style, setLabel })),

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { boundsText } from "../../shared/analyses/numbers.ts";
+import { HALT_NOTES } from "../../shared/analyses/report.ts";
 import { runCall } from "../../shared/analyses/run.ts";
 import { CALLS } from "../../shared/analyses/table.ts";
 import { ProgressLine } from "../../shared/cli/progress.ts";
@@ -50,6 +51,16 @@ test.each([
   expect(report.outcome).toBe(outcome);
   expect(written).toMatch(words);
   expect(written).not.toMatch(/null|undefined|NaN/);
+});
+
+test("a call that stopped for lack of precision is not told to raise its budget", () => {
+  const notes = [HALT_NOTES.precision];
+  const bounds = { lower: 1, upper: 2 };
+  const result = { status: "limit", index: null, bounds, criticalPoint: null, sensitivities: [], notes };
+  const model = parseModelText(plant);
+  const written = reportLines(CALLS.solve.report(result, model, {}), model, notes).join("\n");
+  expect(written).toMatch(/between 1 and 2[\s\S]*precision/);
+  expect(written).not.toContain("budget");
 });
 
 test("printed bounds are rounded outward", () => {

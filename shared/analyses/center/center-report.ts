@@ -18,7 +18,7 @@ export default function centerReport(result: CenterResult, model: Model, options
       "Whatever the point, another has more.",
     ],
     infeasible: ["None", "none, because no point is feasible", "The constraints cannot all hold anywhere."],
-    limit: ["Undecided", "not found", "The work budget ran out before the center was found."],
+    limit: ["Undecided", "not found", "The work stopped before the center was found."],
   }[status];
   return {
     label: analytic ? "Analytic center" : "Feasible center",

@@ -11,7 +11,7 @@ export default function feasibilityReport(
   const where = options.point ? "this point" : "the mean";
   const [value, answer, meaning] =
     feasible === null
-      ? ["Undecided", "undecided", `The work budget ran out before ${where} was checked.`]
+      ? ["Undecided", "undecided", `The work stopped before ${where} was checked.`]
       : feasible
         ? ["Feasible", "yes", `Every constraint can be met at ${where}.`]
         : ["Infeasible", "no", `The constraints cannot all hold at ${where}.`];

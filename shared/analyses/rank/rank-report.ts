@@ -9,7 +9,7 @@ const STOPPED: Record<RankResult["stopped"], string> = {
   unbounded: "The ranking is complete.",
   "infeasible-mean": INFEASIBLE_MEAN,
   equalities: "Only equalities limit the set from here on, and they cannot be dropped.",
-  limit: "The ranking is not complete: the work budget ran out.",
+  limit: "The ranking is not complete.",
 };
 
 export default function rankReport({ ranks, stopped, notes }: RankResult, model: Model): Report {

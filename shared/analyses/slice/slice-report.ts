@@ -15,7 +15,7 @@ export default function sliceReport(result: SliceResult, model: Model): Report {
   if (region.length === 0) lines.push("The feasible region misses this slice, within the window.");
   if (rings.length > 1)
     lines.push(`The region has ${rings.length} outlines, of parts and of holes. The JSON has them all.`);
-  if (status === "limit") lines.push("The outline is not complete: the work budget ran out.");
+  if (status === "limit") lines.push("The outline is not complete.");
   const sides = edges.map(({ from, to, constraints }) => [pair(from), pair(to), constraints.join(", ")]);
   const corners = "Corners of the feasible region, within the window";
   return {

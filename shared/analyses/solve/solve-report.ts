@@ -1,7 +1,20 @@
 import type { Model } from "../../model/schema.ts";
 import { boundsText, formatBound, formatNumber, formatPercent } from "../numbers.ts";
-import { type Block, INFEASIBLE_MEAN, outcomeOf, type Report, reach, setName } from "../report.ts";
+import {
+  around,
+  type Block,
+  INFEASIBLE_MEAN,
+  outcomeOf,
+  type Report,
+  reach,
+  type SlicePicture,
+  setName,
+  wantsBudget,
+} from "../report.ts";
 import type { SolveOptions, SolveResult } from "./solve-schema.ts";
+
+/** The slice at the `critical` point finds the index anew. After this much work, it is told the point instead. */
+const LONG_SOLVE = 1_000_000;
 
 type Index = Pick<SolveResult, "status" | "index" | "bounds">;
 
@@ -24,13 +37,14 @@ function verdict(result: SolveResult, { uncertainty: set }: Model): Pick<Report,
     return { value: "Unbounded", lines, tone: "good" };
   }
   if (index === null) {
+    const stopped = wantsBudget(result.notes) ? "The work budget ran out" : "The work stopped";
     if (bounds.lower === 0 && bounds.upper === null)
-      return { value: "Undecided", lines: ["The work budget ran out before any bound was proven."] };
+      return { value: "Undecided", lines: [`${stopped} before any bound was proven.`] };
     const lower = formatBound(bounds.lower, "lower");
     return {
       value:
         bounds.upper === null ? `At least ${lower}` : `${lower} to ${formatBound(bounds.upper, "upper")}`,
-      lines: ["The work budget ran out before the exact index was found, but this much is proven."],
+      lines: [`${stopped} before the exact index was found, but this much is proven.`],
     };
   }
   const root = `: a Mahalanobis distance of ${formatNumber(Math.sqrt(index))}, the index's square root`;
@@ -48,6 +62,11 @@ export default function solveReport(result: SolveResult, model: Model, { inactiv
   const soFar = status === "limit" ? ", the best found so far" : "";
   const scale = status === "limit" ? (bounds?.lower ?? 0) : undefined;
   const at = index === null ? "mean" : "critical";
+  const picture: SlicePicture =
+    index !== null && result.work > LONG_SOLVE
+      ? around(model, point, "Critical point", index)
+      : { kind: "slice", options: { at, scale }, point, showsSet: scale !== 0 };
+  picture.options.inactive = inactive;
   return {
     label: "Flexibility index",
     heading: `Flexibility index: ${indexText(result)} (${setName(model)})`,
@@ -57,6 +76,6 @@ export default function solveReport(result: SolveResult, model: Model, { inactiv
       limiting(`Limiting constraints${soFar}`, result),
       { kind: "point", title: `Critical point${soFar}`, values: point },
     ],
-    picture: { kind: "slice", options: { at, scale, inactive }, point, showsSet: scale !== 0 },
+    picture,
   };
 }

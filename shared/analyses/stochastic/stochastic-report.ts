@@ -10,7 +10,7 @@ export default function stochasticReport(
 ): Report {
   const { status, value, interval, seed } = result;
   const samples = `${formatCount(result.samples)} ${options.onlyPositive ? "non-negative " : ""}Gaussian samples`;
-  const lines = status === "limit" ? ["The sampling is not complete: the work budget ran out."] : [];
+  const lines = status === "limit" ? ["The sampling is not complete."] : [];
   if (value !== null) {
     lines.unshift(
       `${formatPercent(value)} of ${samples} are feasible (seed ${seed}).`,
