@@ -1,5 +1,6 @@
 import type { Highs } from "highs";
 import type { Control } from "../engine/control.ts";
+import { withHighs } from "../engine/lp/runtime.ts";
 import { Work } from "../engine/work.ts";
 import { locateError, parseModelSource } from "../formats/text/parse.ts";
 import { FlexIndexError } from "../model/errors.ts";
@@ -124,4 +125,14 @@ export async function runCall<Name extends CallName>(
   } catch (error) {
     throw error instanceof FlexIndexError && error.code === "invalid" ? locateError(error, source) : error;
   }
+}
+
+/** The same, with the HiGHS that this thread has loaded. */
+export function runHere<Name extends CallName>(
+  name: Name,
+  model: unknown,
+  options: unknown,
+  limits?: Limits,
+): Promise<ResultOf<Name>> {
+  return withHighs((highs) => runCall(name, model, options, { highs, limits }));
 }

@@ -6,24 +6,14 @@ import type {
   FlexibilityTestResult,
 } from "../analyses/flexibility-test/flexibility-test-schema.ts";
 import type { RankOptions, RankResult } from "../analyses/rank/rank-schema.ts";
-import { runCall } from "../analyses/run.ts";
+import { runHere } from "../analyses/run.ts";
 import type { ScenariosOptions, ScenariosResult } from "../analyses/scenarios/scenarios-schema.ts";
 import type { SliceOptions, SliceResult } from "../analyses/slice/slice-schema.ts";
 import type { SolveOptions, SolveResult } from "../analyses/solve/solve-schema.ts";
 import type { StochasticOptions, StochasticResult } from "../analyses/stochastic/stochastic-schema.ts";
-import type { CallName, ResultOf } from "../analyses/table.ts";
 import type { TradeoffOptions, TradeoffResult } from "../analyses/tradeoff/tradeoff-schema.ts";
 import type { Control } from "../engine/control.ts";
-import { withHighs } from "../engine/lp/runtime.ts";
 import type { Model } from "../model/schema.ts";
-
-function call<Name extends CallName>(
-  name: Name,
-  model: Model | string,
-  options: unknown,
-): Promise<ResultOf<Name>> {
-  return withHighs((highs) => runCall(name, model, options, { highs }));
-}
 
 /**
  * Finds the flexibility index: the size of the largest uncertainty set on which some recourse always keeps the system
@@ -38,7 +28,7 @@ function call<Name extends CallName>(
  * });
  */
 export function solve(model: Model | string, options?: SolveOptions & Control): Promise<SolveResult> {
-  return call("solve", model, options);
+  return runHere("solve", model, options);
 }
 
 /**
@@ -50,7 +40,7 @@ export function solve(model: Model | string, options?: SolveOptions & Control): 
  * for (const level of ranks) console.log(level.index, level.activeConstraints);
  */
 export function rank(model: Model | string, options?: RankOptions & Control): Promise<RankResult> {
-  return call("rank", model, options);
+  return runHere("rank", model, options);
 }
 
 /**
@@ -65,7 +55,7 @@ export function stochastic(
   model: Model | string,
   options?: StochasticOptions & Control,
 ): Promise<StochasticResult> {
-  return call("stochastic", model, options);
+  return runHere("stochastic", model, options);
 }
 
 /**
@@ -80,7 +70,7 @@ export function feasibility(
   model: Model | string,
   options?: FeasibilityOptions & Control,
 ): Promise<FeasibilityResult> {
-  return call("feasibility", model, options);
+  return runHere("feasibility", model, options);
 }
 
 /**
@@ -92,7 +82,7 @@ export function feasibility(
  * const { status, center: point } = await center(model, { center: "analytic" });
  */
 export function center(model: Model | string, options?: CenterOptions & Control): Promise<CenterResult> {
-  return call("center", model, options);
+  return runHere("center", model, options);
 }
 
 /**
@@ -107,7 +97,7 @@ export function flexibilityTest(
   model: Model | string,
   options?: FlexibilityTestOptions & Control,
 ): Promise<FlexibilityTestResult> {
-  return call("flexibilityTest", model, options);
+  return runHere("flexibilityTest", model, options);
 }
 
 /**
@@ -118,7 +108,7 @@ export function flexibilityTest(
  * const { region, set, criticalPoint } = await slice(model, { variables: ["x", "y"], at: "critical" });
  */
 export function slice(model: Model | string, options?: SliceOptions & Control): Promise<SliceResult> {
-  return call("slice", model, options);
+  return runHere("slice", model, options);
 }
 
 /**
@@ -130,7 +120,7 @@ export function slice(model: Model | string, options?: SliceOptions & Control): 
  * const { cost, design: chosen } = await design(model, { index: 9, relax: [{ constraint: "capacity", cost: 3 }] });
  */
 export function design(model: Model | string, options: DesignOptions & Control): Promise<DesignResult> {
-  return call("design", model, options);
+  return runHere("design", model, options);
 }
 
 /**
@@ -141,7 +131,7 @@ export function design(model: Model | string, options: DesignOptions & Control):
  * const { points, between } = await tradeoff(model, { maxCost: 150 });
  */
 export function tradeoff(model: Model | string, options: TradeoffOptions & Control): Promise<TradeoffResult> {
-  return call("tradeoff", model, options);
+  return runHere("tradeoff", model, options);
 }
 
 /**
@@ -157,5 +147,5 @@ export function scenarios(
   model: Model | string,
   options?: ScenariosOptions & Control,
 ): Promise<ScenariosResult> {
-  return call("scenarios", model, options);
+  return runHere("scenarios", model, options);
 }

@@ -1,7 +1,6 @@
 // `flexindex <route> FILE`
-import { runCall } from "../analyses/run.ts";
+import { runHere } from "../analyses/run.ts";
 import { type CallName, type ResultOf, rowOf } from "../analyses/table.ts";
-import { withHighs } from "../engine/lp/runtime.ts";
 import { locateError } from "../formats/text/parse.ts";
 import type { Model } from "../model/schema.ts";
 import { callOptions } from "./call-flags.ts";
@@ -15,23 +14,17 @@ import { scenariosCsv } from "./scenarios-csv.ts";
 import { type SetFlags, withSet } from "./set-flags.ts";
 import { reportLines } from "./terminal.ts";
 
-export type CallFlags = InputFlags &
-  SetFlags & { json?: boolean; check?: boolean; api?: string; cores?: number; csv?: string } & Record<
-    string,
-    unknown
-  >;
+type OwnFlags = { json?: boolean; check?: boolean; api?: string; cores?: number; csv?: string };
+export type CallFlags = InputFlags & SetFlags & OwnFlags & Record<string, unknown>;
 
 /** Runs a call under a progress line, until it ends or Ctrl-C cancels it. */
 async function watchedCall(
   name: CallName,
   model: Model,
-  options: object,
+  options: Record<string, unknown>,
   { api, cores }: CallFlags,
 ): Promise<ResultOf<CallName>> {
-  const progress = new ProgressLine(
-    process.stderr,
-    rowOf(name).command.bounded?.(options as Record<string, unknown>) ?? "index",
-  );
+  const progress = new ProgressLine(process.stderr, rowOf(name).command.bounded?.(options) ?? "index");
   const controller = new AbortController();
   const cancel = (): void => controller.abort();
   process.once("SIGINT", cancel);
@@ -39,7 +32,7 @@ async function watchedCall(
     const control = { signal: controller.signal, onProgress: progress.update.bind(progress) };
     if (api !== undefined) return await callAsJob(api, name, model, options, control);
     if (name === "scenarios") return await scenariosOnCores({ model, options }, control, cores);
-    return await withHighs((highs) => runCall(name, model, { ...options, ...control }, { highs }));
+    return await runHere(name, model, { ...options, ...control });
   } catch (error) {
     if (!controller.signal.aborted) throw error;
     throw new Stop("cancelled", progress.summary ? `Cancelled. So far: ${progress.summary}.` : "Cancelled.");

@@ -1,5 +1,6 @@
 // The one source of each live example: what is asked, and what must come back. The build runs them all, and
 // stops if an answer differs. Expected values come from test/cases/classic or from the arithmetic beside them.
+import { EXAMPLE_MODEL } from "../../functions/examples.ts";
 import type { CallName, OptionsOf, ResultOf } from "../../shared/analyses/table.ts";
 import type { Model, Uncertainty } from "../../shared/model/schema.ts";
 import { Between, type Expected } from "./expect.ts";
@@ -47,18 +48,7 @@ function sampled(probability: number): Between {
   return new Between(probability - margin, probability + margin);
 }
 
-const pump: Model = {
-  random: [
-    { name: "north", mean: 40, stdDev: 4 },
-    { name: "south", mean: 30, stdDev: 3 },
-  ],
-  recourse: ["pump"],
-  constraints: [
-    { name: "supply", expr: "north + south <= pump" },
-    { name: "capacity", expr: "20 <= pump <= 80" },
-    { name: "north pipe", expr: "25 <= north <= 52" },
-  ],
-};
+const pump: Model = { ...EXAMPLE_MODEL, constraints: EXAMPLE_MODEL.constraints.slice(0, 3) };
 
 /** The three-node network, in which both lines and the generator can be enlarged. */
 const expandable: Model = {

@@ -1,20 +1,14 @@
 // Runs examples through the library while the site is built.
 
-import { runCall } from "../../shared/analyses/run.ts";
+import { runHere } from "../../shared/analyses/run.ts";
 import type { SliceOptions, SliceResult } from "../../shared/analyses/slice/slice-schema.ts";
 import { type CallName, type ResultOf, rowOf } from "../../shared/analyses/table.ts";
-import { withHighs } from "../../shared/engine/lp/runtime.ts";
-import type { Model } from "../../shared/model/schema.ts";
 import { toHtml } from "../widget/markup.ts";
 import { reportMarkup } from "../widget/report-markup.ts";
 import { EXAMPLES, type Example, type ExampleId } from "./examples.ts";
 import { mismatches } from "./expect.ts";
 
 const results = new Map<ExampleId, Promise<ResultOf<CallName>>>();
-
-function call<Name extends CallName>(name: Name, model: Model, options: unknown): Promise<ResultOf<Name>> {
-  return withHighs((highs) => runCall(name, model, options ?? {}, { highs }));
-}
 
 /** The example of this name. Pages are not type-checked, so the name may be wrong. */
 export function exampleOf(id: ExampleId): Example {
@@ -24,7 +18,7 @@ export function exampleOf(id: ExampleId): Example {
 
 /** Runs an example, and throws if the answer is not the expected one. */
 export async function runExample(example: Example, label: string): Promise<ResultOf<CallName>> {
-  const result = await call(example.call, example.model, example.options);
+  const result = await runHere(example.call, example.model, example.options);
   const faults = mismatches(result, example.expect);
   if (faults.length > 0) throw new Error(`The example "${label}" is wrong.\n${faults.join("\n")}`);
   return result;
@@ -42,12 +36,12 @@ export async function shownFor(id: ExampleId): Promise<{ route: string; options:
   const { call: name, model, options: given = {} } = exampleOf(id);
   const [{ route, report }, options, result] =
     name === "slice"
-      ? [rowOf("solve"), {}, await call("solve", model, {})]
+      ? [rowOf("solve"), {}, await runHere("solve", model, {})]
       : [rowOf(name), given, await resultOf(id)];
   return { route, options, html: toHtml(reportMarkup(report(result, model, options), result.notes)) };
 }
 
 /** A slice of an example's model, for a figure. */
 export function sliceOf(id: ExampleId, options: SliceOptions): Promise<SliceResult> {
-  return call("slice", exampleOf(id).model, options);
+  return runHere("slice", exampleOf(id).model, options);
 }

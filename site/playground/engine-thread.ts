@@ -1,10 +1,10 @@
 // The Web Worker that answers one call with the library.
 import wasm from "highs/runtime?url";
 import { progressText } from "../../shared/analyses/numbers.ts";
-import { runCall } from "../../shared/analyses/run.ts";
+import { runHere } from "../../shared/analyses/run.ts";
 import { CALL_NAMES, CALLS, type CallName, rowOf } from "../../shared/analyses/table.ts";
 import type { Progress } from "../../shared/engine/control.ts";
-import { configureSolver, withHighs } from "../../shared/engine/lp/runtime.ts";
+import { configureSolver } from "../../shared/engine/lp/runtime.ts";
 import { FlexIndexError } from "../../shared/model/errors.ts";
 import { NO_LIMITS } from "../../shared/model/limits.ts";
 
@@ -23,7 +23,7 @@ addEventListener("message", async ({ data: { route, model, options } }) => {
   // As over HTTP, an option without a value is left out.
   const given = { ...JSON.parse(JSON.stringify(options)), onProgress };
   try {
-    send({ result: await withHighs((highs) => runCall(name, model, given, { highs, limits })) });
+    send({ result: await runHere(name, model, given, limits) });
   } catch (error) {
     const { code, issues } =
       error instanceof FlexIndexError

@@ -10,19 +10,11 @@ export type Ask = (
   say?: (state: string) => void,
 ) => Promise<unknown>;
 
-/** A failure whose problem document is already known. */
-class ProblemError extends Error {
-  readonly problem: Problem;
-
-  constructor(problem: Problem) {
-    super(problem.detail);
-    this.problem = problem;
-  }
-}
+const refused = (problem: Problem): Error => Object.assign(new Error(problem.detail), { problem });
 
 /** The problem document of anything that was thrown. Its `status` is 0 if no server answered. */
 export function problemOf(error: unknown, status = 0): Problem {
-  if (error instanceof ProblemError) return error.problem;
+  if (error instanceof Error && "problem" in error) return error.problem as Problem;
   // Each bundle has its own copy of the class.
   const { code, message, issues } =
     (error as Error)?.name === "FlexIndexError"
@@ -75,8 +67,8 @@ export async function post(
   signal.throwIfAborted();
   if (response.ok && Array.isArray(body?.notes)) return body;
   const meaning = Array.isArray(body?.issues) ? undefined : explainErrorPage(text);
-  if (meaning) throw new ProblemError(problemOf(new FlexIndexError("remote", meaning), response.status));
+  if (meaning) throw refused(problemOf(new FlexIndexError("remote", meaning), response.status));
   const plain = problemOf(plainRefusal(response), response.status);
   const documented = !response.ok && typeof body?.detail === "string";
-  throw new ProblemError(documented ? { ...plain, issues: [], ...body } : plain);
+  throw refused(documented ? { ...plain, issues: [], ...body } : plain);
 }

@@ -8,6 +8,8 @@ import { precompute } from "../../shared/precompute.ts";
 
 const outdir = join(import.meta.dirname, "../public");
 const common = {
+  outdir,
+  metafile: true as const,
   bundle: true,
   minify: true,
   format: "esm",
@@ -26,31 +28,16 @@ const inlineCss: Plugin = {
   },
 };
 
-/** Bundles a module apart, and gives its address. Code splitting would make widget.js wait for what they share. */
-async function apart(path: string, name: string): Promise<string> {
-  const entryNames = `widget/${name}-[hash]`;
-  const { metafile } = await build({
-    ...common,
-    entryPoints: [path],
-    outdir,
-    entryNames,
-    metafile: true,
-    plugins: [inlineCss],
-  });
-  return `./widget/${posix.basename(Object.keys(metafile.outputs)[0])}`;
-}
-
-const lazy: Plugin = {
-  name: "lazy",
+/** `?url` bundles a module apart, and gives its address. Code splitting would make widget.js wait for what they share. */
+const apart: Plugin = {
+  name: "apart",
   setup(bundler): void {
-    bundler.onResolve({ filter: /\/rich\.ts$/ }, async ({ path, resolveDir }) => ({
-      path: await apart(join(resolveDir, path), "editor"),
-      external: true,
-    }));
-    bundler.onLoad({ filter: /views\.ts$/ }, async ({ path }) => ({
-      contents: await apart(path, "views"),
-      loader: "text",
-    }));
+    bundler.onLoad({ filter: /\.ts$/ }, async ({ path, suffix }) => {
+      if (suffix !== "?url") return undefined;
+      const entryNames = `widget/${path.endsWith("rich.ts") ? "editor" : "[name]"}-[hash]`;
+      const { metafile } = await build({ ...common, entryPoints: [path], entryNames, plugins: [inlineCss] });
+      return { contents: `./widget/${posix.basename(Object.keys(metafile.outputs)[0])}`, loader: "text" };
+    });
   },
 };
 
@@ -58,6 +45,5 @@ await rm(join(outdir, "widget"), { recursive: true, force: true });
 await build({
   ...common,
   entryPoints: { widget: join(import.meta.dirname, "index.ts") },
-  outdir,
-  plugins: [inlineCss, precompute, lazy],
+  plugins: [inlineCss, precompute, apart],
 });

@@ -4,9 +4,10 @@ import type { SliceOptions, SliceResult } from "../../shared/analyses/slice/slic
 import type { Model } from "../../shared/model/schema.ts";
 import { type Ask, problemOf } from "./api.ts";
 import { create, toDom } from "./dom.ts";
-import { linePlot, sliceLegend } from "./plot.ts";
 import type { Size } from "./plots/canvas.ts";
 import { framedPlot } from "./plots/frame.ts";
+import { sliceLegend } from "./plots/legend.ts";
+import { linePlot } from "./plots/line.ts";
 import { loadViews } from "./reports.ts";
 import { bestPair, type Pair, type Subject, sliceOf } from "./slices.ts";
 

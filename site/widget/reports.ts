@@ -28,7 +28,7 @@ export async function reportOf(
   const report = solveReport(result as SolveResult, model, options);
   if (options.scale !== undefined && report.picture?.kind === "slice") {
     Object.assign(report.picture.options, { at: "mean", scale: options.scale });
-    report.picture.showsSet = true;
+    Object.assign(report.picture, { showsSet: true, label: undefined });
   }
   return report;
 }

@@ -1,6 +1,7 @@
 import type { Issue } from "../../../shared/model/errors.ts";
 import { create } from "../dom.ts";
 import { PlainEditor } from "./plain.ts";
+import richAddress from "./rich.ts?url";
 import type { Surface } from "./surface.ts";
 
 /** The model's text. It starts in a textarea, and moves to CodeMirror when the reader first enters it. */
@@ -71,7 +72,7 @@ export class Editor {
     if (this.#upgrading) return;
     this.#upgrading = true;
     // Should it fail to load, the textarea goes on working.
-    const rich = await import("./rich.ts").catch(() => undefined);
+    const rich: typeof import("./rich.ts") | undefined = await import(richAddress).catch(() => undefined);
     if (!rich) return;
     await this.#gesture;
     const { input, position } = this.#plain;
