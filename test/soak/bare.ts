@@ -9,7 +9,7 @@ import { unstable_readConfig } from "wrangler";
 import { ROOT } from "../support/worker.ts";
 
 /** Bundles the Worker with its probe as a deployment would, and gives a configuration for workerd. */
-export function bundleWorker(): string {
+export function bundleWorker(v8Flags: string[] = []): string {
   process.loadEnvFile(join(ROOT, "offline.env"));
   mkdirSync(join(ROOT, "site/dist"), { recursive: true });
   const folder = mkdtempSync(join(tmpdir(), "flexindex-bundle-"));
@@ -28,6 +28,7 @@ export function bundleWorker(): string {
       services = [(name = "main", worker = (
         compatibilityDate = "${compatibility_date}",
         modules = [(name = "probe.js", esModule = embed "probe.js"), ${wasm.join(", ")}]))],
+      v8Flags = ${JSON.stringify(v8Flags)},
       sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")]);`,
   );
   return config;
@@ -36,23 +37,23 @@ export function bundleWorker(): string {
 /** A fresh process, whose isolate has run its start-up and no request. */
 export async function startBareWorker(config: string) {
   const workerd = spawn(join(ROOT, "node_modules/workerd/bin/workerd"), ["serve", config, "--control-fd=3"], {
-    stdio: ["ignore", "ignore", "pipe", "pipe"],
+    stdio: ["ignore", "pipe", "pipe", "pipe"],
   });
-  let errors = "";
-  workerd.stderr?.on("data", (text) => {
-    errors += text;
-  });
+  const output: Buffer[] = [];
+  for (const stream of [workerd.stdout, workerd.stderr]) stream?.on("data", (text) => output.push(text));
   const exited = once(workerd, "close");
   const [listening] = await Promise.race([once(workerd.stdio[3] as NodeJS.EventEmitter, "data"), exited]);
-  if (!Buffer.isBuffer(listening)) throw new Error(`workerd did not start.\n${errors}`);
+  if (!Buffer.isBuffer(listening)) throw new Error(`workerd did not start.\n${output.join("")}`);
   const proc = (file: string) => readFileSync(`/proc/${workerd.pid}/${file}`, "utf8");
   return {
     url: `http://127.0.0.1:${JSON.parse(String(listening)).port}`,
     /** Milliseconds that the thread which runs the isolate has been on a core. */
     cpu: () => Number.parseInt(proc("schedstat"), 10) / 1e6,
+    /** Gives all that the process printed. */
     async stop() {
-      workerd.kill("SIGKILL");
+      workerd.kill();
       await exited;
+      return output.join("");
     },
   };
 }
