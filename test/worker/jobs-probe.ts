@@ -42,6 +42,20 @@ export class JobStore extends Store {
     return rows.toArray().map(({ size }) => size);
   }
 
+  /** Puts a text in place of the request of each job that is waiting. */
+  spoil(text: string) {
+    const bytes = new TextEncoder().encode(text).buffer;
+    this.ctx.storage.sql.exec("UPDATE pieces SET bytes = ? WHERE name = 'request'", bytes);
+    return null;
+  }
+
+  /** Adds jobs that have ended. */
+  fill(count: string) {
+    const add = "INSERT INTO jobs (id, status, expires) VALUES (?, 'complete', ?)";
+    for (let at = 0; at < Number(count); at++) this.ctx.storage.sql.exec(add, at, Date.now() + 60_000);
+    return null;
+  }
+
   /** Lets hours pass for every job, and has the alarm ring. */
   async age(hours: string) {
     this.ctx.storage.sql.exec("UPDATE jobs SET expires = expires - ?", Number(hours) * 3_600_000);

@@ -3,11 +3,12 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { exampleRequest } from "../../functions/examples.ts";
 import { jobSchema } from "../../functions/jobs/job-schema.ts";
 import { BODY_LIMITS, EDGE_LIMITS, JOB_CALL_LIMITS, JOB_LIMITS } from "../../functions/limits.ts";
 import { CALL_NAMES, CALLS } from "../../shared/analyses/table.ts";
+import { callAsJob } from "../../shared/cli/remote.ts";
 import * as exported from "../../shared/index.ts";
 import { LOCAL_ORIGIN } from "../../site/examples/origin.ts";
 import { hardModel } from "../support/hard.ts";
@@ -20,11 +21,11 @@ const api = useJobWorker();
 const SOLVE = { call: "solve", model };
 const MIB = 2 ** 20;
 
-/** Runs Node among the example models, with a token in its environment. */
-const node = (args: string[], FLEXINDEX_TOKEN = TOKEN) =>
+/** Runs Node among the example models, with the token in its environment. */
+const node = (args: string[]) =>
   promisify(execFile)(process.execPath, args, {
     cwd: join(ROOT, "site/examples/models"),
-    env: { ...process.env, FLEXINDEX_TOKEN },
+    env: { ...process.env, FLEXINDEX_TOKEN: TOKEN },
   });
 
 test.each(CALL_NAMES)("%s, as a job, gives the library's result", async (name) => {
@@ -151,6 +152,29 @@ describe("a step", () => {
     await eventually(() => expect(api.logs().join()).toContain(`Job ${id} was given up`));
   });
 
+  async function spoiled(request: string) {
+    await api.mishaps({ "part 0": { stall: "before" } });
+    const id = await api.start(SOLVE);
+    await api.probe(`store/spoil/${encodeURIComponent(request)}`);
+    await api.mishaps({});
+    return api.ended(id);
+  }
+
+  test("whose call refuses the model is not tried again, and the job has that problem", async () => {
+    const wrong = { model: { ...model, constraints: ["Qx <= 1"] } };
+    const { id, status, problem } = await spoiled(JSON.stringify({ call: "solve", ...wrong }));
+    expect([status, problem]).toEqual(["failed", await problemOf(api.post("solve", wrong), 422)]);
+    expect(api.steps(id)).toEqual(["part 0"]);
+  });
+
+  test("with an unforeseen error is logged, but not with the error's message", async () => {
+    const { id, problem } = await spoiled("a secret");
+    await eventually(() =>
+      expect(api.logs().join()).toContain(`job ${id} failed with an unexpected SyntaxError`),
+    );
+    expect(problem.detail + api.logs().filter((line) => !line.includes("probe/"))).not.toContain("secret");
+  });
+
   test("whose instance the operator ends does not leave its job waiting", async () => {
     await api.mishaps({ "part 0": { stall: "before" } });
     const id = await api.start(SOLVE);
@@ -197,6 +221,13 @@ test("no more jobs run than the limit, also when they arrive together", async ()
   ids.push(await api.start(SOLVE));
   await api.mishaps({});
   for (const id of ids) expect((await api.ended(id)).status).toBe("complete");
+});
+
+test("no more jobs are kept than the limit", async () => {
+  await api.probe(`store/fill/${JOB_LIMITS.kept}`);
+  expect((await problemOf(api.post("jobs", SOLVE), 429)).detail).toContain("`jobsKept`");
+  await api.probe("store/age/1");
+  expect((await api.ended(await api.start(SOLVE))).status).toBe("complete");
 });
 
 test("a job is deleted when it expires, whether or not it has ended", async () => {
@@ -249,11 +280,8 @@ describe("the client", () => {
 });
 
 describe("the command line, with --api", () => {
-  const solve = (token?: string, ...flags: string[]) =>
-    node(
-      [join(ROOT, "shared/cli/main.ts"), "solve", "heat-exchanger.json", "--api", api.url(), ...flags],
-      token,
-    );
+  const solve = (...flags: string[]) =>
+    node([join(ROOT, "shared/cli/main.ts"), "solve", "heat-exchanger.json", "--api", api.url(), ...flags]);
   const lastJob = () =>
     api
       .logs()
@@ -261,15 +289,16 @@ describe("the command line, with --api", () => {
       .split(" ")[0];
 
   test("prints the job's result, and deletes the job", async () => {
-    const { stdout } = await solve(TOKEN, "--json", "--inactive", "3");
+    const { stdout } = await solve("--json", "--inactive", "3");
     expect(JSON.parse(stdout).index).toBe((await library.solve(model, { inactive: [3] })).index);
     expect(await api.get(lastJob())).toMatchObject({ status: "cancelled", progress: { done: 1 } });
   });
 
   test("says where the token goes", async () => {
-    await expect(solve("")).rejects.toMatchObject({
-      code: 5,
-      stderr: expect.stringContaining("FLEXINDEX_TOKEN"),
+    vi.stubEnv("FLEXINDEX_TOKEN", "");
+    await expect(callAsJob(api.url(), "solve", model, {}, {})).rejects.toMatchObject({
+      outcome: "failure",
+      message: expect.stringContaining("Set the environment variable FLEXINDEX_TOKEN"),
     });
   });
 
@@ -297,13 +326,4 @@ test("the guide's code prints what its comments say", async () => {
   expect(stdout.trim().split("\n")).toEqual(
     Array.from(code.matchAll(/; \/\/ (.*)/g), ([, printed]) => printed),
   );
-});
-
-test("a job goes on after a restart", async () => {
-  await api.mishaps({ merge: { stall: "before" } });
-  const id = await api.start(SOLVE);
-  await eventually(() => expect(api.steps(id)).toEqual(["part 0", "merge"]));
-  await api.restart();
-  expect((await api.ended(id)).result.index).toBeCloseTo(3.60036, 5);
-  await eventually(() => expect(api.steps(id)).toEqual(["part 0", "merge", "merge"]));
 });

@@ -38,9 +38,14 @@ export async function resultOf(pending: Promise<Response> | Response, status = 2
   return result;
 }
 
-/** A result as JSON carries it, without the times that differ from run to run. */
+/**
+ * A result as JSON carries it, without the times that differ from run to run. Node and workerd have different
+ * versions of V8, whose `Math` functions change the last digits of a confidence level.
+ */
 export const untimed = (result: object) =>
-  JSON.parse(JSON.stringify(result, (key, value) => (key === "solutionTime" ? undefined : value)));
+  JSON.parse(JSON.stringify(result), (key, value) => {
+    if (key !== "solutionTime") return key === "confidenceLevel" && value ? Math.fround(value) : value;
+  });
 
 /** Checks all that every refusal must have, and gives its document. */
 export async function problemOf(pending: Promise<Response> | Response, status: number): Promise<Problem> {
