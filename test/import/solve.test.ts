@@ -37,3 +37,11 @@ test("says when the critical point has a negative load, until onlyPositive exclu
   expect(index).toBeCloseTo(225, 5);
   expect(notes.join()).not.toMatch(/negative/);
 });
+
+test("says when the index is only the distance to no wind", async () => {
+  const { index, notes } = await solve(
+    importModel(sample("coast.m"), { spread: 0.1, random: sample("wind.csv") }).model,
+  );
+  expect(index).toBeCloseTo((50 / 12) ** 2, 6);
+  expect(notes.join()).toMatch(/`pmax\[2\]` is 0.*`onlyPositive`/);
+});

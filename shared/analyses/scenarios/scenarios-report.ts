@@ -11,19 +11,14 @@ const indexOf = (one: ScenarioResult): string =>
   one.status === "infeasible-mean" ? "infeasible mean" : indexText(one);
 
 function tableOf(ordered: ScenarioResult[]): Block {
-  const shares = (
-    [
-      ["Confidence", "confidenceLevel"],
-      ["Stochastic", "stochasticIndex"],
-    ] as const
-  ).filter(([, key]) => ordered.some((one) => one[key] !== null));
+  const sampled = ordered.some(({ stochasticIndex }) => stochasticIndex !== null);
   const rows = ordered.map((one) => [
     one.name,
     one.index ?? indexOf(one),
-    ...shares.map(([, key]) => (one[key] === null ? "" : formatPercent(one[key]))),
+    ...(sampled ? [one.stochasticIndex === null ? "" : formatPercent(one.stochasticIndex)] : []),
     listLabels(one.activeConstraints),
   ]);
-  const columns = ["Scenario", "Index", ...shares.map(([title]) => title), "Limited by"];
+  const columns = ["Scenario", "Index", ...(sampled ? ["Stochastic"] : []), "Limited by"];
   return { kind: "table", title: "Scenarios, the worst first", columns, rows };
 }
 

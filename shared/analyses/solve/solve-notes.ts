@@ -22,12 +22,16 @@ export const UNPROVEN_MEAN = "No set is proven to fit yet, so the mean itself ma
 /** A load or a flow that is positive at the mean may be one that cannot be negative at all. */
 export function signNotes({ names, mean, uncertainty }: System, point?: Vector): string[] {
   if (!point || uncertainty.onlyPositive) return [];
-  const negative = names.filter((_, column) => mean[column] > 0 && point[column] < -1e-6 * mean[column]);
-  if (negative.length === 0) return [];
+  const below = (share: number): string[] =>
+    names.filter((_, column) => mean[column] > 0 && point[column] < share * mean[column]);
+  // Curtailable wind never gets below 0: there is no output left to choose, so that is where the set stops.
+  const [found, state] =
+    below(-1e-6).length > 0 ? [below(-1e-6), "negative"] : [below(1e-6), "0, and negative in any larger set"];
+  if (found.length === 0) return [];
   const remedy = mean.some((value) => value < 0)
     ? "`onlyPositive` would exclude such points, but it needs every mean to be 0 or more."
     : "If that cannot happen, `onlyPositive` excludes such points, which may raise the index.";
   return [
-    `At the critical point, ${listOf(negative.map(quote))} ${negative.length > 1 ? "are" : "is"} negative. ${remedy}`,
+    `At the critical point, ${listOf(found.map(quote))} ${found.length > 1 ? "are" : "is"} ${state}. ${remedy}`,
   ];
 }
