@@ -112,27 +112,40 @@ export class LinearProgram {
     );
   }
 
+  /** Pays for more columns or rows, and packs their entries. */
+  private pack(lines: Column[]): { starts: Int32Array; indices: Int32Array; values: Vector } {
+    const starts = new Int32Array(lines.length + 1);
+    for (const [i, { rows }] of lines.entries()) starts[i + 1] = starts[i] + rows.length;
+    const nonzeros = starts[lines.length];
+    this.work.allow(6 * (this.shape.nonzeros + nonzeros));
+    this.work.charge(costOf(this.shape.numRows, lines.length, nonzeros).build);
+    this.shape.nonzeros += nonzeros;
+    const [indices, values] = [new Int32Array(nonzeros), new Float64Array(nonzeros)];
+    for (const [i, line] of lines.entries()) {
+      indices.set(line.rows, starts[i]);
+      values.set(line.values, starts[i]);
+    }
+    return { starts, indices, values };
+  }
+
   /** Appends columns that cost nothing and are at least 0. The basis stays. */
   addColumns(columns: Column[]): void {
-    const { numRows } = this.shape;
-    const starts = [0];
-    for (const { rows } of columns) starts.push(starts[starts.length - 1] + rows.length);
-    const [numCols, nonzeros] = [columns.length, starts[columns.length]];
-    this.shape.numCols += numCols;
-    this.shape.nonzeros += nonzeros;
-    this.work.allow(6 * this.shape.nonzeros);
-    this.work.charge(costOf(numRows, numCols, nonzeros).build);
-    const indices = Int32Array.from(columns.flatMap(({ rows }) => rows));
-    const values = Float64Array.from(columns.flatMap((column) => column.values));
-    const none = new Float64Array(numCols);
+    const shape = { numRows: this.shape.numRows, numCols: columns.length };
+    const matrix = { format: "csc" as const, ...shape, ...this.pack(columns) };
+    const none = new Float64Array(columns.length);
+    this.shape.numCols += columns.length;
     this.guarded(() =>
-      this.model.addCols({
-        cost: none,
-        lower: none,
-        upper: none.map(() => Infinity),
-        matrix: { format: "csc", numRows, numCols, starts: Int32Array.from(starts), indices, values },
-      }),
+      this.model.addCols({ cost: none, lower: none, upper: none.map(() => Infinity), matrix }),
     );
+  }
+
+  /** Appends rows that have no bounds yet. Each is given as a column of the transpose. The basis stays. */
+  addRows(rows: Column[]): void {
+    const shape = { numRows: rows.length, numCols: this.shape.numCols };
+    const matrix = { format: "csr" as const, ...shape, ...this.pack(rows) };
+    const upper = new Float64Array(rows.length).fill(Infinity);
+    this.shape.numRows += rows.length;
+    this.guarded(() => this.model.addRows({ lower: upper.map(() => -Infinity), upper, matrix }));
   }
 
   setCost(cost: Vector): void {

@@ -63,6 +63,12 @@ export function norm(a: Vector): number {
   return Math.sqrt(dot(a, a));
 }
 
+export function absSum(a: Vector): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += Math.abs(a[i]);
+  return sum;
+}
+
 export function maxAbs(a: Vector): number {
   let largest = 0;
   for (let i = 0; i < a.length; i++) largest = Math.max(largest, Math.abs(a[i]));
@@ -107,8 +113,13 @@ export function combine(rows: Matrix, weights: Vector, length: number): Vector {
   return result;
 }
 
-/** Like `combine`, but entries that cancel are exactly zero. */
-export function combineCleanly(rows: Matrix, weights: ArrayLike<number>, length: number): Vector {
+/** Like `combine`, but entries that cancel to this share of their terms are exactly zero. */
+export function combineCleanly(
+  rows: Matrix,
+  weights: ArrayLike<number>,
+  length: number,
+  share: number = CANCELLATION,
+): Vector {
   const result = new Float64Array(length);
   const size = new Float64Array(length);
   for (let i = 0; i < rows.length; i++) {
@@ -120,7 +131,7 @@ export function combineCleanly(rows: Matrix, weights: ArrayLike<number>, length:
       size[j] += Math.abs(weight * row[j]);
     }
   }
-  for (let j = 0; j < length; j++) result[j] = cleaned(result[j], size[j]);
+  for (let j = 0; j < length; j++) if (Math.abs(result[j]) <= share * size[j]) result[j] = 0;
   return result;
 }
 

@@ -1,0 +1,241 @@
+// One node of the search for a large model's lower bound. By convexity, a point is feasible if it becomes so when it is
+// moved some way along a direction, and also when it is moved some way against it. So the proof may be cut in two, and
+// each half gets one more control that moves u, and a rule of its own. What is left to a half are the limits whose
+// normals lie on one side of the cut, and so a node is a cone of normals.
+import { addScaled, combine, dot, type Matrix, maxAbs, scaled, type Vector, vector } from "../math/dense.ts";
+import type { Limit } from "../search/bracket.ts";
+import { Halt, type Steps } from "../work.ts";
+import { Fitting, type Survey, sideOf } from "./fitting.ts";
+import { RowProgram } from "./row-program.ts";
+import { type Movement, type Proof, radiusUnder } from "./rule-radius.ts";
+import type { Scout } from "./scout.ts";
+import type { Draft, WorkingLines } from "./working-lines.ts";
+
+export interface Cone {
+  /** The radius that is proven for it. */
+  bound: number;
+  cuts: Matrix;
+  draft: Draft;
+}
+
+/** Steps of the splitting between two looks at its rule, and before the first while lines are still missing. */
+const ROUND = 15;
+const SHORT_ROUND = 8;
+/** A gap has to fall to this share of what it was, to count as progress. */
+const PROGRESS = 0.7;
+/** Rounds without progress after which a cone is cut: the whole, a part, and one whose multipliers say that it must be. */
+const PATIENCE = { whole: 24, part: 12, hopeless: 4 };
+/** Below these gaps, the best limit may well be the last one: its neighbours are tried, and then its face. */
+const CLOSE = 1e-2;
+const FACE = 3e-3;
+/** Surveys of all the rows get about one part in this many of the work. */
+const SURVEY_SHARE = 4;
+const MOST_CUTS = 60;
+
+/** How one fitting has fared. */
+class Course {
+  rounds = 0;
+  /** Rounds since the last progress. */
+  stalled = 0;
+  gap = Infinity;
+  least = Infinity;
+  private mark = Infinity;
+
+  note(gap: number): void {
+    this.rounds++;
+    this.gap = gap;
+    this.least = Math.min(this.least, gap);
+    this.stalled = gap < PROGRESS * this.mark ? 0 : this.stalled + 1;
+    if (this.stalled === 0) this.mark = gap;
+  }
+}
+
+/** What to do after a round: go on, start again from the draft, or cut the cone. */
+type Verdict = "continue" | "restart" | "cut";
+
+export class ConeSearch {
+  private readonly scout: Scout;
+  private readonly lines: WorkingLines;
+  private readonly cuts: Matrix;
+  private readonly program: RowProgram;
+  private bound: number;
+  private draft: Draft;
+  /** Whether the last survey found no line missing, what it cost, and when it ended. */
+  private survey = { complete: false, cost: 0, at: 0 };
+  private faceBelow = FACE;
+
+  constructor({ bound, cuts, draft }: Cone, lines: WorkingLines, scout: Scout) {
+    this.scout = scout;
+    this.lines = lines;
+    this.cuts = cuts;
+    this.bound = bound;
+    this.draft = draft;
+    this.program = this.whole ? scout.program : new RowProgram(scout.rows, cuts);
+    this.survey.complete = !this.whole;
+  }
+
+  private get whole(): boolean {
+    return this.cuts.length === 0;
+  }
+
+  private get done(): boolean {
+    const { bracket } = this.scout;
+    return bracket.closed || this.bound >= bracket.target;
+  }
+
+  /** The best limit, if it is the one to reach, has recourse, and lies in this cone. */
+  private get limit(): Limit | undefined {
+    const { bracket, rows } = this.scout;
+    const { best, upper } = bracket;
+    if (best?.radius !== upper || this.cuts.some((cut) => sideOf(cut, best.normal) > 0)) return undefined;
+    return best.circuit.rows.some((row) => rows.ranges.of[row] >= 0) ? best : undefined;
+  }
+
+  /** How the rows move under a surveyed rule. Those of the controls and the working lines also feel the set's floors. */
+  private movementOf({ W, slope }: Survey): Movement {
+    const { rows, bracket } = this.scout;
+    const { body, upper, work } = bracket;
+    const { A, B, n, k } = rows.polyhedron;
+    const shifts = W.slice(k).map((row) => body.tangent(scaled(row, -1), upper));
+    const movement = { offset: new Float64Array(slope.length), slope, shifts };
+    if (rows.outline.exact && !body.clipped) return movement;
+    for (const range of [...Array(k).keys(), ...this.lines.moves.keys()]) {
+      rows.fetch(rows.ranges.list[range].rows);
+      for (const row of rows.ranges.list[range].rows) {
+        const factors = vector(W.length, (j) => (j < k ? B[row][j] : -dot(A[row], this.cuts[j - k])));
+        work.arithmetic(n * (20 + (range < k ? 0 : W.length)));
+        const normal = combine(W, factors, n);
+        addScaled(normal, 1, A[row]);
+        ({ offset: movement.offset[row], slope: slope[row] } = body.tangent(normal, upper));
+      }
+    }
+    return movement;
+  }
+
+  /** Surveys the rule, proves what it can if that is worth an LP, and adds the lines that are missing. True if any were. */
+  private *examine(fitting: Fitting, promised: number, final: boolean): Steps<boolean> {
+    const { scout, lines } = this;
+    const { bracket } = scout;
+    const { work, upper } = bracket;
+    const started = work.spent;
+    const survey = yield* fitting.survey();
+    this.survey = { complete: survey.complete, cost: work.spent - started, at: work.spent };
+    let wanting = survey.complete ? [] : survey.near;
+    const halves = upper - promised < 0.5 * (upper - this.bound) || this.bound === 0;
+    if (promised > this.bound && (final || (halves && survey.outside < 0.5))) {
+      const proof = radiusUnder(this.movementOf(survey), this.program, scout);
+      this.bound = Math.max(this.bound, proof.radius);
+      if (this.whole) bracket.prove(proof.radius, survey.W);
+      if (survey.complete) wanting = proof.blocking?.rows ?? [];
+    }
+    return !this.done && lines.add(wanting, 10 + lines.moves.size / 3);
+  }
+
+  /** Looks for a nearer limit behind what holds the rule back. */
+  private *scan(
+    obstacle: ReturnType<Fitting["obstacle"]>,
+    { blocking }: Proof,
+    gap: number,
+    last: boolean,
+  ): Steps<void> {
+    const { scout } = this;
+    if (blocking) yield* scout.ascend(scout.normalOf(blocking));
+    yield* scout.ascend(obstacle.normal());
+    if (!this.whole) return;
+    if (gap < CLOSE) yield* scout.shake();
+    const cut = last ? obstacle.cut() : null;
+    if (cut) for (const sign of [1, -1]) yield* scout.ascend(scaled(cut, sign));
+  }
+
+  /** Runs a round, and gives the radius that its rule promises on the working lines. */
+  private *round(fitting: Fitting, course: Course): Steps<Proof> {
+    const steps = course.rounds === 0 && !this.survey.complete ? SHORT_ROUND : ROUND;
+    if (course.rounds > 0) fitting.splitting.reweigh();
+    for (let step = 0; step < steps; step++) {
+      fitting.splitting.advance();
+      yield;
+    }
+    const { upper } = this.scout.bracket;
+    const promise = radiusUnder(fitting.movement(), this.program, this.scout);
+    course.note(1 - promise.radius / upper);
+    return promise;
+  }
+
+  /** Judges a round. */
+  private *judge(fitting: Fitting, course: Course, promise: Proof, upper: number): Steps<Verdict> {
+    const { bracket } = this.scout;
+    const { stalled, gap } = course;
+    const closes = promise.radius >= bracket.target;
+    let stuck = !closes && stalled >= (this.whole ? PATIENCE.whole : PATIENCE.part);
+    if (!closes && course.rounds > 1) {
+      const obstacle = fitting.obstacle();
+      const short = 1 - obstacle.ceiling / upper;
+      // Multipliers that have settled give a better cut.
+      if (obstacle.ceiling < bracket.target && !fitting.splitting.face)
+        stuck ||= course.least < 2 * short || stalled >= PATIENCE.hopeless;
+      const due = this.whole && stalled > 0 && (stalled & (stalled - 1)) === 0;
+      if (stuck || due) yield* this.scan(obstacle, promise, gap, stuck);
+    }
+    if (bracket.closed) return "restart";
+    const moved = bracket.upper < upper * (1 - 1e-9);
+    const { complete, cost, at } = this.survey;
+    const due = this.whole && (!complete || bracket.work.spent - at > SURVEY_SHARE * cost);
+    const final = closes || (stuck && !moved);
+    const grown = (final || due) && (yield* this.examine(fitting, promise.radius, final));
+    return grown || moved ? "restart" : stuck ? "cut" : "continue";
+  }
+
+  /** Goes on with the face of a limit, and keeps the outcome only if that does not set the rule back. */
+  private *polish(fitting: Fitting, limit: Limit, gap: number): Steps<void> {
+    const course = new Course();
+    fitting.impose(limit);
+    for (;;) {
+      const promise = yield* this.round(fitting, course);
+      if (course.rounds > 1 && course.least > 3 * gap) {
+        yield* this.scan(fitting.obstacle(), promise, gap, false);
+        if (this.limit === limit) this.faceBelow = gap / 4;
+        return;
+      }
+      const verdict = yield* this.judge(fitting, course, promise, limit.radius);
+      if (verdict === "continue" && !this.done) continue;
+      if (verdict === "cut") this.faceBelow = 0;
+      this.draft = fitting.draft();
+      return;
+    }
+  }
+
+  /** Fits a rule for the radius and the lines as they are now. Gives a cut, if another fitting would be of no use. */
+  private *fit(): Steps<Vector | undefined> {
+    const { scout, lines } = this;
+    const { upper, target, best } = scout.bracket;
+    if (best) lines.add(best.circuit.rows);
+    const fitting = new Fitting(lines, this.cuts, (upper + target) / 2, this.draft);
+    for (const course = new Course(); ; ) {
+      const verdict = yield* this.judge(fitting, course, yield* this.round(fitting, course), upper);
+      const { limit } = this;
+      if (this.done) return undefined;
+      const ripe = limit && course.gap < this.faceBelow && target > upper * (1 - 1e-4);
+      if (verdict === "continue" && !ripe) continue;
+      this.draft = fitting.draft();
+      if (verdict === "cut") return fitting.obstacle().cut(course.gap < CLOSE ? limit?.normal : undefined);
+      if (verdict === "restart" || !limit) {
+        if (this.whole) fitting.dropIdleLines();
+        return undefined;
+      }
+      if (this.whole) yield* scout.shake();
+      if (this.limit === limit && !this.done) yield* this.polish(fitting, limit, course.gap);
+      return undefined;
+    }
+  }
+
+  /** Gives the cone with a bound that closes it, or else its two halves. */
+  *run(): Steps<Cone[]> {
+    let cut: Vector | undefined;
+    while (!this.done && !cut) cut = yield* this.fit();
+    const { bound, cuts, draft } = this;
+    if (!this.whole) this.program.dispose();
+    if (!cut) return [{ bound, cuts, draft }];
+    if (!(maxAbs(cut) > 0) || cuts.length === MOST_CUTS) throw new Halt("precision");
+    return [cut, scaled(cut, -1)].map((side) => ({ bound, cuts: [...cuts, side], draft }));
+  }
+}

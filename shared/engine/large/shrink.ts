@@ -1,0 +1,66 @@
+// The nearest row [y, N] whose range holds y ± ‖N‖. `room` is what y leaves of the range on its nearer side, and `half`
+// is half of the range. On a face, N has a given direction or signs, for the side `side`. Entry 0 of each row is 0.
+import { addScaled, dot, type Vector } from "../math/dense.ts";
+
+/**
+ * Shortens N by τ, where moving y by τ as well brings the row into its range: ‖N‖ − τ = min(room + τ, half). Gives τ,
+ * which is negative only on a face, where the row has to be tight.
+ */
+export function shrinkBall(
+  row: Vector,
+  direction: Vector | null,
+  side: number,
+  room: number,
+  half: number,
+): number {
+  const length = direction ? side * dot(row, direction) : Math.sqrt(dot(row, row));
+  if (!direction && length <= room) return 0;
+  const next = Math.max(0, Math.min((length + room) / 2, half));
+  if (direction) addScaled(row.fill(0), side * next, direction);
+  else for (let j = 0; j < row.length; j++) row[j] *= next / (length || 1);
+  return next > 0 ? length - next : -room;
+}
+
+const positivePart = (value: number): number => (value + Math.abs(value)) / 2;
+
+/** The same for the 1-norm, where each entry gives up τ times its share. Newton's method finds τ, from a guess. */
+export function shrinkBox(
+  row: Vector,
+  shares: Vector,
+  signs: Vector | null,
+  side: number,
+  room: number,
+  half: number,
+  guess: number,
+): number {
+  const { length } = row;
+  if (room === Infinity) return 0;
+  if (signs) for (let j = 1; j < length; j++) row[j] = signs[j] === 0 ? -1e300 : side * signs[j] * row[j];
+  let tau = guess;
+  for (let pass = 0; pass < 30; pass++) {
+    let [sum, slope] = [0, 0];
+    for (let j = 1; j < length; j++) {
+      const left = (signs ? row[j] : Math.abs(row[j])) - tau * shares[j];
+      // Without a branch, which the processor could not predict.
+      const counts = Number(left > 0);
+      sum += counts * left;
+      slope += counts * shares[j];
+    }
+    const next = Math.max(
+      tau + (sum - room - tau) / (1 + slope),
+      slope > 0 ? tau + (sum - half) / slope : -Infinity,
+      signs ? -Infinity : 0,
+    );
+    const settled = Math.abs(next - tau) <= 1e-3 * Math.abs(next - guess) + 1e-15;
+    tau = next;
+    if (settled) break;
+  }
+  if (signs)
+    for (let j = 1; j < length; j++) row[j] = side * signs[j] * positivePart(row[j] - tau * shares[j]);
+  else if (tau > 0)
+    for (let j = 1; j < length; j++) {
+      const cut = tau * shares[j];
+      row[j] = (Math.abs(row[j] - cut) - Math.abs(row[j] + cut)) / 2 + row[j];
+    }
+  return tau;
+}

@@ -1,0 +1,135 @@
+import { addScaled, combine, type Matrix, scaled, type Vector, vector } from "../math/dense.ts";
+import { LANES } from "../math/tape.ts";
+import { heaviestRows } from "../reduce/circuits.ts";
+import type { Polyhedron } from "../reduce/polyhedron.ts";
+import type { Reduction } from "../reduce/reduce.ts";
+import type { Body, Outline } from "../sets/body.ts";
+import type { Frame } from "../sets/frame.ts";
+import type { Steps, Work } from "../work.ts";
+import { Ranges } from "./ranges.ts";
+
+/** At this radius a set feels only the floors that pass through the mean. */
+const TINY = 2 ** -300;
+
+/** Adds each lane's size, or its square, to the total of each of some slots. */
+function addSizes(totals: Vector, slots: Vector, used: number[], squared: boolean): void {
+  for (const slot of used) {
+    let sum = 0;
+    for (let at = LANES * slot, end = at + LANES; at < end; at++)
+      sum += squared ? slots[at] * slots[at] : Math.abs(slots[at]);
+    totals[slot] += sum;
+  }
+}
+
+/** The rows of a reduction in a frame's coordinates, of which only those that are asked for are ever made dense. */
+export class SparseRows {
+  readonly reduction: Reduction;
+  readonly frame: Frame;
+  readonly body: Body;
+  /** At any radius, that multiple of this outline holds the set. */
+  readonly outline: Outline;
+  readonly ranges: Ranges;
+  readonly work: Work;
+  /** Its A and B hold the rows that have been fetched, and A also the bounds on controls. */
+  readonly polyhedron: Polyhedron;
+  readonly controlBounds: ReturnType<Reduction["controlBounds"]>;
+  /** The coefficient of each row that bounds a control. */
+  readonly boundSlope: Vector;
+  private fetched = 0;
+
+  constructor(reduction: Reduction, { frame, body }: { frame: Frame; body: Body }, work: Work) {
+    const { b, size, k } = reduction;
+    this.reduction = reduction;
+    this.frame = frame;
+    this.body = body;
+    const { center, halfWidth, ...rest } = body.outline(TINY);
+    this.outline = { ...rest, center: scaled(center, 1 / TINY), halfWidth: scaled(halfWidth, 1 / TINY) };
+    this.work = work;
+    this.ranges = new Ranges(reduction, work);
+    this.controlBounds = reduction.controlBounds();
+    this.polyhedron = { A: new Array(b.length), B: new Array(b.length), b, size, n: frame.dimension, k };
+    const still = new Float64Array(frame.dimension);
+    this.boundSlope = new Float64Array(b.length);
+    for (const { row, coefficient } of this.controlBounds)
+      [this.polyhedron.A[row], this.boundSlope[row]] = [still, coefficient];
+  }
+
+  fetch(rows: number[]): void {
+    const { polyhedron, work } = this;
+    const missing = rows.filter((row) => !polyhedron.B[row]);
+    if (missing.length === 0) return;
+    this.fetched += missing.length;
+    work.allow(2 * this.fetched * (polyhedron.n + polyhedron.k));
+    const { A, B } = this.frame.express(this.reduction.rowsAt(missing), work);
+    for (const [p, row] of missing.entries()) [polyhedron.A[row], polyhedron.B[row]] = [A[p], B[p].slice()];
+  }
+
+  /** Makes every row dense, for the methods that need them so. */
+  fetchAll(): void {
+    Object.assign(this.polyhedron, this.frame.express(this.reduction.polyhedron, this.work));
+  }
+
+  /** A·u + B·z for all the rows. */
+  loadAt(u: Vector, z: Vector): Vector {
+    const { frame } = this;
+    this.work.arithmetic(frame.spread.length * (frame.factor ? u.length : 2));
+    return this.reduction.loadAt(frame.deviationOf(u), z);
+  }
+
+  /** The load of a recourse, whose entries beyond the first k move u against each of the `cuts`. */
+  loadOf(x: Vector, cuts: Matrix): Vector {
+    const { n, k } = this.polyhedron;
+    if (cuts.length === 0) return this.reduction.loadAt(new Float64Array(this.reduction.n), x);
+    return this.loadAt(combine(cuts, scaled(x.subarray(k), -1), n), x.subarray(0, k));
+  }
+
+  /** The most that each row's load reaches on the outline, if the recourse is W u. */
+  *slopesUnder(W: Matrix, cuts: Matrix): Steps<Vector> {
+    const { frame, work } = this;
+    const { kind, center, halfWidth } = this.outline;
+    const { sweep, k, n } = this.reduction;
+    work.allow(LANES * sweep.length);
+    const slots = new Float64Array(LANES * sweep.length);
+    const totals = new Float64Array(sweep.length);
+    const atCenter = new Float64Array(sweep.length);
+    const used = [...new Set(sweep.slot)];
+    const shifts = cuts.map((cut) => frame.deviationOf(cut));
+    const column = new Float64Array(n);
+    for (let first = 0; first < frame.dimension; first += LANES) {
+      work.arithmetic(LANES * (0.5 * used.length + n * (2 + cuts.length) + 4 * k));
+      for (let lane = 0, j = first; lane < LANES; lane++, j++) {
+        const [axis, extent] = j < frame.dimension ? [j, halfWidth[j]] : [0, 0];
+        const offset = extent && center[axis];
+        if (frame.factor) for (let i = 0; i < n; i++) column[i] = frame.factor[i][axis];
+        else column.fill(0)[axis] = frame.spread[axis];
+        for (const [p, shift] of shifts.entries()) addScaled(column, -W[k + p][axis], shift);
+        addScaled(atCenter, offset, column);
+        for (let i = 0; i < n; i++) slots[LANES * i + lane] = extent * column[i];
+        for (let i = 0, at = sweep.firstControl; i < k; i++, at++) {
+          slots[LANES * at + lane] = extent * W[i][axis];
+          atCenter[at] += offset * W[i][axis];
+        }
+      }
+      sweep.runLanes(slots);
+      addSizes(totals, slots, used, kind === "ball");
+      yield;
+    }
+    sweep.run(atCenter);
+    return vector(sweep.slot.length, (i) => {
+      const [slot, factor] = [sweep.slot[i], sweep.factor[i]];
+      return (
+        factor * atCenter[slot] +
+        Math.abs(factor) * (kind === "ball" ? Math.sqrt(totals[slot]) : totals[slot])
+      );
+    });
+  }
+
+  /** The slopes if the recourse stands still, and the rows of lines that this strains, worst first. */
+  *withoutRecourse(): Steps<{ slope: Vector; strained: number[] }> {
+    const { n, k } = this.polyhedron;
+    const { of, scale } = this.ranges;
+    const slope = yield* this.slopesUnder(Array(k).fill(new Float64Array(n)), []);
+    this.work.arithmetic(100 * slope.length);
+    return { slope, strained: heaviestRows(slope.map((value, i) => (of[i] < k ? 0 : value / scale[i]))) };
+  }
+}
