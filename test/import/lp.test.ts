@@ -143,6 +143,13 @@ test.each([
   ]);
 });
 
+test("on one line, a limit is not the coefficient of the next row's first word", () => {
+  expect(linesOf(read("min x st x - d >= -1 2x <= 9 end").model).slice(0, 2)).toEqual([
+    "x - d >= -1",
+    "2 x <= 9",
+  ]);
+});
+
 test("a file that may be cut short gets a note", () => {
   expect(read("Subject To\nd <= 12\n").notes).toContainEqual(expect.stringMatching(/no `End` line/));
 });

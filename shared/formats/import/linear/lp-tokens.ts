@@ -22,7 +22,7 @@ const COMMENTS = /\\.*|\/\*[\s\S]*?(?:\*\/|$)/g;
 /** A word that starts with a digit and is not a number, such as `1CA043`. */
 const DIGIT_NAME = String.raw`(?!${NUMBER}(?![\w.]))\d[\d.]{0,255}[A-Za-z_]`;
 /** The format reads `2x` as twice x. A file in which such a word has a coefficient of its own means a name by it. */
-const HAS_DIGIT_NAMES = new RegExp(String.raw`[+:-][ \t]?${NUMBER}[ \t]+${DIGIT_NAME}`);
+const HAS_DIGIT_NAMES = new RegExp(String.raw`(?<![<>=≤≥][ \t]{0,8})[+:-][ \t]?${NUMBER}[ \t]+${DIGIT_NAME}`);
 const DIGIT_LABEL = String.raw`\d[\w.]{0,255}[ \t]?:`;
 
 function tokenPattern(digitNames: boolean): RegExp {
