@@ -25,7 +25,15 @@ export function trialOf(seed) {
   const disguises = Object.keys(DISGUISES).filter(
     (name) => chosen.includes(name) && !(open && /1e9/.test(name)),
   );
-  const plant = disguises.reduce((changed, name) => DISGUISES[name](changed, luck), clean);
+  let [plant, bounded] = [clean, clean];
+  for (const name of disguises) {
+    const { length } = plant.rows;
+    plant = DISGUISES[name](plant, luck);
+    // A long chain of small coefficients can make a bound of 1e9 bind, so the exact reference has those bounds too.
+    const isClean = ({ terms }) => [...clean.recourse, ...clean.state].includes(Object.keys(terms)[0]);
+    if (/1e9/.test(name))
+      bounded = { ...clean, rows: [...clean.rows, ...plant.rows.slice(length).filter(isClean)] };
+  }
   const roles = luck.roll(0, 1) ? plant : { recourse: [...plant.recourse, ...plant.state], state: [] };
   const constraints = luck
     .some(plant.rows, plant.rows.length)
@@ -37,7 +45,7 @@ export function trialOf(seed) {
     constraints,
     uncertainty,
   };
-  return { kind, disguises, clean, model };
+  return { kind, disguises, clean, bounded, model };
 }
 
 /** The corners of the set of radius 1; for the ellipsoid, the ends of its axes. */
@@ -97,7 +105,7 @@ export async function runTrial(trial, solver = solve) {
   const result = await solver(trial.model, { budget: 5e6 });
   const disputed = valueFault(trial, result, (ray) => distanceByProgram(highs, trial.clean, ray)) !== null;
   const fault =
-    (disputed ? valueFault(trial, result, (ray) => exactDistance(trial.clean, ray)) : null) ??
+    (disputed ? valueFault(trial, result, (ray) => exactDistance(trial.bounded, ray)) : null) ??
     (result.criticalPoint && pointFault(trial.model.constraints, result));
   return { result, disputed, fault };
 }

@@ -46,8 +46,17 @@ export function provenHalfSpace(
     level += Math.abs(normal[j]) * (Math.abs(value) + 1);
   }
   let error = 2 * Number.EPSILON * size;
-  for (let j = mean.length; j < width; j++)
-    error += Math.abs(sum[j]) * columnScale[j] * (Math.abs(sum[j]) > 1e-13 * sizes[j] ? STRAY_VALUE : 1);
+  const reaches = sum.map((left, j) => columnScale[j] * (cleaned(left, sizes[j]) === 0 ? 1 : STRAY_VALUE));
+  // What is left of a variable can gain no more than its own bound lets it.
+  for (const row of rows) {
+    const [j] = row.columns;
+    if (row.columns.length === 1 && (row.equality || row.values[0] * sum[j] < 0))
+      reaches[j] = Math.min(
+        reaches[j],
+        Math.max(columnScale[j], Math.abs(rhsOf(problem, row) / row.values[0])),
+      );
+  }
+  for (let j = mean.length; j < width; j++) error += Math.abs(sum[j]) * reaches[j];
   slack = cleanedSlack(slack, size);
   if (slack === 0 && level === 0) return { normal, slack, error };
   // A slack of 0 has no digits to keep. The constants' own rounding is allowed as far as the normal did not cancel too.

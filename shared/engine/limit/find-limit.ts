@@ -9,7 +9,7 @@ import { type Problem, problemOf } from "../reduce/problem.ts";
 import type { RecourseProgram } from "../reduce/recourse.ts";
 import type { Reduction } from "../reduce/reduce.ts";
 import { Bracket, type Limit } from "../search/bracket.ts";
-import { type Methods, search } from "../search/search.ts";
+import { ALL_METHODS, type Methods, search } from "../search/search.ts";
 import { setOf, type UncertaintySet } from "../sets/set.ts";
 import { Halt, reporting, type Steps, type Work } from "../work.ts";
 import { type Critical, certifyCircuit, criticalPoint } from "./critical.ts";
@@ -99,9 +99,10 @@ function* investigate(
   goal: Goal,
   work: Work,
   methods?: Methods,
+  wary = false,
 ): Steps<void> {
   const { set } = finding;
-  const program = yield* reduceFully(problem, (rows) => set.frame.express(rows, work), work);
+  const program = yield* reduceFully(problem, (rows) => set.frame.express(rows, work), work, wary);
   finding.nearlyDependent = nearlyDependent(program.reduction, work);
   const started = work.spent;
   const { best, rule, halt, ...claim } = yield* searchFor(program, set, goal, work, methods);
@@ -136,18 +137,31 @@ export function* findLimitOf(
   work: Work,
   methods?: Methods,
 ): Steps<Finding> {
-  const finding: Finding = {
-    set,
-    lower: 0,
-    limit: null,
-    critical: null,
-    tied: false,
-    nearlyDependent: [],
-    halt: null,
-  };
-  finding.halt =
-    (yield* work.attempt(work.scoped(investigate(problem, finding, goal, work, methods)))) ?? finding.halt;
-  return finding;
+  function* attempt(using: Methods | undefined, wary: boolean): Steps<Finding> {
+    const finding: Finding = {
+      set,
+      lower: 0,
+      limit: null,
+      critical: null,
+      tied: false,
+      nearlyDependent: [],
+      halt: null,
+    };
+    finding.halt =
+      (yield* work.attempt(work.scoped(investigate(problem, finding, goal, work, using, wary)))) ??
+      finding.halt;
+    return finding;
+  }
+  const first = yield* attempt(methods, false);
+  if (first.halt?.reason !== "precision") return first;
+  // Other pivots round differently, and the methods that are left decide nothing by a sum's being 0.
+  const second = yield* attempt(methods ?? { ...ALL_METHODS, list: false, subsets: false }, true);
+  const radiusOf = ({ limit }: Finding): number => limit?.radius ?? Infinity;
+  const nearest = radiusOf(first) < radiusOf(second) * (1 - AGREEMENT) ? first : second;
+  if (!second.halt && nearest === second) return second;
+  const lower = Math.max(0, ...[first.lower, second.lower].filter((radius) => radius <= radiusOf(nearest)));
+  const closed = nearest.critical !== null && lower >= radiusOf(nearest) * (1 - goal.gap / set.exponent);
+  return { ...nearest, lower, halt: closed ? null : first.halt };
 }
 
 /** Finds the radius at which the model's set first leaves the region. A number as the `goal` is its gap. */

@@ -11,6 +11,8 @@ const SHAKE = 1e-11;
 export const RESIDUE = 1e-14;
 /** A number below this share of its size may be rounding, so nothing is divided by it. */
 export const DOUBTFUL = 2e-12;
+/** In a reduced row, which carries the rounding of its reduction, a number below this share of its size may be 0. */
+export const UNCLEAR = 1e-8;
 
 /** The size of the terms behind the number at `at`, each weighted by its effect on that number. */
 export function sizeAt(x: Shadowed, at: number): number {

@@ -2,7 +2,7 @@
 // without a reference bus are, one of them gives way to the direction in which they move together.
 import { addProduct, DOUBTFUL, exceeds, type Shaker } from "../math/shadows.ts";
 import type { Work } from "../work.ts";
-import { backSubstitute, eliminate, equationOf } from "./eliminate.ts";
+import { backSubstitute, eliminate, equationOf, stablePivoting } from "./eliminate.ts";
 import type { Equalities } from "./equalities.ts";
 import { isFar, type WorkingRow } from "./scale.ts";
 
@@ -58,7 +58,7 @@ export function findControls(
       effects[i].values.push(...sum);
     }
   }
-  const { pivots } = eliminate(effects, new Uint8Array(open.length), shaker, work);
+  const { pivots } = eliminate(effects, stablePivoting(open.length), shaker, work);
   const near = { pivots: pivots.filter(({ late }) => !late) };
   const [nearPlaces, places] = [near.pivots, pivots].map(
     (some) => new Set(some.map(({ columns }) => columns[0])),

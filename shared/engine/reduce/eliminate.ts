@@ -25,10 +25,21 @@ export interface Elimination {
   faint: Map<Equation, number>;
 }
 
-/** A pivot may be this much smaller than the largest entry of its kind in the row, if that keeps the rows sparse. */
-const THRESHOLD = 0.25;
-/** A column that should stay free is solved for only if the others in the row are this much smaller. */
-const LAST_RESORT = 1e-3;
+/** What a choice of pivots aims for, beside small rounding errors. */
+export interface Pivoting {
+  /** 1 for each column that should stay free. */
+  keep: Uint8Array;
+  /** Such a column is solved for only if the others in the row are this much smaller. */
+  lastResort: number;
+  /** A pivot may be this much smaller than the largest entry of its kind in the row, if that keeps the rows sparse. */
+  threshold: number;
+}
+
+/** Pivots that aim for nothing else. */
+export function stablePivoting(width: number): Pivoting {
+  return { keep: new Uint8Array(width), lastResort: 1, threshold: 0.9 };
+}
+
 /** A sum that cancels to this share of its size was probably meant to be 0, and was rounded. */
 export const FAINT = 3e-5;
 /** Rows longer than this count as equally long. */
@@ -36,7 +47,7 @@ const LONGEST = 63;
 
 class Eliminator {
   readonly result: Elimination = { pivots: [], dependent: [], faint: new Map() };
-  private readonly keep: Uint8Array;
+  private readonly pivoting: Pivoting;
   private readonly shaker: Shaker;
   private readonly work: Work;
   /** For each column, the equations that have held it, and how many waiting ones still do. */
@@ -52,8 +63,9 @@ class Eliminator {
   private lowest = 0;
   private entries = 0;
 
-  constructor(equations: Equation[], keep: Uint8Array, shaker: Shaker, work: Work) {
-    this.keep = keep;
+  constructor(equations: Equation[], pivoting: Pivoting, shaker: Shaker, work: Work) {
+    const { keep } = pivoting;
+    this.pivoting = pivoting;
     this.shaker = shaker;
     this.work = work;
     this.users = Array.from(keep, () => []);
@@ -78,7 +90,7 @@ class Eliminator {
     const { columns, values, late, id } = equation;
     let [wanted, clear] = [0, false];
     for (let p = 0; p < columns.length; p++) {
-      if (!this.keep[columns[p]]) wanted++;
+      if (!this.pivoting.keep[columns[p]]) wanted++;
       clear ||= exceeds(values, 3 * p, FAINT);
     }
     const tier = clear ? (late ? 2 : 0) + (wanted > 0 ? 0 : 1) : 4;
@@ -101,14 +113,15 @@ class Eliminator {
 
   /** The position of the entry to solve for; -1 if every entry may be rounding. */
   private choosePivot({ columns, values }: Equation): number {
+    const { keep, lastResort, threshold } = this.pivoting;
     const sizes = columns.map((_, p) => (exceeds(values, 3 * p, DOUBTFUL) ? Math.abs(values[3 * p]) : 0));
     const largest = [0, 0];
     for (const [p, column] of columns.entries())
-      largest[this.keep[column]] = Math.max(largest[this.keep[column]], sizes[p]);
-    const kind = largest[0] > LAST_RESORT * largest[1] ? 0 : 1;
+      largest[keep[column]] = Math.max(largest[keep[column]], sizes[p]);
+    const kind = largest[0] > lastResort * largest[1] ? 0 : 1;
     let best = -1;
     for (const [p, column] of columns.entries()) {
-      if (this.keep[column] !== kind || !(sizes[p] > THRESHOLD * largest[kind])) continue;
+      if (keep[column] !== kind || !(sizes[p] > threshold * largest[kind])) continue;
       if (best < 0 || (this.counts[column] - this.counts[columns[best]] || sizes[best] - sizes[p]) <= 0)
         best = p;
     }
@@ -190,10 +203,15 @@ export function equationOf(id: number, columns: number[], values: number[], late
   return { id, columns, values, steps: [], factors: [], late };
 }
 
-/** Solves equations, in place, for as many columns as their rank. `keep` is 1 for each column that should stay free. */
-export function eliminate(equations: Equation[], keep: Uint8Array, shaker: Shaker, work: Work): Elimination {
+/** Solves equations, in place, for as many columns as their rank. */
+export function eliminate(
+  equations: Equation[],
+  pivoting: Pivoting,
+  shaker: Shaker,
+  work: Work,
+): Elimination {
   if (equations.length === 0) return { pivots: [], dependent: [], faint: new Map() };
-  return new Eliminator(equations, keep, shaker, work).run(equations);
+  return new Eliminator(equations, pivoting, shaker, work).run(equations);
 }
 
 /** Fills in the solved columns of `x` from its free ones. `constants` has what each equation adds to its terms. */

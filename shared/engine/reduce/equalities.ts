@@ -1,7 +1,14 @@
 import { addProduct, exceeds, RESIDUE, type Shaker, setCancelling } from "../math/shadows.ts";
 import type { Tape } from "../math/tape.ts";
 import type { Work } from "../work.ts";
-import { backSubstitute, type Elimination, type Equation, eliminate, equationOf } from "./eliminate.ts";
+import {
+  backSubstitute,
+  type Elimination,
+  type Equation,
+  eliminate,
+  equationOf,
+  type Pivoting,
+} from "./eliminate.ts";
 import type { WorkingRow } from "./scale.ts";
 
 /** Some terms of a row, with shadows. */
@@ -24,8 +31,8 @@ export class Equalities {
   private readonly order: Equation[];
   private readonly random: Terms[];
 
-  /** The first n columns are random. `keep` is 1 for each column that should stay free. */
-  constructor(rows: WorkingRow[], n: number, keep: Uint8Array, shaker: Shaker, work: Work) {
+  /** The first n columns are random. */
+  constructor(rows: WorkingRow[], n: number, pivoting: Pivoting, shaker: Shaker, work: Work) {
     const termsOf = ({ columns, values }: WorkingRow, random: boolean): Terms => ({
       columns: columns.filter((column) => column < n === random),
       values: shaker.shadowed(values.filter((_, p) => columns[p] < n === random)),
@@ -34,9 +41,15 @@ export class Equalities {
     this.random = rows.map((row) => termsOf(row, true));
     this.equations = rows.map((row, id) => {
       const { columns, values } = termsOf(row, false);
-      return equationOf(id, columns, values, row.pinned ?? false);
+      // An equality that inequalities imply goes late, so that they are blamed only where no true equality does their work.
+      return equationOf(
+        id,
+        columns,
+        values,
+        row.pinned === true && columns.length > 1 && pivoting.lastResort < 1,
+      );
     });
-    this.elimination = eliminate(this.equations, keep, shaker, work);
+    this.elimination = eliminate(this.equations, pivoting, shaker, work);
     this.order = [...this.elimination.pivots, ...this.elimination.dependent];
     this.cost = this.order.reduce(
       (sum, { id, columns, steps }) =>

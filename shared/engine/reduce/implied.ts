@@ -38,20 +38,30 @@ function* findPins(reduction: Reduction, rows: number[], express: Express, work:
     const weights = circuit.rows.map((p, q) => circuit.weights[q] / scales[p]);
     if (halfSpaceOf(tight, { rows: circuit.rows, weights }).slack !== 0) continue;
     const multipliers = reduction.multipliersOf({ rows: circuit.rows.map((p) => rows[p]), weights });
-    const inequalities = [...multipliers.keys()].filter(
-      (i) => multipliers[i] > 0 && !reduction.problem.rows[i].equality,
+    const sum = Array.from(multipliers, (weight, row) => ({ row, weight })).filter(
+      ({ weight }) => weight !== 0,
     );
-    pins.push({ multipliers, rows: inequalities });
+    const own = new Set(
+      circuit.rows
+        .flatMap((p) => reduction.inequalities[rows[p] - reduction.tieRows]?.sources ?? [])
+        .map(({ row }) => row),
+    );
+    pins.push({ sum, pinned: sum.filter(({ row }) => own.has(row)) });
   }
   program.dispose();
   return pins;
 }
 
 /** The simplified reduction of a problem, without the equalities that its inequalities imply, and its LP. */
-export function* reduceFully(problem: Problem, express: Express, work: Work): Steps<RecourseProgram> {
+export function* reduceFully(
+  problem: Problem,
+  express: Express,
+  work: Work,
+  wary = false,
+): Steps<RecourseProgram> {
   let pins: Pin[] = [];
   for (let round = 0; ; round++) {
-    const reduction = new Reduction({ ...problem, pins }, true, work);
+    const reduction = new Reduction({ ...problem, pins }, true, work, wary);
     const program = new RecourseProgram(reduction, work);
     yield;
     // The circuits of one control are always listed.

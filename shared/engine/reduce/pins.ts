@@ -1,30 +1,27 @@
 import { cleaned, type Vector } from "../math/dense.ts";
+import type { Source } from "./scale.ts";
 
-/**
- * A sum of a problem's rows that comes to 0 ≤ 0, as x ≥ 0, y ≥ 0 and x + y ≤ 0 do. So each of its inequalities holds as
- * an equality.
- */
+/** A sum of a problem's rows that comes to 0 ≤ 0, as x ≥ 0, y ≥ 0 and x + y ≤ 0 do. */
 export interface Pin {
-  /** The weight of each row. */
-  multipliers: Vector;
-  /** The inequalities among them, whose weights are positive. */
-  rows: number[];
+  sum: Source[];
+  /** The inequalities in it that it shows to hold as equalities. Its other rows are equalities, or were pinned before. */
+  pinned: Source[];
 }
 
 /**
  * A pinned inequality was used as an equality, and may have a negative weight. Adding a pin changes no sum, so this adds
- * as much of each as leaves no weight negative, and then takes out as much as it can.
+ * or takes out as much of each as leaves the least of its weights at 0.
  */
 export function restoreSigns(multipliers: Vector, pins: readonly Pin[]): Vector {
-  for (const taking of [false, true]) {
-    for (const pin of pins) {
-      const amount = pin.rows.reduce(
-        (most, i) => Math.max(most, -multipliers[i] / pin.multipliers[i]),
+  // Pins that share rows can leave one of them whole in the sum, which the second pass takes out.
+  for (let pass = 0; pass < 2; pass++) {
+    for (const { sum, pinned } of pins.toReversed()) {
+      const amount = pinned.reduce(
+        (most, { row, weight }) => Math.max(most, -multipliers[row] / weight),
         -Infinity,
       );
-      if (amount === 0 || amount < 0 !== taking) continue;
-      for (const [i, weight] of pin.multipliers.entries())
-        multipliers[i] = cleaned(multipliers[i] + amount * weight, Math.abs(amount * weight));
+      for (const { row, weight } of amount === 0 ? [] : sum)
+        multipliers[row] = cleaned(multipliers[row] + amount * weight, Math.abs(amount * weight));
     }
   }
   return multipliers;

@@ -3,10 +3,10 @@ import { addProduct, DOUBTFUL, exceeds, RESIDUE, Shaker, sizeAt } from "../math/
 import { LANES } from "../math/tape.ts";
 import { Halt, type Work } from "../work.ts";
 import { boundedColumns, type Controls, findControls } from "./controls.ts";
-import type { Equation } from "./eliminate.ts";
+import { type Equation, stablePivoting } from "./eliminate.ts";
 import { Equalities } from "./equalities.ts";
 import { mergeColumns, mergeRows, type Sum, shareOut } from "./merge.ts";
-import { restoreSigns } from "./pins.ts";
+import { type Pin, restoreSigns } from "./pins.ts";
 import { type Circuit, cleanedSlack, type HalfSpace, type Polyhedron } from "./polyhedron.ts";
 import type { Problem } from "./problem.ts";
 import { isFar, type Source, scaleRows, type WorkingRow } from "./scale.ts";
@@ -14,6 +14,8 @@ import { areOpposite, Sweep } from "./sweep.ts";
 
 /** A value this small beside those it comes from is rounding, and would only puzzle a reader who expects 0. */
 const NOISE = 1e-13;
+/** Beyond this many columns, sparse rows are worth some digits. */
+const MANY_COLUMNS = 200;
 
 /**
  * A problem without its equalities, as the rows A u + B z ≤ b in the deviations u of the random variables, with the way
@@ -51,8 +53,8 @@ export class Reduction {
   private whole: Polyhedron | undefined;
   private lazySweep: Sweep | undefined;
 
-  /** With `simplify`, the region stays the same but slacks lose their meaning. */
-  constructor(problem: Problem, simplify: boolean, work: Work) {
+  /** With `simplify`, the region stays the same but slacks lose their meaning. With `wary`, only accuracy counts. */
+  constructor(problem: Problem, simplify: boolean, work: Work, wary = false) {
     const { mean, width, firstState = width } = problem;
     const n = mean.length;
     const scaled = scaleRows(problem, work);
@@ -74,7 +76,7 @@ export class Reduction {
     this.equalities = new Equalities(
       rows.filter((row) => row.equality),
       n,
-      keep,
+      wary ? stablePivoting(width) : { keep, lastResort: width > MANY_COLUMNS ? 1e-3 : 0.1, threshold: 0.25 },
       shaker,
       work,
     );
@@ -307,11 +309,11 @@ export class Reduction {
     for (const [p, i] of circuit.rows.entries())
       if (i >= this.tieRows) credit(this.inequalities[i - this.tieRows].sources, circuit.weights[p]);
     this.work.unbudgeted(() => this.addUp(circuit));
+    const pairs: Pin[] = [];
     for (const [id, { sources, opposite }] of this.equalities.rows.entries()) {
-      const weight = this.weights[3 * id];
-      if (weight < 0 && opposite) credit(opposite, -weight);
-      else credit(sources, weight);
+      credit(sources, this.weights[3 * id]);
+      if (opposite) pairs.push({ sum: [...sources, ...opposite], pinned: [...sources, ...opposite] });
     }
-    return restoreSigns(multipliers, this.problem.pins ?? []);
+    return restoreSigns(multipliers, [...pairs, ...(this.problem.pins ?? [])]);
   }
 }

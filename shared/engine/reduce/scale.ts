@@ -137,7 +137,7 @@ export function scaleRows(
   // With the right-hand sides in the balance, a variable's factor comes near its usual size.
   balance(rows, logs, columnLog, rhsLogs);
   const columnScale = columnLog.map((log, j) => (j < mean.length ? 1 : 2 ** Math.round(log)));
-  const pinned = new Set(pins.flatMap((pin) => pin.rows));
+  const pinned = new Set(pins.flatMap((pin) => pin.pinned.map(({ row }) => row)));
   const scaledRows = rows.map(({ columns, values, equality }, row): WorkingRow => {
     const weight = 2 ** Math.round(rowLogOf(rows[row], logs[row], columnLog));
     return {

@@ -1,12 +1,13 @@
 // Lists every circuit by Fourier–Motzkin elimination of the recourse, in the form of the double description method:
 // two sums of rows are combined only if no third lies within their rows, so nothing is listed twice.
 import { CANCELLATION } from "../math/dense.ts";
+import { Shaker, sizeAt, UNCLEAR } from "../math/shadows.ts";
 import type { Circuit, Polyhedron } from "../reduce/polyhedron.ts";
 import { Halt, type Steps, type Work } from "../work.ts";
 
 /** A sum of rows that cancels the columns eliminated so far. */
 interface Ray extends Circuit {
-  /** Its recourse coefficients, then the size of the terms behind each. */
+  /** Its recourse coefficients, with shadows. */
   tally: number[];
 }
 
@@ -81,15 +82,21 @@ class Supports {
   }
 }
 
-/** The sum of two rays in which `column` cancels. Rows stay sorted. */
-function join(first: Ray, second: Ray, column: number, k: number): Ray {
-  const total = first.tally[column] - second.tally[column];
-  const [p, q] = [-second.tally[column] / total, first.tally[column] / total];
-  const tally = first.tally.slice();
-  for (let j = 0; j < k; j++) {
-    const value = p * first.tally[j] + q * second.tally[j];
-    tally[k + j] = p * first.tally[k + j] + q * second.tally[k + j];
-    tally[j] = Math.abs(value) <= CANCELLATION * tally[k + j] ? 0 : value;
+/** The sum of two rays in which `column` cancels. Rows stay sorted. Halts if a coefficient is in doubt. */
+function join(first: Ray, second: Ray, column: number): Ray {
+  const [x, y, at] = [first.tally, second.tally, 3 * column];
+  const tally = x.slice();
+  for (let lane = 0; lane < 3; lane++) {
+    const total = x[at + lane] - y[at + lane];
+    const [p, q] = [-y[at + lane] / total, x[at + lane] / total];
+    for (let j = lane; j < x.length; j += 3) tally[j] = p * x[j] + q * y[j];
+  }
+  const [p, q] = [-y[at] / (x[at] - y[at]), x[at] / (x[at] - y[at])];
+  for (let j = 0; j < x.length; j += 3) {
+    const size = Math.max(sizeAt(tally, j), Math.abs(p * x[j]));
+    if (Math.abs(tally[j]) > UNCLEAR * size) continue;
+    if (Math.abs(tally[j]) > CANCELLATION * size) throw new Halt("precision");
+    tally[j] = tally[j + 1] = tally[j + 2] = 0;
   }
   const ray: Ray = { rows: [], weights: [], tally };
   for (let i = 0, j = 0; i < first.rows.length || j < second.rows.length; ) {
@@ -109,8 +116,8 @@ function cheapestColumn(rays: Ray[], k: number): number {
   const negative = new Float64Array(k);
   for (const { tally } of rays) {
     for (let j = 0; j < k; j++) {
-      if (tally[j] > 0) positive[j]++;
-      else if (tally[j] < 0) negative[j]++;
+      if (tally[3 * j] > 0) positive[j]++;
+      else if (tally[3 * j] < 0) negative[j]++;
     }
   }
   let [best, least] = [-1, Infinity];
@@ -123,32 +130,33 @@ function cheapestColumn(rays: Ray[], k: number): number {
 
 /** Every circuit, single rows first. Halts if there are too many to hold. */
 function* allCircuits({ B, k }: Polyhedron, work: Work): Steps<Circuit[]> {
-  work.allow(2 * B.length * k);
+  work.allow(3 * B.length * k);
   work.arithmetic(B.length * (200 + 60 * k));
-  let rays = B.map((row, i): Ray => ({ rows: [i], weights: [1], tally: [...row, ...row.map(Math.abs)] }));
+  const shaker = new Shaker();
+  let rays = B.map((row, i): Ray => ({ rows: [i], weights: [1], tally: shaker.shadowed(row) }));
   for (let eliminated = 1; ; eliminated++) {
     const column = cheapestColumn(rays, k);
     if (column < 0) return rays;
     work.arithmetic(rays.length * (4 * k + 60 + B.length / 32));
     const supports = new Supports(rays, B.length);
-    const negative = [...rays.keys()].filter((r) => rays[r].tally[column] < 0);
-    const next = rays.filter((ray) => ray.tally[column] === 0);
+    const negative = [...rays.keys()].filter((r) => rays[r].tally[3 * column] < 0);
+    const next = rays.filter((ray) => ray.tally[3 * column] === 0);
     for (let r = 0; r < rays.length; r++) {
-      if (rays[r].tally[column] <= 0) continue;
+      if (rays[r].tally[3 * column] <= 0) continue;
       const before = next.length;
       for (const other of negative) {
-        if (supports.adjacent(r, other, eliminated + 1)) next.push(join(rays[r], rays[other], column, k));
+        if (supports.adjacent(r, other, eliminated + 1)) next.push(join(rays[r], rays[other], column));
       }
-      work.arithmetic(supports.effort + (next.length - before) * (400 + 20 * k));
+      work.arithmetic(supports.effort + (next.length - before) * (400 + 25 * k));
       supports.effort = 0;
-      work.allow(next.length * (RAY_OVERHEAD + 4 * k + 6 * eliminated));
+      work.allow(next.length * (RAY_OVERHEAD + 6 * k + 6 * eliminated));
     }
     rays = next;
     yield;
   }
 }
 
-/** Every circuit; null if there are too many to list quickly. */
+/** Every circuit; null if there are too many to list quickly, or if rounding leaves the list in doubt. */
 export function* fewCircuits(polyhedron: Polyhedron, work: Work): Steps<Circuit[] | null> {
   // With this much recourse the cap would be spent on little more than the first column.
   if (polyhedron.B.length * polyhedron.k ** 2 > 30 * WORK_CAP) return null;

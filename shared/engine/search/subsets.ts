@@ -1,8 +1,9 @@
 // Visits every circuit by trying every independent subset of lines, depth first. It holds no list, and with little
 // recourse there are few subsets, however many random variables and half-spaces there are.
 import { CANCELLATION, type Matrix, vector } from "../math/dense.ts";
+import { UNCLEAR } from "../math/shadows.ts";
 import { support } from "../sets/body.ts";
-import { MULTIPLY_ADDS_PER_UNIT, type Steps } from "../work.ts";
+import { Halt, MULTIPLY_ADDS_PER_UNIT, type Steps } from "../work.ts";
 import type { Bracket } from "./bracket.ts";
 import type { Region } from "./region.ts";
 import type { Lines } from "./rule/lines.ts";
@@ -113,18 +114,21 @@ class Subsets {
       const at = 2 * k * later;
       const to = 2 * k * below.count;
       const factor = table[at + pivot] / table[from + pivot];
-      let independent = false;
+      let [before, after] = [0, 0];
       // After the last pivot no recourse is left, so only the weights need the work.
       for (let j = depth === k - 1 ? k : 0; j < k + depth; j++) {
         const term = factor * table[from + j];
         const value = table[at + j] - term;
         const cancelled = Math.abs(value) <= CANCELLATION * Math.abs(term);
         below.table[to + j] = cancelled ? 0 : value;
-        if (j < k && !cancelled) independent = true;
+        if (j >= k) continue;
+        before = Math.max(before, Math.abs(term));
+        if (!cancelled) after = Math.max(after, Math.abs(value));
       }
       below.table[to + k + depth] = -factor;
       this.chosen[depth + 1] = lines[later];
-      if (independent) below.lines[below.count++] = lines[later];
+      if (after > 0 && after < UNCLEAR * before) throw new Halt("precision");
+      if (after > 0) below.lines[below.count++] = lines[later];
       else this.judge(depth + 1, below.table, to + k);
     }
   }
