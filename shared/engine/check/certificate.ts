@@ -3,6 +3,7 @@ import type { Problem } from "../reduce/problem.ts";
 import { reach } from "../sets/body.ts";
 import type { UncertaintySet } from "../sets/set.ts";
 import { provenHalfSpace } from "./verify.ts";
+import type { WrittenProgram } from "./written.ts";
 
 /** A limit that has been checked in the user's own units. */
 export interface Certificate {
@@ -28,4 +29,18 @@ export function certify(
   const normal = frame.normalOf(halfSpace.normal);
   const radius = halfSpace.slack < 0 ? -1 : reach(body, normal, halfSpace.slack);
   return { multipliers, normal, radius, rounding: (4 * halfSpace.error) / body.gauge(normal) || 0 };
+}
+
+/**
+ * Whether a limit still stands when the variables are as large as an LP on the user's rows makes them just beyond it. That
+ * LP would exploit any recourse that the limit's rows only seem to cancel.
+ */
+export function withstands(
+  { multipliers, normal, radius }: Certificate,
+  { frame, body }: UncertaintySet,
+  written: WrittenProgram,
+): boolean {
+  const { problem, columnScale } = written;
+  const verdict = written.solve(frame.deviationOf(body.farthest(normal, 1.01 * Math.max(radius, 0))));
+  return !verdict || provenHalfSpace(problem, multipliers, columnScale, verdict.point) !== null;
 }

@@ -10,7 +10,7 @@ import type { Steps, Work } from "../work.ts";
 import { type Certificate, certify } from "./certificate.ts";
 import { marginsUnder } from "./rule-margins.ts";
 import { satisfies } from "./verify.ts";
-import { WrittenProgram } from "./written.ts";
+import type { WrittenProgram } from "./written.ts";
 
 /** The set is checked at a radius that is smaller by this share, which absorbs the engine's own tolerances. */
 const INSIDE = 1e-7;
@@ -21,11 +21,13 @@ const LEAST_PROBES = 4;
 const PROBING_SHARE = 0.25;
 
 /** About the work that a check takes, which the search must leave for it. */
-export function checkingCost({ problem: { rows, width }, n, k, cost }: Reduction): number {
+export function checkingCost({ problem: { rows, width }, n, k, cost, strained }: Reduction): number {
   const terms = rows.reduce((sum, row) => sum + row.columns.length, 0);
   const written = costOf(rows.length, width - n, terms + rows.length);
   const probing =
-    k <= 1 ? 0 : written.build + LEAST_PROBES * written.solve + 2.5 * (width - n) * written.iteration;
+    k <= 1 && !strained
+      ? 0
+      : written.build + LEAST_PROBES * written.solve + 2.5 * (width - n) * written.iteration;
   return Math.max(probing, (n * (cost + 2 * terms + 4 * width)) / 400) + terms;
 }
 
@@ -37,21 +39,23 @@ export class LowerBoundCheck {
   private readonly set: UncertaintySet;
   private readonly radius: number;
   private readonly work: Work;
-  private lazyWritten: WrittenProgram | undefined;
+  private readonly written: WrittenProgram;
 
-  constructor(program: RecourseProgram, set: UncertaintySet, radius: number, work: Work) {
+  constructor(
+    program: RecourseProgram,
+    written: WrittenProgram,
+    set: UncertaintySet,
+    radius: number,
+    work: Work,
+  ) {
     const { problem } = program.reduction;
     const means = problem.mean.map((value, j) => value / set.frame.spread[j]).filter(Number.isFinite);
     this.program = program;
+    this.written = written;
     this.problem = problem;
     this.set = set;
     this.radius = radius < Infinity ? radius * (1 - INSIDE) : FAR_OUT * (1 + maxAbs(means));
     this.work = work;
-  }
-
-  private get written(): WrittenProgram {
-    this.lazyWritten ??= new WrittenProgram(this.problem, this.program.reduction.columnScale, this.work);
-    return this.lazyWritten;
   }
 
   private holds(point: Vector | undefined, margins?: Vector): boolean {
@@ -94,17 +98,18 @@ export class LowerBoundCheck {
   /** Whether every probe finds a recourse. From each start, it climbs towards the rows that leave the least room. */
   *byProbes(searchWork: number, limit?: Vector): Steps<boolean> {
     const { program, problem, set, radius, work } = this;
-    const { columnScale, k } = program.reduction;
+    const { columnScale, k, strained } = program.reduction;
+    // One control leaves no room for a search to go wrong, so a plain reduction is tested by its own recourse, with no LP.
+    const plain = k <= 1 && !strained;
     const until = work.spent + Math.min(PROBING_SHARE * searchWork, work.remaining / 2);
     const visited = new Set<string>();
     for (const start of this.starts(limit)) {
       for (let normal: Vector | undefined = start; normal && maxAbs(normal) > 0; yield) {
-        if (visited.size >= LEAST_PROBES && (k <= 1 || work.spent > until)) return true;
+        if (visited.size >= LEAST_PROBES && (plain || work.spent > until)) return true;
         const u: Vector = set.body.farthest(normal, radius);
         if (visited.size === visited.add(Float32Array.from(u).join()).size) break;
         const deviation = set.frame.deviationOf(u);
-        // One control leaves no room for a search to go wrong, so only the reduction is tested, which takes no LP.
-        const verdict = k > 1 ? this.written.solve(deviation) : null;
+        const verdict = plain ? null : this.written.solve(deviation);
         const met = verdict && certify(problem, set, verdict.multipliers, columnScale);
         if (met && met.radius < radius - met.rounding) this.refutation = met;
         if (this.refutation) return false;

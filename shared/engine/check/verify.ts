@@ -16,12 +16,14 @@ const STRAY_VALUE = 1e3;
 
 /**
  * The half-space, in deviations from the mean, that a weighted sum of rows proves, and by how much its slack may be in
- * error. Null if the sum does not cancel the recourse well enough for that. `columnScale` holds each variable's usual size.
+ * error. Null if the sum does not cancel the recourse well enough for that. `columnScale` holds each variable's usual size,
+ * and `attained` a value that it is known to reach.
  */
 export function provenHalfSpace(
   problem: Problem,
   multipliers: Vector,
   columnScale: Vector,
+  attained?: Vector,
 ): (HalfSpace & { error: number }) | null {
   const { rows, mean, width } = problem;
   const sum = new Float64Array(width);
@@ -56,7 +58,8 @@ export function provenHalfSpace(
         Math.max(columnScale[j], Math.abs(rhsOf(problem, row) / row.values[0])),
       );
   }
-  for (let j = mean.length; j < width; j++) error += Math.abs(sum[j]) * reaches[j];
+  for (let j = mean.length; j < width; j++)
+    error += Math.abs(sum[j]) * Math.max(reaches[j], Math.abs(attained?.[j] ?? 0));
   slack = cleanedSlack(slack, size);
   if (slack === 0 && level === 0) return { normal, slack, error };
   // A slack of 0 has no digits to keep. The constants' own rounding is allowed as far as the normal did not cancel too.

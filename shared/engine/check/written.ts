@@ -16,22 +16,28 @@ const AMPLE = 10;
 
 /** Makes the worst inequality as slack as it can be, by an LP on the rows as written. It knows nothing of any reduction. */
 export class WrittenProgram {
-  private readonly problem: Problem;
-  private readonly columnScale: Vector;
-  private readonly rowScale: Vector;
-  private readonly program: LinearProgram;
+  readonly problem: Problem;
+  readonly columnScale: Vector;
   private readonly work: Work;
+  private built: { program: LinearProgram; rowScale: Vector } | undefined;
 
-  /** `columnScale` holds each variable's usual size. */
+  /** `columnScale` holds each variable's usual size. The LP is made on first use. */
   constructor(problem: Problem, columnScale: Vector, work: Work) {
-    const { rows, mean, width } = problem;
+    this.problem = problem;
+    this.columnScale = columnScale;
+    this.work = work;
+  }
+
+  private build(): { program: LinearProgram; rowScale: Vector } {
+    const { rows, mean, width } = this.problem;
+    const { columnScale, work } = this;
     const n = mean.length;
     const columns = Array.from({ length: width - n + 1 }, (): Column => ({ rows: [], values: [] }));
     const enter = (column: number, row: number, value: number): void => {
       columns[column].rows.push(row);
       columns[column].values.push(value);
     };
-    this.rowScale = vector(rows.length, (i) => {
+    const rowScale = vector(rows.length, (i) => {
       const terms = rows[i].columns.map((j, p) => (j < n ? 0 : rows[i].values[p] * columnScale[j]));
       const scale = terms.reduce((most, term) => Math.max(most, Math.abs(term)), 0);
       for (const [p, term] of terms.entries()) if (term !== 0) enter(rows[i].columns[p] - n, i, term / scale);
@@ -41,10 +47,7 @@ export class WrittenProgram {
     const perColumn = (variable: number, worst: number): Vector =>
       vector(columns.length, (j) => (j < width - n ? variable : worst));
     const none = new Float64Array(rows.length);
-    this.problem = problem;
-    this.columnScale = columnScale;
-    this.work = work;
-    this.program = new LinearProgram(
+    const program = new LinearProgram(
       {
         columns,
         cost: perColumn(0, -1),
@@ -56,11 +59,14 @@ export class WrittenProgram {
       },
       work,
     );
+    return { program, rowScale };
   }
 
   /** Null if HiGHS finds no solution, which rounding in dependent equalities can cause. The rows keep `margins` besides. */
   solve(deviation: Vector, margins?: Vector): Verdict | null {
-    const { problem, rowScale, columnScale } = this;
+    this.built ??= this.build();
+    const { program, rowScale } = this.built;
+    const { problem, columnScale } = this;
     const { rows, mean, width } = problem;
     const n = mean.length;
     this.work.arithmetic(60 * rows.length);
@@ -75,11 +81,11 @@ export class WrittenProgram {
       return rowScale[i] > 0 ? room / rowScale[i] : 0;
     });
     try {
-      this.program.setRowBounds(
+      program.setRowBounds(
         upper.map((limit, i) => (rows[i].equality ? limit : -Infinity)),
         upper,
       );
-      const { x, duals } = this.program.optimum();
+      const { x, duals } = program.optimum();
       return {
         point: vector(width, (j) => (j < n ? mean[j] + deviation[j] : x[j - n] * columnScale[j])),
         multipliers: duals.map((dual, i) =>

@@ -1,6 +1,7 @@
 import type { System } from "../../model/system.ts";
-import type { Certificate } from "../check/certificate.ts";
+import { type Certificate, withstands } from "../check/certificate.ts";
 import { checkingCost, LowerBoundCheck } from "../check/lower-bound.ts";
+import { WrittenProgram } from "../check/written.ts";
 import { costOf } from "../lp/program.ts";
 import type { Matrix } from "../math/dense.ts";
 import { reduceFully } from "../reduce/implied.ts";
@@ -80,10 +81,17 @@ function* searchFor(
 }
 
 /** Takes the claimed limit into the finding, or halts if the user's rows do not prove it. */
-function* checkUpper(finding: Finding, best: Limit, program: RecourseProgram, goal: Goal): Steps<void> {
+function* checkUpper(
+  finding: Finding,
+  best: Limit,
+  program: RecourseProgram,
+  written: WrittenProgram,
+  goal: Goal,
+): Steps<void> {
   const { reduction } = program;
   const limit = certifyCircuit(program, finding.set, best.circuit);
   if (!limit || !(limit.radius < Infinity)) throw new Halt("precision");
+  if (reduction.strained && !withstands(limit, finding.set, written)) throw new Halt("precision");
   finding.limit = limit;
   finding.tied =
     best.tied || best.circuit.rows.some((i) => reduction.inequalities[i - reduction.tieRows]?.repeated);
@@ -108,7 +116,8 @@ function* investigate(
   const { best, rule, halt, ...claim } = yield* searchFor(program, set, goal, work, methods);
   const searchWork = work.spent - started;
   finding.halt = halt;
-  if (best) finding.halt = (yield* work.attempt(checkUpper(finding, best, program, goal))) ?? halt;
+  const written = new WrittenProgram(problem, program.reduction.columnScale, work);
+  if (best) finding.halt = (yield* work.attempt(checkUpper(finding, best, program, written, goal))) ?? halt;
   const { limit } = finding;
   let { lower } = claim;
   if (best && limit) {
@@ -120,7 +129,7 @@ function* investigate(
   }
   if (!(lower > 0)) return;
   lower = Math.min(lower, goal.horizon ?? Infinity);
-  const check = new LowerBoundCheck(program, set, lower, work);
+  const check = new LowerBoundCheck(program, written, set, lower, work);
   if (yield* rule && lower < Infinity ? check.byRule(rule) : check.byProbes(searchWork, limit?.normal)) {
     finding.lower = lower;
     return;

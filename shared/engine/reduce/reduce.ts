@@ -3,7 +3,7 @@ import { addProduct, DOUBTFUL, exceeds, RESIDUE, Shaker, sizeAt } from "../math/
 import { LANES } from "../math/tape.ts";
 import { Halt, type Work } from "../work.ts";
 import { boundedColumns, type Controls, findControls } from "./controls.ts";
-import { type Equation, stablePivoting } from "./eliminate.ts";
+import { type Equation, FAINT, stablePivoting } from "./eliminate.ts";
 import { Equalities } from "./equalities.ts";
 import { mergeColumns, mergeRows, type Sum, shareOut } from "./merge.ts";
 import { type Pin, restoreSigns } from "./pins.ts";
@@ -114,6 +114,17 @@ export class Reduction {
       this.size[this.tieRows + i] = Math.max(size, Math.abs(load[0]), sizeAt(load, 0));
     }
     if (!Number.isFinite(maxAbs(this.b) + maxAbs(this.size))) throw new Halt("precision");
+  }
+
+  /** Whether it took some rows or columns for dependent, or divided by a number that had lost many digits. */
+  get strained(): boolean {
+    const { pivots, dependent } = this.equalities.elimination;
+    const { moving, idle } = this.controls;
+    return (
+      dependent.length + idle.length > 0 ||
+      moving.some(({ remote }) => remote) ||
+      pivots.some(({ values }) => !exceeds(values, 0, FAINT))
+    );
   }
 
   /** Keeps what a dependent equation says of the random variables, unless that is nothing. */
