@@ -1,10 +1,12 @@
 import { type Certificate, certify } from "../check/certificate.ts";
 import { excessesAt } from "../check/verify.ts";
+import type { WrittenProgram } from "../check/written.ts";
 import type { Vector } from "../math/dense.ts";
 import type { Circuit } from "../reduce/polyhedron.ts";
 import { rhsOf } from "../reduce/problem.ts";
 import type { RecourseProgram } from "../reduce/recourse.ts";
 import type { Reduction } from "../reduce/reduce.ts";
+import { reach } from "../sets/body.ts";
 import type { UncertaintySet } from "../sets/set.ts";
 import { Halt, type Steps } from "../work.ts";
 
@@ -25,17 +27,35 @@ const TIGHT = 10;
 /** Rounding can leave the limit's point just outside the region. It is then moved inward, by these shares of the radius. */
 const INWARD = [0, 1e-11, 1e-9, 1e-8];
 
-/** The limit that a circuit of the reduction proves on the user's rows; null if it proves none. */
+/**
+ * The limit that a circuit of the reduction proves on the user's rows; null if it proves none. An LP's circuit may lack
+ * rows of tiny weight, and is then completed, or found again by the LP on the rows as written.
+ */
 export function certifyCircuit(
   program: RecourseProgram,
   set: UncertaintySet,
-  start: Circuit,
+  circuit: Circuit,
+  written?: WrittenProgram,
 ): Certificate | null {
   const { reduction } = program;
-  for (let attempt = 0, circuit = start; ; attempt++, circuit = program.completed(circuit)) {
-    const limit = certify(reduction.problem, set, reduction.multipliersOf(circuit), reduction.columnScale);
-    if (limit || attempt === 2) return limit;
+  const checked = (multipliers: Vector): Certificate | null =>
+    certify(reduction.problem, set, multipliers, reduction.columnScale);
+  const direct = checked(reduction.multipliersOf(circuit));
+  if (direct) return direct;
+  const once = program.completed(circuit);
+  const candidates = [once, program.completed(once)].map((other) => reduction.multipliersOf(other));
+  const halfSpace = reduction.halfSpaceOf(circuit);
+  const normal = set.frame.normalOf(halfSpace.normal);
+  const radius = reach(set.body, normal, Math.max(halfSpace.slack, 0));
+  for (const beyond of written && radius < Infinity ? [1e-6, 1e-3] : []) {
+    const verdict = written?.solve(set.frame.deviationOf(set.body.farthest(normal, radius * (1 + beyond))));
+    if (verdict) candidates.push(verdict.multipliers);
   }
+  return (
+    candidates
+      .flatMap((multipliers) => checked(multipliers) ?? [])
+      .sort((a, b) => a.radius - b.radius || 0)[0] ?? null
+  );
 }
 
 /** Every variable's value, from a deviation that lies in the set and a recourse. */
@@ -74,6 +94,7 @@ export function* criticalPoint(
   program: RecourseProgram,
   set: UncertaintySet,
   start: Certificate,
+  written: WrittenProgram,
 ): Steps<Critical> {
   const { reduction } = program;
   const { problem, columnScale } = reduction;
@@ -84,7 +105,7 @@ export function* criticalPoint(
     const load = program.loadAt(deviation);
     const service = program.refine(load, program.solve(load));
     const circuit = service.top > 1e-13 && service.circuit();
-    const nearer = circuit && certifyCircuit(program, set, circuit);
+    const nearer = circuit && certifyCircuit(program, set, circuit, written);
     if (nearer && nearer.radius >= 0 && nearer.radius < limit.radius * (1 - 1e-12) - nearer.rounding) {
       limit = nearer;
       continue;

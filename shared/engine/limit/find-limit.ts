@@ -89,14 +89,14 @@ function* checkUpper(
   goal: Goal,
 ): Steps<void> {
   const { reduction } = program;
-  const limit = certifyCircuit(program, finding.set, best.circuit);
+  const limit = certifyCircuit(program, finding.set, best.circuit, written);
   if (!limit || !(limit.radius < Infinity)) throw new Halt("precision");
   if (reduction.strained && !withstands(limit, finding.set, written)) throw new Halt("precision");
   finding.limit = limit;
   finding.tied =
     best.tied || best.circuit.rows.some((i) => reduction.inequalities[i - reduction.tieRows]?.repeated);
   if (limit.radius >= 0 && goal.horizon === undefined) {
-    finding.critical = yield* criticalPoint(program, finding.set, limit);
+    finding.critical = yield* criticalPoint(program, finding.set, limit, written);
     finding.limit = finding.critical.limit;
   }
 }

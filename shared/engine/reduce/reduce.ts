@@ -90,6 +90,14 @@ export class Reduction {
     const free = [...used.keys()].filter((column) => column >= n && used[column]);
     const inequalities = { rows: this.inequalities, values: this.values };
     this.controls = findControls(free, bounded, inequalities, this.equalities, shaker, work);
+    // A direction that moves only far rows is left still. Should one of those limit, its check fails, and `wary` follows.
+    if (simplify && !wary) {
+      const { moving, idle } = this.controls;
+      this.controls = {
+        moving: moving.filter(({ remote }) => !remote),
+        idle: [...idle, ...moving.filter(({ remote }) => remote)],
+      };
+    }
     this.k = this.controls.moving.length;
 
     for (const equation of this.equalities.elimination.dependent) this.addTie(equation);
