@@ -82,11 +82,14 @@ export function conflictNote(system: System, rows: Row[], point: string): string
   return `At ${point}, ${describeRows(system, rows)} ${fault}.`;
 }
 
-/** Names rows that are nearly dependent, by their positions. The last of them is most likely the sum of the others. */
+/** Names rows that are nearly dependent, by their positions. The longest is most likely the sum of the others. */
 export function dependenceNote(system: System, positions: number[]): string {
-  const rows = positions.toSorted((i, j) => j - i).map((i) => system.rows[i]);
-  const others = [...new Set(rows.map((row) => String(row.constraint)))].slice(1).reverse();
-  const fault = `are nearly dependent: ${describeRows(system, rows.slice(0, 1))} is almost, but not quite, a combination of ${inWords(others, 40)}`;
+  const rows = positions.toSorted((i, j) => i - j).map((i) => system.rows[i]);
+  const sum = rows.reduce((longest, row) => (row.columns.length >= longest.columns.length ? row : longest));
+  const others = [
+    ...new Set(rows.flatMap(({ constraint }) => (constraint === sum.constraint ? [] : String(constraint)))),
+  ];
+  const fault = `are nearly dependent: ${describeRows(system, [sum])} is almost, but not quite, a combination of ${inWords(others, 40)}`;
   const remedy =
     "They are solved as typed, so the small difference acts as one more equality. If it comes from rounding, remove that constraint, or give all its digits.";
   return `Some equalities ${fault}. ${remedy}`;

@@ -7,6 +7,7 @@ import type { RecourseProgram } from "../reduce/recourse.ts";
 import type { Reduction } from "../reduce/reduce.ts";
 import type { UncertaintySet } from "../sets/set.ts";
 import type { Steps, Work } from "../work.ts";
+import { isFaithful } from "./audit.ts";
 import { type Certificate, certify } from "./certificate.ts";
 import { marginsUnder } from "./rule-margins.ts";
 import { satisfies } from "./verify.ts";
@@ -102,6 +103,9 @@ export class LowerBoundCheck {
     // One control leaves no room for a search to go wrong, so a plain reduction is tested by its own recourse, with no LP.
     const plain = k <= 1 && !strained;
     const until = work.spent + Math.min(PROBING_SHARE * searchWork, work.remaining / 2);
+    const generic = vector(set.frame.dimension, (j) => Math.cos(1 + j * j));
+    if (!isFaithful(program.reduction, set.frame.deviationOf(set.body.farthest(generic, radius)), work))
+      return false;
     const visited = new Set<string>();
     for (const start of this.starts(limit)) {
       for (let normal: Vector | undefined = start; normal && maxAbs(normal) > 0; yield) {

@@ -25,7 +25,9 @@ export interface Critical {
 const TIGHT = 10;
 
 /** Rounding can leave the limit's point just outside the region. It is then moved inward, by these shares of the radius. */
-const INWARD = [0, 1e-11, 1e-9, 1e-8];
+const INWARD = [0, 1e-10, 1e-8, 1e-7];
+/** A point that breaks no row by more than this share of its tolerance is not improved on. */
+const CLEAN = 1e-2;
 
 /**
  * The limit that a circuit of the reduction proves on the user's rows; null if it proves none. An LP's circuit may lack
@@ -80,8 +82,7 @@ function snapToBounds({ problem, columnScale }: Reduction, point: Vector): void 
     if (row.columns.length !== 1 || column < problem.mean.length) continue;
     const bound = rhsOf(problem, row) / row.values[0] + 0;
     const beyond = (point[column] - bound) * Math.sign(row.values[0]);
-    if (beyond > -1e-13 * columnScale[column] && Math.abs(beyond) < 1e-10 * columnScale[column])
-      point[column] = bound;
+    if (beyond > -1e-13 * columnScale[column]) point[column] = bound;
   }
 }
 
@@ -98,7 +99,9 @@ export function* criticalPoint(
 ): Steps<Critical> {
   const { reduction } = program;
   const { problem, columnScale } = reduction;
-  for (let limit = start, attempt = 0; attempt < INWARD.length; yield) {
+  let limit = start;
+  let best: { point: Vector; active: Vector; worst: number } | undefined;
+  for (let attempt = 0; attempt < INWARD.length && !(best && best.worst <= CLEAN); yield) {
     const deviation = set.frame.deviationOf(
       set.body.farthest(limit.normal, limit.radius * (1 - INWARD[attempt])),
     );
@@ -107,21 +110,18 @@ export function* criticalPoint(
     const circuit = service.top > 1e-13 && service.circuit();
     const nearer = circuit && certifyCircuit(program, set, circuit, written);
     if (nearer && nearer.radius >= 0 && nearer.radius < limit.radius * (1 - 1e-12) - nearer.rounding) {
-      limit = nearer;
+      [limit, best, attempt] = [nearer, undefined, 0];
       continue;
     }
     const point = pointOf(reduction, set, deviation, service.z);
     snapToBounds(reduction, point);
     const excesses = excessesAt(problem, point, columnScale);
-    const active = limit.multipliers.map((weight, i) => (excesses[i] < -TIGHT ? 0 : weight));
-    if (excesses.every((excess) => excess <= 1) && active.some(Boolean))
-      return {
-        limit,
-        point,
-        active,
-        slope: set.body.tangent(limit.normal, limit.radius * (1 + 1e-12)).slope,
-      };
+    const worst = excesses.reduce((most, excess) => Math.max(most, excess), 0);
+    const active = best?.active ?? limit.multipliers.map((weight, i) => (excesses[i] < -TIGHT ? 0 : weight));
+    if (!best || worst < best.worst / 2) best = { point, active, worst };
     attempt++;
   }
-  throw new Halt("precision");
+  if (!best || !(best.worst <= 1) || !best.active.some(Boolean)) throw new Halt("precision");
+  const { slope } = set.body.tangent(limit.normal, limit.radius * (1 + 1e-12));
+  return { limit, point: best.point, active: best.active, slope };
 }

@@ -1,6 +1,6 @@
 import { provenHalfSpace, satisfies } from "../check/verify.ts";
 import { TOLERANCE } from "../lp/minimax.ts";
-import { type Vector, vector } from "../math/dense.ts";
+import { absDot, dot, type Vector, vector } from "../math/dense.ts";
 import { type Circuit, cleanedSlack } from "../reduce/polyhedron.ts";
 import type { Problem } from "../reduce/problem.ts";
 import { RecourseProgram } from "../reduce/recourse.ts";
@@ -92,13 +92,17 @@ export class Violation {
     const psi = this.at(deviation);
     const { value, circuit, z } = psi;
     const relaxed = { ...problem, relaxation: Number.isFinite(value) ? value : 0 };
-    const attained =
-      value === Infinity || satisfies(relaxed, this.reduction.pointAt(deviation, z), columnScale);
-    if (
-      attained &&
-      (!circuit || provenHalfSpace(problem, this.reduction.multipliersOf(circuit), columnScale))
-    )
-      return psi;
-    throw new Halt("precision");
+    if (value < Infinity && !satisfies(relaxed, this.reduction.pointAt(deviation, z), columnScale))
+      throw new Halt("precision");
+    if (!circuit) return psi;
+    const multipliers = this.reduction.multipliersOf(circuit);
+    const sum = provenHalfSpace(problem, multipliers, columnScale);
+    if (!sum) throw new Halt("precision");
+    const give = problem.rows.reduce((total, row, i) => total + (row.equality ? 0 : multipliers[i]), 0);
+    const excess = dot(sum.normal, deviation) - sum.slack;
+    const leeway = 1e-7 * (Math.abs(sum.slack) + absDot(sum.normal, deviation)) + 1e4 * sum.error;
+    if (value === Infinity ? give > 0 || excess <= 0 : excess < value * give - leeway)
+      throw new Halt("precision");
+    return psi;
   }
 }

@@ -50,7 +50,8 @@ export class Reduction {
   /** Room for a sum of rows and for its weights on the equalities, with shadows. */
   private readonly sum: Float64Array;
   private readonly weights: Float64Array;
-  private whole: Polyhedron | undefined;
+  /** All the rows, once `polyhedron` has made them. */
+  dense: Polyhedron | undefined;
   private lazySweep: Sweep | undefined;
 
   /** With `simplify`, the region stays the same but slacks lose their meaning. With `wary`, only accuracy counts. */
@@ -231,8 +232,8 @@ export class Reduction {
 
   /** All the rows, dense. They are made on first use. */
   get polyhedron(): Polyhedron {
-    this.whole ??= this.rowsAt([...this.b.keys()]);
-    return this.whole;
+    this.dense ??= this.rowsAt([...this.b.keys()]);
+    return this.dense;
   }
 
   /** The sparse solve that gives all the rows at a point. It is made on first use. */
