@@ -122,9 +122,18 @@ function* investigate(
   let { lower } = claim;
   if (best && limit) {
     const leeway = AGREEMENT * Math.abs(limit.radius) + limit.rounding;
-    // A limit within the claimed lower bound shows that the search went wrong, and one beyond the claimed limit leaves a gap.
-    if (limit.radius < lower - leeway || limit.radius > best.radius + leeway) throw new Halt("precision");
-    lower = lower === best.radius ? limit.radius : Math.min(lower, limit.radius);
+    // A limit within the claimed lower bound shows that the search went wrong.
+    if (limit.radius < lower - leeway) throw new Halt("precision");
+    lower =
+      lower === best.radius && limit.radius <= lower + leeway ? limit.radius : Math.min(lower, limit.radius);
+    // One beyond the claimed limit may leave a wider gap than was asked for.
+    const wanted = Math.min(limit.radius, goal.horizon ?? Infinity) * (1 - goal.gap / set.exponent);
+    if (
+      limit.radius > best.radius * (1 + 1e-9) + limit.rounding &&
+      lower < wanted &&
+      !(limit.radius < (goal.horizon ?? 0))
+    )
+      finding.halt ??= new Halt("precision");
     if (limit.radius < (goal.horizon ?? 0) && lower < limit.radius * (1 - goal.gap)) return;
   }
   if (!(lower > 0)) return;
