@@ -79,10 +79,10 @@ export function prepareCall<Name extends CallName>(
   checkShape(CALLS[name].options, unchecked, "options");
   const options = unchecked as OptionsOf<Name>;
   checkLimits(options, limits);
-  const system = compileModel(model, limits);
+  const budget = Math.min(options.budget ?? Infinity, limits.budget);
+  const system = compileModel(model, limits, budget);
   if (!rowOf(name).nonlinear) requireLinear(system, `\`${name}\``);
   const cost = system.cost + (isNonlinear(system) ? admitNonlinear(system, limits) : 0);
-  const budget = Math.min(options.budget ?? Infinity, limits.budget);
   return { name, system, options, limits, budget, spent: Math.min(budget, cost) };
 }
 

@@ -1,4 +1,4 @@
-import { CholeskyDecomposition, EigenvalueDecomposition, Matrix } from "ml-matrix";
+import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { quote } from "./errors.ts";
 import type { Model } from "./schema.ts";
 import { invalid } from "./shape.ts";
@@ -17,6 +17,10 @@ export interface Covariance {
 const RANK_TOLERANCE = 1e-12;
 /** How far the correlation matrix may be from symmetric, or from semi-definite. */
 const INPUT_TOLERANCE = 1e-9;
+/** A pivot of the correlation matrix above this is no rounding. */
+const CLEAR_PIVOT = 1e-4;
+/** This much work is done on any budget, so that a small covariance is always checked. */
+const TRIFLE = 2000;
 const PATH = ["model", "covariance"];
 
 function independent(stdDev: Float64Array): Covariance {
@@ -54,14 +58,36 @@ function checkEntries(matrix: number[][], names: string[]): Float64Array {
   return stdDev;
 }
 
-/** The rows of a factor of a correlation matrix, with one column per unit of its rank. It is `direct` if Cholesky's method gave it. */
-function factorise(correlation: Matrix): { rows: number[][]; direct: boolean } {
-  const cholesky = new CholeskyDecomposition(correlation);
-  const lower = cholesky.lowerTriangularMatrix;
-  // A small pivot may be a zero that rounding hides, which only the eigenvalues can tell.
-  if (cholesky.isPositiveDefinite() && lower.diag().every((pivot) => pivot > 1e-2))
-    return { rows: lower.to2DArray(), direct: true };
-  const eigen = new EigenvalueDecomposition(correlation, { assumeSymmetric: true });
+/** Cholesky's method, which takes the largest pivot first if `pivoting`. Null unless each pivot is clear, or all rounding. */
+function byCholesky(correlation: number[][], pivoting: boolean): number[][] | null {
+  const rows = correlation.map((): number[] => []);
+  const left = correlation.map((row, i) => row[i]);
+  const restOf = (i: number, j: number): number => {
+    const [a, b] = [rows[i], rows[j]];
+    let rest = correlation[i][j];
+    for (let p = 0; p < b.length; p++) rest -= a[p] * b[p];
+    return rest;
+  };
+  const open = new Set(left.keys());
+  while (open.size > 0) {
+    const next = [...open].reduce((best, i) => (pivoting && left[i] > left[best] ? i : best));
+    if (!(left[next] > CLEAR_PIVOT)) break;
+    const pivot = Math.sqrt(left[next]);
+    const column = rows.map((_, i) => (open.has(i) ? restOf(i, next) / pivot : 0));
+    open.delete(next);
+    for (const [i, value] of column.entries()) {
+      rows[i].push(value);
+      left[i] -= value * value;
+    }
+  }
+  const rest = [...open];
+  const vanishes = rest.every((i) => rest.every((j) => j > i || Math.abs(restOf(i, j)) <= RANK_TOLERANCE));
+  return vanishes ? rows : null;
+}
+
+/** For a matrix with a small pivot, which may be a zero that rounding hides. Only the eigenvalues can tell. */
+function byEigenvalues(correlation: number[][]): number[][] {
+  const eigen = new EigenvalueDecomposition(new Matrix(correlation), { assumeSymmetric: true });
   const values = eigen.realEigenvalues;
   const [least, largest] = [Math.min(...values), Math.max(...values)];
   if (least < -INPUT_TOLERANCE * largest) {
@@ -70,14 +96,21 @@ function factorise(correlation: Matrix): { rows: number[][]; direct: boolean } {
     throw invalid(PATH, `The covariance is not positive semi-definite: ${fault}. ${remedy}`);
   }
   const kept = [...values.keys()].filter((j) => values[j] > RANK_TOLERANCE * largest);
-  const rows = eigen.eigenvectorMatrix
-    .to2DArray()
-    .map((row) => kept.map((j) => row[j] * Math.sqrt(values[j])));
-  return { rows, direct: false };
+  return eigen.eigenvectorMatrix.to2DArray().map((row) => kept.map((j) => row[j] * Math.sqrt(values[j])));
 }
 
-/** Checks and factors the model's covariance. Null if the model has none. */
-export function readCovariance({ random, covariance }: Model): Covariance | null {
+/** Ways to factor a correlation matrix, with one column per unit of its rank, and the work of each per n³. */
+const FACTORINGS: [number, (correlation: number[][]) => number[][] | null][] = [
+  [0.0004, (correlation) => byCholesky(correlation, false)],
+  [0.0004, (correlation) => byCholesky(correlation, true)],
+  [0.012, byEigenvalues],
+];
+
+/**
+ * Checks and factors the model's covariance. Null if the model has none. If the `budget` does not cover the factoring, it
+ * gives one that stands still at an endless cost, so that a call has nothing left to compute with.
+ */
+export function readCovariance({ random, covariance }: Model, budget = Infinity): Covariance | null {
   const given = random.findIndex(({ stdDev }) => stdDev !== undefined);
   const missing = random.findIndex(({ stdDev }) => stdDev === undefined);
   if (!covariance) {
@@ -98,14 +131,14 @@ export function readCovariance({ random, covariance }: Model): Covariance | null
     return independent(stdDev);
   // Correlations have no units, so watts beside mole fractions cannot hide a rank.
   const ratio = (i: number, j: number): number => covariance[i][j] / stdDev[i] / stdDev[j] || 0;
-  const { rows, direct } = factorise(
-    new Matrix(covariance.map((row, i) => row.map((_, j) => (i > j ? ratio(i, j) : ratio(j, i))))),
-  );
-  const factor = rows.map((row, i) => Float64Array.from(row, (value) => value * stdDev[i]));
-  return {
-    stdDev,
-    rank: rows[0].length,
-    factor,
-    cost: 0.3 * stdDev.length ** 2 + (direct ? 0.001 : 0.012) * stdDev.length ** 3,
-  };
+  const correlation = covariance.map((row, i) => row.map((_, j) => (i > j ? ratio(i, j) : ratio(j, i))));
+  let cost = 0.1 * stdDev.length ** 2;
+  for (const [share, factorise] of FACTORINGS) {
+    cost += share * stdDev.length ** 3;
+    const rows = cost <= Math.max(budget, TRIFLE) && factorise(correlation);
+    if (!rows) continue;
+    const factor = rows.map((row, i) => Float64Array.from(row, (value) => value * stdDev[i]));
+    return { stdDev, rank: rows[0].length, factor, cost };
+  }
+  return { ...independent(stdDev.fill(0)), cost: Infinity };
 }

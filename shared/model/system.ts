@@ -97,14 +97,14 @@ function checkUncertainty({ random, uncertainty }: Model): void {
 }
 
 /** Validates a JSON model and gives its rows. Throws a `FlexIndexError` that says what is wrong, and where. */
-export function compileModel(model: unknown, limits: Limits = NO_LIMITS): System {
+export function compileModel(model: unknown, limits: Limits = NO_LIMITS, budget = Infinity): System {
   checkSize(model, limits);
   checkShape(modelSchema, model, "model");
   const { names, columns } = declare(model);
   const constants = readConstants(model.design);
   const rows = readRows(model.constraints, columns, limits.terms, constants);
   checkUncertainty(model);
-  const covariance = readCovariance(model);
+  const covariance = readCovariance(model, budget);
   const terms = rows.reduce((sum, row) => sum + (row.side === "upper" ? 0 : row.columns.length), 0);
   const scenarios = readScenarios(model, { columns, constants }, limits.terms - terms);
   const allRows = [rows, ...scenarios.map(({ added }) => added)].flat();

@@ -12,6 +12,7 @@ export interface Tally {
   undecided: number;
   insideSet: number;
   linearPrograms: number;
+  notes: string[];
 }
 
 /** Any proven radius saves tests, so its proof need not be tight, and gets only so much work. */

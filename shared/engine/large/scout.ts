@@ -56,9 +56,7 @@ export class Scout {
 
   /** The circuit that is worst at a point, among the rows that have recourse; null if all keep much room. */
   private worstAt(u: Vector): Circuit | null {
-    const { b, k } = this.rows.polyhedron;
-    const room = this.rows.loadAt(u, new Float64Array(k));
-    for (let i = 0; i < room.length; i++) room[i] = b[i] - room[i];
+    const room = this.rows.roomAt(u);
     for (const i of this.fixed) room[i] = Infinity;
     const { blocking } = this.program.solve(room, -1);
     if (blocking) this.bracket.consider(blocking);

@@ -76,6 +76,14 @@ export class SparseRows {
     return this.reduction.loadAt(frame.deviationOf(u), z);
   }
 
+  /** b − A·u for all the rows. */
+  roomAt(u: Vector): Vector {
+    const { b, k } = this.polyhedron;
+    const room = this.loadAt(u, new Float64Array(k));
+    for (let i = 0; i < room.length; i++) room[i] = b[i] - room[i];
+    return room;
+  }
+
   /** The load of a recourse, whose entries beyond the first k move u against each of the `cuts`. */
   loadOf(x: Vector, cuts: Matrix): Vector {
     const { n, k } = this.polyhedron;

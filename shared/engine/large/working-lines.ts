@@ -80,6 +80,11 @@ export class WorkingLines {
     return times(this.span.basis, direction);
   }
 
+  /** For a ball, the directions that the rules' coordinates stand for. */
+  get basis(): Matrix {
+    return this.span?.basis ?? [];
+  }
+
   /** Rows in the rules' coordinates, in the set's own. */
   outward(rows: Matrix): Matrix {
     if (!this.span) return rows;

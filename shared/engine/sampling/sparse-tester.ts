@@ -1,0 +1,129 @@
+// Tests the samples of a model that is too large to make dense. It starts with an LP for each, which costs nothing ahead.
+// Each infeasible sample leaves a half-space that settles later ones, and once the feasible ones have cost as much as
+// fitting a rule would, a rule serves most of those.
+import { Fitting } from "../large/fitting.ts";
+import { RowProgram, SLIGHT } from "../large/row-program.ts";
+import { SparseRows } from "../large/sparse-rows.ts";
+import { WorkingLines } from "../large/working-lines.ts";
+import { TOLERANCE } from "../lp/minimax.ts";
+import { dot, type Matrix, times, type Vector, vector } from "../math/dense.ts";
+import { type HalfSpace, halfSpaceOf } from "../reduce/polyhedron.ts";
+import type { Reduction } from "../reduce/reduce.ts";
+import { Ball } from "../sets/ball.ts";
+import type { Frame } from "../sets/frame.ts";
+import { MULTIPLY_ADDS_PER_UNIT, type Steps, type Work } from "../work.ts";
+import type { Tester } from "./tester.ts";
+
+const MOST_CUTS = 200;
+/** The rule is fitted to leave each row room for this many of its own standard deviations. */
+const DEVIATIONS = 3.5;
+/** It is fitted in at most this many rounds, weighs its rows every so many steps, and costs about so many surveys. */
+const ROUNDS = 8;
+const STEPS = 12;
+const SURVEYS = 4;
+
+export class SparseTester implements Tester {
+  readonly batch = 4;
+  linearPrograms = 0;
+  private readonly rows: SparseRows;
+  private readonly program: RowProgram;
+  private readonly work: Work;
+  /** Those that have settled samples move towards the front. */
+  private readonly cuts: HalfSpace[] = [];
+  /** z = start + W · (basis · u). */
+  private rule: { start: Vector; W: Matrix; basis: Matrix } | undefined;
+  private fitted = false;
+  /** The samples so far, and what the LPs of the feasible ones have cost. */
+  private tested = 0;
+  private avoidable = 0;
+
+  constructor(reduction: Reduction, frame: Frame, work: Work) {
+    const body = new Ball(new Float64Array(frame.dimension).fill(Infinity));
+    this.rows = new SparseRows(reduction, { frame, body }, work);
+    this.program = new RowProgram(this.rows);
+    this.work = work;
+  }
+
+  /** Fits a rule if that would pay for the samples to come. It takes a third of the budget at most. */
+  *learn(samples: number): Steps<void> {
+    const { rows, work } = this;
+    const cost = (SURVEYS * rows.reduction.sweep.cost * rows.polyhedron.n) / MULTIPLY_ADDS_PER_UNIT;
+    if (
+      this.fitted ||
+      this.tested < 16 ||
+      (this.avoidable / this.tested) * samples < cost ||
+      work.remaining < 3 * cost
+    )
+      return;
+    this.fitted = true;
+    yield* work.attempt(this.fit(), work.remaining / 3);
+  }
+
+  private *fit(): Steps<void> {
+    const lines = new WorkingLines(this.rows);
+    const { strained } = yield* this.rows.withoutRecourse();
+    let draft = lines.begin(strained, new Float64Array(this.rows.polyhedron.k));
+    for (let round = 0, settled = 0; round < ROUNDS && settled < 2; round++) {
+      const fitting = new Fitting(lines, [], DEVIATIONS, draft);
+      for (let step = 1; step <= 2 * STEPS; step++) {
+        fitting.splitting.advance();
+        if (step % STEPS === 0) fitting.splitting.reweigh();
+        yield;
+      }
+      draft = fitting.draft();
+      this.rule = { start: draft.center, W: draft.W, basis: lines.basis.slice() };
+      const { near, complete } = yield* fitting.survey();
+      if (complete) settled++;
+      else lines.add(near, 20 + lines.moves.size);
+    }
+  }
+
+  private isServedByRule(u: Vector): boolean {
+    if (!this.rule) return false;
+    const { start, W, basis } = this.rule;
+    const { polyhedron, ranges } = this.rows;
+    this.work.arithmetic((basis.length * (u.length + W.length) + polyhedron.b.length) / 2);
+    const along = times(basis, u);
+    const z = vector(start.length, (j) => {
+      const { lower, upper, width } = ranges.list[j];
+      const margin = TOLERANCE * width;
+      return Math.min(Math.max(start[j] + dot(W[j], along), lower + margin), upper - margin);
+    });
+    const load = this.rows.loadAt(u, z);
+    let i = 0;
+    while (i < load.length && load[i] <= polyhedron.b[i]) i++;
+    return i === load.length;
+  }
+
+  private isCutOff(u: Vector): boolean {
+    const { cuts } = this;
+    const place = cuts.findIndex(({ normal, slack }) => dot(normal, u) > slack);
+    this.work.arithmetic(((place < 0 ? cuts.length : place + 1) * u.length) / 2);
+    if (place > 0) [cuts[place >> 1], cuts[place]] = [cuts[place], cuts[place >> 1]];
+    return place >= 0;
+  }
+
+  private isFeasible(u: Vector): boolean {
+    const { rows, cuts, work } = this;
+    const { polyhedron } = rows;
+    this.tested++;
+    if (this.isServedByRule(u)) return true;
+    if (this.isCutOff(u)) return false;
+    const started = work.spent;
+    this.linearPrograms++;
+    const { top, blocking } = this.program.solve(rows.roomAt(u), 0);
+    if (top <= SLIGHT) {
+      this.avoidable += work.spent - started;
+      return true;
+    }
+    if (!blocking) return false;
+    work.arithmetic(3 * blocking.rows.length * u.length);
+    if (cuts.length === MOST_CUTS) cuts.pop();
+    cuts.push(halfSpaceOf(polyhedron, blocking));
+    return false;
+  }
+
+  count(samples: Matrix): number {
+    return samples.filter((u) => this.isFeasible(u)).length;
+  }
+}
