@@ -5,6 +5,7 @@ import type { Work } from "../../engine/work.ts";
 import { withLoosenings } from "../../model/apply-design.ts";
 import { type Choice, withDefaults } from "../../model/design-variables.ts";
 import { quote } from "../../model/errors.ts";
+import { NO_LIMITS } from "../../model/limits.ts";
 import { isNonlinear, nonlinearPlace, requireLinear } from "../../model/linearity.ts";
 import { type Change, inScenario } from "../../model/scenario.ts";
 import type { Model } from "../../model/schema.ts";
@@ -34,14 +35,18 @@ export function requireOne(options: Record<string, unknown>, keys: string[], adv
 }
 
 /** The model with its design variables as the first recourse variables. One with no room to move stays a constant. */
-function lifted(model: Model, choices: Choice[], stem: string): System {
+function lifted(model: Model, choices: Choice[], stem: string, budget: number): System {
   const isFixed = ({ lower, upper }: Choice): boolean => lower === upper;
   const names = choices.map((choice, j) => (isFixed(choice) ? `${stem}[${j}]` : choice.name));
-  const system = compileModel({
-    ...model,
-    design: choices.filter(isFixed),
-    recourse: [...names, ...(model.recourse ?? [])],
-  });
+  const system = compileModel(
+    {
+      ...model,
+      design: choices.filter(isFixed),
+      recourse: [...names, ...(model.recourse ?? [])],
+    },
+    NO_LIMITS,
+    budget,
+  );
   // The model is linear with numbers in their place, so only a design variable can be at fault.
   const path = nonlinearPlace(system);
   if (!path) return system;
@@ -88,7 +93,7 @@ export class Study {
         "Declare one, as in `design extra cost 3` with `flow <= 35 + extra`, or name constraints to loosen in `relax`.";
       throw invalid(["model", "design"], `The model has no design variable. ${remedy}`);
     }
-    const base = lifted(model, this.choices, freeStem(system, "fixed"));
+    const base = lifted(model, this.choices, freeStem(system, "fixed"), work.remaining);
     work.unbudgeted(() => work.charge(base.cost));
     this.designer = new Designer(this.choices, variantsOf(base, this.choices.length, work), work);
     this.system = system;

@@ -13,8 +13,11 @@ import { Ball } from "../sets/ball.ts";
 import type { Frame } from "../sets/frame.ts";
 import { MULTIPLY_ADDS_PER_UNIT, type Steps, type Work } from "../work.ts";
 import type { Tester } from "./tester.ts";
+import { UnreducedProgram, unreducedCost } from "./unreduced.ts";
 
 const MOST_CUTS = 200;
+/** A method is judged once so many feasible samples have taken an LP. */
+const TRIAL = 8;
 /** The rule is fitted to leave each row room for this many of its own standard deviations. */
 const DEVIATIONS = 3.5;
 /** It is fitted in at most this many rounds, weighs its rows every so many steps, and costs about so many surveys. */
@@ -33,28 +36,34 @@ export class SparseTester implements Tester {
   /** z = start + W · (basis · u). */
   private rule: { start: Vector; W: Matrix; basis: Matrix } | undefined;
   private fitted = false;
-  /** The samples so far, and what the LPs of the feasible ones have cost. */
-  private tested = 0;
-  private avoidable = 0;
+  private readonly unreducedCost: number;
+  private unreduced: UnreducedProgram | undefined;
+  /** The feasible samples that took an LP since the last change of method, and what they cost. */
+  private served = { count: 0, cost: 0 };
 
   constructor(reduction: Reduction, frame: Frame, work: Work) {
     const body = new Ball(new Float64Array(frame.dimension).fill(Infinity));
     this.rows = new SparseRows(reduction, { frame, body }, work);
     this.program = new RowProgram(this.rows);
+    this.unreducedCost = unreducedCost(reduction);
     this.work = work;
   }
 
-  /** Fits a rule if that would pay for the samples to come. It takes a third of the budget at most. */
+  /** Takes up another method, if that would pay for the samples to come. A rule gets a third of the budget at most. */
   *learn(samples: number): Steps<void> {
-    const { rows, work } = this;
-    const cost = (SURVEYS * rows.reduction.sweep.cost * rows.polyhedron.n) / MULTIPLY_ADDS_PER_UNIT;
-    if (
-      this.fitted ||
-      this.tested < 16 ||
-      (this.avoidable / this.tested) * samples < cost ||
-      work.remaining < 3 * cost
-    )
+    const { rows, work, served } = this;
+    const { n, k } = rows.polyhedron;
+    if (served.count < TRIAL) return;
+    const each = served.cost / served.count;
+    if (!this.unreduced && each > 2 * this.unreducedCost) {
+      this.unreduced = new UnreducedProgram(rows.reduction, work);
+      this.served = { count: 0, cost: 0 };
       return;
+    }
+    const lines = this.program.held.length;
+    const products = (ROUNDS * STEPS * lines * (2 * k + lines) * Math.min(lines, n)) / 4;
+    const cost = (SURVEYS * rows.reduction.sweep.cost * n + products) / MULTIPLY_ADDS_PER_UNIT;
+    if (this.fitted || each * samples < cost || work.remaining < 2 * cost) return;
     this.fitted = true;
     yield* work.attempt(this.fit(), work.remaining / 3);
   }
@@ -63,8 +72,8 @@ export class SparseTester implements Tester {
     const lines = new WorkingLines(this.rows);
     const { strained } = yield* this.rows.withoutRecourse();
     let draft = lines.begin(strained, new Float64Array(this.rows.polyhedron.k));
-    for (let round = 0, settled = 0; round < ROUNDS && settled < 2; round++) {
-      const fitting = new Fitting(lines, [], DEVIATIONS, draft);
+    for (let round = 0, settled = 0, radius = DEVIATIONS; round < ROUNDS && settled < 2; round++) {
+      const fitting = new Fitting(lines, [], radius, draft);
       for (let step = 1; step <= 2 * STEPS; step++) {
         fitting.splitting.advance();
         if (step % STEPS === 0) fitting.splitting.reweigh();
@@ -73,8 +82,11 @@ export class SparseTester implements Tester {
       draft = fitting.draft();
       this.rule = { start: draft.center, W: draft.W, basis: lines.basis.slice() };
       const { near, complete } = yield* fitting.survey();
-      if (complete) settled++;
-      else lines.add(near, 20 + lines.moves.size);
+      const { ceiling } = fitting.obstacle();
+      if (!complete) lines.add(near, 20 + lines.moves.size);
+      else if (ceiling >= radius) settled++;
+      // A rule that is asked for more than it can give fails everywhere by a little.
+      if (ceiling > 0 && ceiling < radius) radius = 0.95 * ceiling;
     }
   }
 
@@ -106,14 +118,15 @@ export class SparseTester implements Tester {
   private isFeasible(u: Vector): boolean {
     const { rows, cuts, work } = this;
     const { polyhedron } = rows;
-    this.tested++;
     if (this.isServedByRule(u)) return true;
     if (this.isCutOff(u)) return false;
     const started = work.spent;
     this.linearPrograms++;
-    const { top, blocking } = this.program.solve(rows.roomAt(u), 0);
+    const served = this.unreduced?.serves(rows.frame.deviationOf(u));
+    const { top, blocking } = served ? { top: 0, blocking: null } : this.program.solve(rows.roomAt(u), 0);
     if (top <= SLIGHT) {
-      this.avoidable += work.spent - started;
+      this.served.count++;
+      this.served.cost += work.spent - started;
       return true;
     }
     if (!blocking) return false;
