@@ -2,6 +2,7 @@ import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 process.loadEnvFile(new URL("offline.env", import.meta.url));
+process.env.NODE_COMPILE_CACHE ??= `${import.meta.dirname}/node_modules/.cache/node`;
 
 /** The long files go first, so that no core idles at the end. Vitest's own order needs an earlier run for that. */
 class BrowsersFirst extends BaseSequencer {

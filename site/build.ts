@@ -34,6 +34,8 @@ function run(script: string, ...args: string[]): void {
 
 if (!process.argv.includes("--if-stale") || isStale()) {
   process.loadEnvFile(join(ROOT, "offline.env"));
+  // The build starts Node for each command and each page of code in the manual.
+  process.env.NODE_COMPILE_CACHE ??= join(ROOT, "node_modules/.cache/node");
   rmSync(STAMP, { force: true });
   run("site/widget/build.ts");
   run("node_modules/astro/bin/astro.mjs", "build", "--root", "site");

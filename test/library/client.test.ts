@@ -3,11 +3,11 @@ import { EXAMPLE_MODEL, exampleRequest } from "../../functions/examples.ts";
 import { EDGE_LIMITS } from "../../functions/limits.ts";
 import { CALL_NAMES } from "../../shared/analyses/table.ts";
 import * as exported from "../../shared/index.ts";
-import { untimed, useWorker } from "../worker/support.ts";
+import { untimed, useSharedWorker } from "../worker/support.ts";
 
 const library = { ...exported };
 const { ApiError, createClient } = library;
-const api = useWorker();
+const api = useSharedWorker();
 const ORIGIN = "https://example.org";
 
 test.each(CALL_NAMES)("%s gives the library's result", async (name) => {

@@ -39,6 +39,16 @@ describe("widget.js", () => {
     await enterEditor(page);
     expect((await fetched()).slice(3)).toEqual([expect.stringMatching(/^\/widget\/editor-\w+\.js$/)]);
   });
+
+  test("loads the other analyses' views on first use, and again if that failed", async () => {
+    const page = await stage.embed(solver(PLANE, "analyses=rank"));
+    await page.route("**/widget/views-*", (route) => route.abort(), { times: 1 });
+    await solveButton(page).click();
+    expect((await events(page, "error"))[0].detail).toContain("could not be loaded");
+    await solveButton(page).click();
+    expect((await events(page, "result"))[0].ranks).toHaveLength(4);
+    await page.locator(".fx-bar").nth(3).waitFor();
+  });
 });
 
 describe("on another origin", () => {

@@ -8,6 +8,8 @@ import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { launchBrowser } from "../support/browser.ts";
 import { sharedOrigin } from "../support/origin.ts";
 
+const VIEWPORT = { width: 1100, height: 800 };
+
 /** Records the widget's events as they reach the document, and whatever the page's security policy refuses. */
 function record() {
   const seen: Record<string, unknown[]> = { result: [], error: [], securitypolicyviolation: [] };
@@ -32,13 +34,21 @@ export function useStage() {
   const crashes: string[] = [];
   let origin: string;
   let browser: Browser;
+  /** A new tab costs more than most tests. The other origin's pages store nothing, so they take turns in one. */
+  let kept: Page | undefined;
+  let keptIsFree = true;
 
   beforeAll(async () => {
     await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
     [origin, browser] = await Promise.all([sharedOrigin(), launchBrowser()]);
   });
   afterEach(async () => {
-    await Promise.all(browser.contexts().map((context) => context.close()));
+    const others = browser.contexts().filter((context) => context !== kept?.context());
+    await Promise.all([
+      ...others.map((context) => context.close()),
+      kept?.unrouteAll({ behavior: "ignoreErrors" }),
+    ]);
+    keptIsFree = true;
     expect(crashes.splice(0)).toEqual([]);
   });
   afterAll(async () => {
@@ -62,7 +72,7 @@ export function useStage() {
       return stage.serve(html, "text/html; charset=utf-8", headers);
     },
     async open(url: string, options: BrowserContextOptions = {}) {
-      const context = await browser.newContext({ viewport: { width: 1100, height: 800 }, ...options });
+      const context = await browser.newContext({ viewport: VIEWPORT, ...options });
       await context.addInitScript(record);
       const page = await context.newPage();
       page.on("pageerror", (error) => crashes.push(error.message));
@@ -70,11 +80,18 @@ export function useStage() {
       return page;
     },
     /** Opens a page of the other origin that has the widget's script tag and this body. */
-    embed(body: string, options?: BrowserContextOptions, headers?: Record<string, string>) {
-      return stage.open(
-        stage.host(`<script type="module" src="${origin}/widget.js"></script>${body}`, headers),
-        options,
-      );
+    async embed(body: string, options?: BrowserContextOptions, headers?: Record<string, string>) {
+      const url = stage.host(`<script type="module" src="${origin}/widget.js"></script>${body}`, headers);
+      if (Object.keys(options ?? {}).length > 0 || !keptIsFree) return stage.open(url, options);
+      keptIsFree = false;
+      if (kept)
+        await Promise.all([
+          kept.setViewportSize(VIEWPORT),
+          kept.emulateMedia({ colorScheme: "light" }),
+          kept.goto(url),
+        ]);
+      kept ??= await stage.open(url);
+      return kept;
     },
   };
   return stage;

@@ -11,6 +11,7 @@ import { embedCode } from "../../site/playground/embed-code.ts";
 import { tokenize } from "../../site/widget/editor/tokens.ts";
 import { readField, writeField } from "../../site/widget/fields.ts";
 import { h, toHtml } from "../../site/widget/markup.ts";
+import { axisTicks } from "../../site/widget/plots/canvas.ts";
 import { withSet } from "../../site/widget/sets.ts";
 import { MAX_SHARED_BYTES, readFragment, shareFragment } from "../../site/widget/share.ts";
 import { editableText, scriptText } from "../../site/widget/source.ts";
@@ -176,4 +177,18 @@ test("rounding never claims more than is known", () => {
     "9.9e-8",
     "1234567",
   ]);
+});
+
+test.each([
+  [[0, 1], 5, "0 0.2 0.4 0.6 0.8 1"],
+  [[-0.31, 0.3], 6, "-0.3 -0.2 -0.1 0 0.1 0.2 0.3"],
+  [[619.99, 620.01], 2, "619.99 620 620.01"],
+  [[-9e9, -1e9], 1, "-5e+9"],
+  [[3, 3], 5, ""],
+])("the axis %j, with room for %d ticks, has %s", (range, count, labels) => {
+  expect(
+    axisTicks(range, count)
+      .map(({ label }) => label)
+      .join(" "),
+  ).toBe(labels);
 });

@@ -4,9 +4,9 @@ import { openApiDocument } from "../../functions/openapi.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { CALL_NAMES, CALLS } from "../../shared/analyses/table.ts";
 import { assertExpected, loadChecks } from "../support/cases.ts";
-import { HEAT_EXCHANGER as model, resultOf, useWorker } from "./support.ts";
+import { HEAT_EXCHANGER as model, resultOf, useSharedWorker } from "./support.ts";
 
-const api = useWorker();
+const api = useSharedWorker();
 
 describe("the classic cases", () => {
   for (const { title, call, model, options, expect: expected } of loadChecks("classic")) {

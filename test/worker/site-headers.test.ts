@@ -3,9 +3,9 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "../support/worker.ts";
-import { useWorker } from "./support.ts";
+import { useSharedWorker } from "./support.ts";
 
-const api = useWorker();
+const api = useSharedWorker();
 
 async function headersOf(path: string, status = 200) {
   const response = await fetch(api.url() + path);
