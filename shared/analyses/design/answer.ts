@@ -93,7 +93,7 @@ export function* forIndex(study: Study, index: number): Steps<Answer> {
 export function* forCost(study: Study, maxCost: number): Steps<Answer> {
   const { design, bound, halt } = yield* largestRadius(study.designer, maxCost, study.gap);
   if (!design && !halt) {
-    const least = yield* forIndex(study, 0);
+    const least = yield* reporting(forIndex(study, 0), () => ({ bounds: undefined }));
     if (least.status === "unreachable") return least;
     const remedy = least.design ? ` One that costs ${formatBound(least.design.cost, "upper")} does.` : "";
     const notes = [`No design that costs at most ${formatNumber(maxCost)} makes the mean feasible.${remedy}`];

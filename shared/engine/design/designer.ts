@@ -1,6 +1,6 @@
 import type { Choice } from "../../model/design-variables.ts";
 import { findLimit } from "../limit/find-limit.ts";
-import { Halt, reporting, type Steps, type Work } from "../work.ts";
+import { Halt, type Steps, type Work } from "../work.ts";
 import type { Plan } from "./master.ts";
 import { Planner, RESOLUTION } from "./planner.ts";
 import { Scout } from "./scout.ts";
@@ -19,6 +19,9 @@ export interface Design extends Plan {
   /** What stopped the proof short of the design's own radius, after it had passed the need. */
   halt: Halt | null;
 }
+
+/** The least share of a radius by which a horizon lies inside it. */
+const LEAST_CLEARANCE = 1e-12;
 
 type Propose = () => Steps<Proposal | null>;
 
@@ -95,33 +98,33 @@ export class Designer {
     const { design, need } = proposal;
     work.charge(0.2 * variant.system.cost);
     const system = variant.at(design);
-    for (;;) {
+    for (let clearance = LEAST_CLEARANCE; ; ) {
       // The design's own radius is at most this. The horizon keeps just clear of the known cuts, which all tie there.
       const own = planner.cuts.radiusOf(design);
       const leeway = Math.max(0, Math.min(widest / exponent, own > 0 ? 1 - need / own : 1));
-      const horizon = own > 0 && own < Infinity ? own * (1 - Math.max(leeway / 10, 1e-12)) : undefined;
-      const steps = findLimit(system, { gap: 0.85 * exponent * leeway, horizon }, work);
-      // Bounds on a trial design's index say nothing of the answer.
-      const { limit, lower, halt } = yield* reporting(steps, () => ({ bounds: undefined }));
-      const cut = limit && variant.cutOf(limit.multipliers);
-      const isNews = cut !== null && work.unbudgeted(() => planner.cuts.add(cut));
-      if (limit && cut && (limit.radius < 0 || limit.radius + limit.rounding < need * (1 - RESOLUTION))) {
-        if (!isNews) planner.cuts.pad(cut, design);
-        return null;
+      const horizon = own > 0 && own < Infinity ? own * (1 - Math.max(leeway / 10, clearance)) : undefined;
+      const { limit, lower, halt } = yield* findLimit(
+        system,
+        { gap: 0.85 * exponent * leeway, horizon },
+        work,
+      );
+      const slop = limit?.rounding ?? 0;
+      if (limit) {
+        const cut = variant.cutOf(limit.multipliers);
+        const isNews = work.unbudgeted(() => planner.cuts.add(cut));
+        const fails = limit.radius < 0 || limit.radius + slop < need * (1 - RESOLUTION);
+        if (fails && !isNews) planner.cuts.pad(cut, design);
+        if (fails || (isNews && (proposal.endless || limit.radius < proposal.radius * (1 - 10 * RESOLUTION))))
+          return null;
+        // A limit inside the horizon ends a search before its proof.
+        const isOpen = horizon && limit.radius < horizon && lower <= limit.radius * (1 - leeway - RESOLUTION);
+        if (isNews && isOpen && !halt) continue;
       }
-      if (limit && isNews && (proposal.endless || limit.radius < proposal.radius * (1 - 10 * RESOLUTION)))
-        return null;
-      if (
-        limit &&
-        isNews &&
-        !halt &&
-        lower < limit.radius * (1 - leeway - RESOLUTION) &&
-        limit.radius < (horizon ?? 0)
-      )
-        continue;
-      if (lower + (limit?.rounding ?? 0) >= need * (1 - 3 * RESOLUTION) && (lower > 0 || !halt))
-        return { proven: lower, halt };
-      throw halt ?? new Halt("precision");
+      if (lower + slop >= need * (1 - 4 * RESOLUTION) && (lower > 0 || !halt)) return { proven: lower, halt };
+      if (halt?.reason === "budget" || !horizon || Math.max(leeway / 10, clearance) >= RESOLUTION)
+        throw halt ?? new Halt("precision");
+      // Rounding can put a known cut inside so near a horizon.
+      clearance = RESOLUTION;
     }
   }
 }

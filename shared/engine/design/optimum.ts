@@ -1,4 +1,5 @@
 // The two questions: the least cost for a radius, and the largest radius for a cost.
+import type { Progress } from "../control.ts";
 import { Halt, reporting, type Steps } from "../work.ts";
 import type { Design, Designer, Proposal } from "./designer.ts";
 import type { Plan } from "./master.ts";
@@ -72,17 +73,17 @@ export function* leastCost(designer: Designer, radius: number, gap: number): Ste
   const steps = narrowest(designer, gap, (gap) =>
     designer.settle(() => withMargin(designer, radius, gap, floor), gap),
   );
-  const { design, halt } = yield* reporting(steps, () => ({
+  // The bounds that the engine reports are on a trial design's index, and say nothing of the answer.
+  const progress = (): Pick<Progress, "bounds"> => ({
     bounds: { lower: floor.cost > -Infinity ? floor.cost : null, upper: null },
-  }));
+  });
+  const { design, halt } = yield* reporting(steps, progress);
   const spent = work.spent - before;
   if (!design || halt || design.endless || design.cost <= floor.cost || spent > CHEAP)
     return { design, bound: floor.cost, halt };
   // People check small models by hand, and expect 8 and not 8.000003.
-  const exact = yield* work.attempt(
-    designer.settle(() => withoutMargin(designer, radius, design), gap),
-    spent + 10_000,
-  );
+  const again = designer.settle(() => withoutMargin(designer, radius, design), gap);
+  const exact = yield* work.attempt(reporting(again, progress), spent + 10_000);
   const better =
     exact && !(exact instanceof Halt) && exact.proven >= radius * (1 - 2e-12) && exact.cost < design.cost;
   return { design: better ? exact : design, bound: floor.cost, halt };
