@@ -1,14 +1,9 @@
 import type { Choice } from "../../model/design-variables.ts";
 import { columnOf, LinearProgram, type Solution } from "../lp/program.ts";
-import { dot, type Matrix, type Vector, vector } from "../math/dense.ts";
+import { absDot, dot, type Matrix, type Vector, vector } from "../math/dense.ts";
 import { Halt, type Work } from "../work.ts";
+import { demandAround, demandAt, type Range, radiiOf, unitsOf } from "./demands.ts";
 import type { Cut } from "./variant.ts";
-
-/** The values that each design variable may take. */
-export interface Range {
-  lower: Vector;
-  upper: Vector;
-}
 
 /** What to choose among the designs that the cuts allow. */
 export interface Query {
@@ -36,36 +31,9 @@ const FAR = 1e6;
 /** The share of its terms by which a solution of the LP may miss being optimal. */
 const OPTIMALITY = 1e-7;
 
-function median(values: number[]): number | undefined {
-  const sizes = values.filter((value) => value > 0 && value < Infinity);
-  return sizes.sort((a, b) => a - b)[sizes.length >> 1];
-}
-
-/** For each cut that the set can cross, about the radius at which it does. */
-function radiiOf(cuts: readonly Cut[]): number[] {
-  return cuts.map(
-    ({ body, normal, slack, size }) => Math.max(Math.abs(slack), 1e-3 * size) / body.gauge(normal),
-  );
-}
-
 /** A radius far beyond all that the cuts speak of. */
 export function farRadius(cuts: readonly Cut[]): number {
-  return (
-    FAR *
-    (radiiOf(cuts).reduce((most, radius) => (radius < Infinity ? Math.max(most, radius) : most), 0) || 1)
-  );
-}
-
-/** The largest number of which each whole unit's weight is a multiple; 0 if there is none, or another variable counts. */
-export function stepOf(weights: Vector, choices: readonly Choice[]): number {
-  if (weights.some((weight, j) => weight !== 0 && !choices[j].integer)) return 0;
-  const sizes = weights.map(Math.abs);
-  const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
-  let step = largest;
-  for (let size of sizes)
-    while (size > 1e-7 * largest) [step, size] = [size, Math.abs(step - size * Math.round(step / size))];
-  step = largest / Math.round(largest / step);
-  return sizes.every((size) => Math.abs(size - step * Math.round(size / step)) <= 1e-12 * size) ? step : 0;
+  return FAR * radiiOf(cuts).largest;
 }
 
 /** A value without the noise in its last digits, if it is a short decimal but for that. */
@@ -74,55 +42,66 @@ function snapped(value: number): number {
   return Math.abs(short - value) <= 1e-13 * Math.abs(value) ? short + 0 : value;
 }
 
-/**
- * The LP that chooses a design under the cuts, with whole units relaxed. Its columns are the design, the radius, and
- * the cost, which the last row ties to the design. Each is in a unit that brings its entries near 1.
- */
+/** The LP that chooses a design under the cuts, with whole units relaxed. Its columns are the design and the radius. */
 export class Master {
   private readonly query: Query;
   private readonly costs: Vector;
   private readonly units: Vector;
   private readonly columns: Matrix;
   private readonly objective: Vector;
+  /** Whether `maxCost` pays for nothing beyond the cheapest design in the range. */
+  private readonly isBroke: boolean;
   private readonly cuts: readonly Cut[];
   private readonly work: Work;
   private readonly program: LinearProgram;
 
-  constructor(choices: readonly Choice[], cuts: readonly Cut[], query: Query, work: Work) {
-    const { from, to, price, around = from } = query;
+  constructor(choices: readonly Choice[], cuts: readonly Cut[], range: Range, query: Query, work: Work) {
+    const { from, to, price, around = from, maxCost = Infinity } = query;
     const count = choices.length;
     work.allow(2 * cuts.length * count);
-    work.arithmetic(cuts.length * (1000 + 60 * count + 20 * (cuts[0]?.normal.length ?? 0)));
-    const radiusUnit = around || (to < Infinity && to) || (median(radiiOf(cuts)) ?? 1);
-    const rows = cuts.map(({ body, normal, slack, gain, pad }) => {
-      const { offset, slope } = body.tangent(normal, around);
-      const size = Math.abs(slack) + offset + slope * radiusUnit;
-      if (from < to) return { gain, slope, need: offset - slack + pad, size };
-      const need = offset + slope * from - slack + pad;
-      // Whole units can only meet a need that is a multiple of their step, which spares most of the branching.
-      const step = stepOf(gain, choices);
-      return { gain, slope: 0, need: step ? step * Math.ceil((need - 1e-11 * size) / step) : need, size };
-    });
-    const units = vector(count, (j) => median(rows.map(({ gain, size }) => size / Math.abs(gain[j]))) ?? 1);
-    for (const row of rows)
-      row.size ||= median(Array.from(row.gain, (gain, j) => Math.abs(gain) * units[j])) ?? 1;
-    this.costs = vector(count, (j) => choices[j].cost);
-    const outlays = this.costs.map((cost, j) => Math.abs(cost) * units[j]);
-    const costUnit = median([...outlays].filter((_, j) => rows.some(({ gain }) => gain[j] !== 0))) ?? 1;
-    this.units = Float64Array.of(...units, radiusUnit, costUnit);
-    this.columns = Array.from(this.units, (unit, j) =>
-      vector(rows.length + 1, (k) => {
-        if (k === rows.length) return j < count ? (-this.costs[j] * unit) / costUnit : j - count;
-        return (unit * (j < count ? rows[k].gain[j] : j === count ? -rows[k].slope : 0)) / rows[k].size;
-      }),
+    work.arithmetic(cuts.length * (1000 + 100 * count + 20 * (cuts[0]?.normal.length ?? 0)));
+    const costs = vector(count, (j) => choices[j].cost);
+    const radiusUnit = around || (to < Infinity && to) || radiiOf(cuts).usual;
+    const rows = cuts.map((cut) =>
+      from < to ? demandAround(cut, around, radiusUnit) : demandAt(cut, from, choices),
     );
-    this.objective = new Float64Array(count + 2);
-    this.objective.set(price === Infinity ? [1, 0] : [(price * radiusUnit) / costUnit, -1], count);
+    // Where the cost is least anyway, `maxCost` needs no row, which would be the worst scaled of all.
+    const isCapped = price === Infinity && maxCost < Infinity;
+    const least = costs.reduce(
+      (sum, cost, j) => (cost ? sum + cost * (cost > 0 ? range.lower : range.upper)[j] : sum),
+      0,
+    );
+    const purse = isCapped ? maxCost - least : Infinity;
+    this.isBroke = purse <= 1e-14 * Math.abs(maxCost) && isCapped;
+    const counted = price === Infinity && !isCapped ? costs.map(() => 0) : costs;
+    const { units, money } = unitsOf(
+      rows,
+      to < Infinity ? to : from,
+      counted,
+      range,
+      this.isBroke ? Infinity : purse,
+    );
+    if (isCapped && !this.isBroke) {
+      const size =
+        Math.min(
+          money,
+          costs.reduce((most, cost, j) => Math.max(most, Math.abs(cost) * units[j]), 0),
+        ) || 1;
+      rows.push({ gain: costs.map((cost) => -cost), slope: 0, need: -maxCost, size });
+    }
+    this.units = Float64Array.of(...units, radiusUnit);
+    this.columns = Array.from(this.units, (unit, j) =>
+      vector(rows.length, (k) => (unit * (j < count ? rows[k].gain[j] : -rows[k].slope)) / rows[k].size),
+    );
+    this.objective = this.units.map((unit, j) =>
+      price === Infinity ? Number(j === count) : (unit * (j < count ? -costs[j] : price)) / money,
+    );
     this.query = query;
+    this.costs = costs;
     this.cuts = cuts;
     this.work = work;
-    const rowLower = Float64Array.of(...rows.map(({ need, size }) => need / size), 0);
-    const none = new Float64Array(count + 2);
+    const rowLower = vector(rows.length, (k) => rows[k].need / rows[k].size);
+    const none = new Float64Array(count + 1);
     this.program = new LinearProgram(
       {
         columns: this.columns.map((column) => columnOf(column)),
@@ -137,34 +116,43 @@ export class Master {
     );
   }
 
-  /** The best plan within a range, or null if the cuts allow none. */
+  /** The best plan within a part of the range, or null if the cuts allow none. */
   solve(range: Range): Plan | null {
+    const { costs, units } = this;
     const { from, to, price, maxCost = Infinity } = this.query;
-    const count = this.costs.length;
-    const lower = Float64Array.of(...range.lower, from, -Infinity);
-    const upper = Float64Array.of(...range.upper, to, maxCost);
+    const count = costs.length;
+    const lower = Float64Array.of(...range.lower, from);
+    const upper = Float64Array.of(...range.upper, to);
+    for (const [j, cost] of this.isBroke ? costs.entries() : []) {
+      if (cost > 0) upper[j] = lower[j];
+      if (cost < 0) lower[j] = upper[j];
+    }
     let solution = this.run(lower, upper);
     let endless: Plan["endless"];
     if (solution === "unbounded") {
       endless = price === Infinity ? "radius" : "cost";
       if (endless === "radius") upper[count] = from + farRadius(this.cuts);
       else
-        lower[count + 1] =
-          Math.min(maxCost, 0) -
-          FAR * this.costs.reduce((sum, cost, j) => sum + Math.abs(cost) * this.units[j], 0);
+        for (const [j, cost] of costs.entries())
+          if (cost < 0 && upper[j] === Infinity) upper[j] = Math.abs(lower[j]) + FAR * units[j];
       solution = this.run(lower, upper);
       if (!solution || solution === "unbounded") throw new Halt("precision");
     }
     if (!solution) return null;
     const values = solution.x.map((x, j) => {
       const near = [lower[j], upper[j]].find(
-        (bound) => Math.abs(x - bound / this.units[j]) <= 1e-14 * (1 + Math.abs(x)),
+        (bound) => Math.abs(x - bound / units[j]) <= 1e-14 * (1 + Math.abs(x)),
       );
-      return near ?? Math.min(upper[j], Math.max(lower[j], snapped(x * this.units[j])));
+      return near ?? Math.min(upper[j], Math.max(lower[j], snapped(x * units[j])));
     });
     this.checkOptimal(solution, values, lower, upper);
     const design = values.slice(0, count);
-    return { design, radius: values[count], cost: dot(this.costs, design), endless };
+    const cost = dot(costs, design);
+    const excess = (cost - maxCost) / absDot(costs, design);
+    if (price < Infinity || this.isBroke) {
+      if (excess > 1e-13 && !endless) return null;
+    } else if (excess > 1e-9) throw new Halt("precision");
+    return { design, radius: values[count], cost, endless };
   }
 
   private run(lower: Vector, upper: Vector): Solution | "unbounded" | null {
@@ -187,7 +175,7 @@ export class Master {
         size += Math.abs(term);
       }
       const room = worth > 0 ? upper[j] - values[j] : values[j] - lower[j];
-      if (room > 0 && Math.abs(worth) > OPTIMALITY * size + 1e-11) throw new Halt("precision");
+      if (room > 0 && Math.abs(worth) > OPTIMALITY * size + 2e-10) throw new Halt("precision");
     }
   }
 }

@@ -3,7 +3,8 @@ import { type Vector, vector } from "../math/dense.ts";
 import { support } from "../sets/body.ts";
 import { Halt, type Steps, type Work } from "../work.ts";
 import { Cuts } from "./cuts.ts";
-import { farRadius, Master, type Plan, type Query, type Range } from "./master.ts";
+import type { Range } from "./demands.ts";
+import { farRadius, Master, type Plan, type Query } from "./master.ts";
 import type { Cut } from "./variant.ts";
 import { cheapestWhole, type Floor } from "./whole-units.ts";
 
@@ -38,7 +39,7 @@ export class Planner {
     );
     function* steps(): Steps<Plan | null> {
       yield;
-      return new Master(choices, cuts.all, query, work).solve({ lower, upper });
+      return new Master(choices, cuts.all, { lower, upper }, query, work).solve({ lower, upper });
     }
     return yield* work.scoped(steps());
   }
@@ -55,7 +56,7 @@ export class Planner {
   ): Steps<Plan | null> {
     const { choices, range, work } = this;
     function* steps(): Steps<Plan | null> {
-      const master = new Master(choices, cuts, { from: radius, to: radius, price: 0, maxCost }, work);
+      const master = new Master(choices, cuts, range, { from: radius, to: radius, price: 0, maxCost }, work);
       return yield* cheapestWhole(master, choices, range, gap, floor, work);
     }
     return yield* work.scoped(steps());

@@ -2,7 +2,8 @@
 import type { Choice } from "../../model/design-variables.ts";
 import { dot, vector } from "../math/dense.ts";
 import type { Steps, Work } from "../work.ts";
-import { type Master, type Plan, type Range, stepOf } from "./master.ts";
+import { type Range, stepOf } from "./demands.ts";
+import type { Master, Plan } from "./master.ts";
 
 interface Node extends Range {
   /** No design in the range costs less. */
