@@ -19,9 +19,15 @@ export interface Comparison {
 
 const isSense = (kind: Token["kind"]): kind is Sense => kind === "<=" || kind === ">=" || kind === "==";
 
-function compare(left: Sum, sense: Sense, right: Sum, side: Comparison["side"]): Comparison {
+function compare(
+  left: Sum,
+  sense: Sense,
+  right: Sum,
+  side: Comparison["side"],
+  { rounding }: Parser,
+): Comparison {
   const comparison: Comparison = { terms: new Map(), sense, rhs: 0, side };
-  for (const [term, value] of add(new Map(left), -1, right)) {
+  for (const [term, value] of add(new Map(left), -1, right, rounding)) {
     if (!isFiniteTerm(term, value))
       throw new ExpressionError("overflows when multiplied out. Use other units.", 0);
     if (term === null) comparison.rhs -= value;
@@ -78,7 +84,7 @@ function relation(parser: Parser): Comparison[] {
   if (parser.sees(")")) throw new ExpressionError("has a `)` that nothing opened. Remove it.", at);
   if (senses.length === 0)
     throw new ExpressionError("compares nothing. Add `<=`, `>=` or `==` and a side.", at);
-  if (senses.length === 1) return [compare(sums[0], senses[0], sums[1], null)];
+  if (senses.length === 1) return [compare(sums[0], senses[0], sums[1], null, parser)];
   const [low, middle, high] = senses[0] === "<=" ? sums : sums.reverse();
-  return [compare(middle, ">=", low, "lower"), compare(middle, "<=", high, "upper")];
+  return [compare(middle, ">=", low, "lower", parser), compare(middle, "<=", high, "upper", parser)];
 }

@@ -18,16 +18,19 @@ export type Constants = ReadonlyMap<string, number>;
 
 /** Sums that cancel to this share of their size, such as 0.1 + 0.2 - 0.3, are zero. */
 const ROUNDING = 4 * Number.EPSILON;
+/** The same for sums with named constants, whose values may have been computed, as those of a design are. */
+export const CONSTANT_ROUNDING = 1e-13;
 
 /** target += factor · sum. */
 export function add<Key>(
   target: Map<Key, number>,
   factor: number,
   sum: ReadonlyMap<Key, number>,
+  rounding: number = ROUNDING,
 ): Map<Key, number> {
   for (const [name, value] of sum) {
     const total = (target.get(name) ?? 0) + factor * value;
-    target.set(name, Math.abs(total) < ROUNDING * Math.abs(factor * value) ? 0 : total);
+    target.set(name, Math.abs(total) < rounding * Math.abs(factor * value) ? 0 : total);
   }
   return target;
 }
@@ -48,6 +51,8 @@ export class Parser {
   private depth = 0;
   /** How many products of variables, powers and functions it has read. */
   operations = 0;
+  /** The share of its size to which a sum of what it has read must cancel, to be zero. */
+  rounding: number = ROUNDING;
   token: Token;
 
   constructor(text: string, isDeclared: (name: string) => boolean, constants?: Constants) {
@@ -70,7 +75,7 @@ export class Parser {
 
   sum(beforeComma = false): Sum {
     const sum = this.product();
-    while (this.sees("+", "-")) add(sum, 1, this.product());
+    while (this.sees("+", "-")) add(sum, 1, this.product(), this.rounding);
     if (this.sees(",") && !beforeComma) throw unexpected(this.text, this.token.at);
     if (this.sees("number")) {
       throw new ExpressionError(
@@ -131,7 +136,9 @@ export class Parser {
     // A declared name goes first: with a variable `exp`, `exp(2)` is twice that variable.
     if (!this.isDeclared(token.text)) return this.call(token);
     const value = this.constants?.get(token.text);
-    return value === undefined ? new Map([[token.text, 1]]) : constant(value);
+    if (value === undefined) return new Map([[token.text, 1]]);
+    this.rounding = CONSTANT_ROUNDING;
+    return constant(value);
   }
 
   private call({ text, at }: Token): Sum {

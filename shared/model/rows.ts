@@ -2,6 +2,7 @@ import { FlexIndexError, type Issue, quote } from "./errors.ts";
 import { type Comparison, type Constants, parseRelation } from "./expression.ts";
 import { canonicalName, didYouMean } from "./names.ts";
 import type { Operation } from "./operations.ts";
+import { CONSTANT_ROUNDING } from "./parser.ts";
 import type { Constraint } from "./schema.ts";
 import { MAX_ISSUES, notANumber } from "./shape.ts";
 import { formatTerms, type Term } from "./sum.ts";
@@ -49,7 +50,7 @@ function readTerms(
   constants: Constants,
 ): Comparison {
   const collected = new Map<string, number>();
-  let right = rhs;
+  let [right, size] = [rhs, 0];
   for (const written of Object.keys(terms)) {
     const value = terms[written];
     const name = canonicalName(written);
@@ -63,11 +64,16 @@ function readTerms(
       throw new ExpressionError(`uses ${quote(written)}, which is not declared.`, 0, name);
     const constant = constants.get(name);
     if (constant === undefined) collected.set(name, (collected.get(name) ?? 0) + value);
-    else right -= value * constant;
+    else [right, size] = [right - value * constant, size + Math.abs(value * constant)];
   }
   if (!Number.isFinite(right))
     throw new ExpressionError("overflows when multiplied out. Use other units.", 0);
-  return { terms: collected, sense: SENSES[sense], rhs: right, side: null };
+  return {
+    terms: collected,
+    sense: SENSES[sense],
+    rhs: Math.abs(right) < CONSTANT_ROUNDING * size ? 0 : right,
+    side: null,
+  };
 }
 
 function toRow(

@@ -1,7 +1,8 @@
 // npm run bench -- [FOLDER] [--runs N]
 //
 // Times the library and its baselines in one process on one HiGHS instance, checks every answer, and prints medians.
-// FOLDER holds more cases, in the format of test/cases, whose `solve` checks are timed against the 1-norm baseline.
+// FOLDER holds more cases, in the format of test/cases, whose `solve` checks are timed against the 1-norm baseline,
+// and whose `design` checks of grids against one solve.
 import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { join, resolve } from "node:path";
@@ -58,7 +59,7 @@ async function compare(check, baseline, target) {
   const speedUp = baseline / time;
   const { type = "ellipsoid", p } = model.uncertainty ?? {};
   printRow([
-    `${name}, ${check.call === "solve" ? (p ? `${p}-norm` : type) : `${figure(options.samples)} samples`}`,
+    `${name}, ${{ solve: p ? `${p}-norm` : type, design: `design, ${type}` }[check.call] ?? `${figure(options.samples)} samples`}`,
     figure(time),
     figure(baseline),
     figure(speedUp),
@@ -130,4 +131,10 @@ for (const [name, checks] of Map.groupBy(
   }
   for (const check of checks)
     await compare(check, baseline.time, check.model.uncertainty?.p ? undefined : TARGETS[name]);
+}
+
+// A design is timed against one solve of the same model, and may take 50 times as long.
+for (const check of more.filter(({ call, expect }) => call === "design" && expect.tolerance)) {
+  const baseline = await measure(() => call("solve", check.model, {}));
+  await compare(check, baseline.time, check.name === "case118" ? 1 / 50 : undefined);
 }

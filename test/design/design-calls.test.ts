@@ -70,6 +70,24 @@ describe("design", () => {
     expect((await design(tied, { index: 1 })).design).toEqual({ a: 1, b: 7 });
   });
 
+  test("gives values that meet a balance among themselves when the model is read again", async () => {
+    const model = plant(
+      "design a",
+      "design b cost 5",
+      "design c cost 7",
+      "0.3 a + 0.7 b == 1.1 c + 0.1",
+      "3 a == b",
+      "d <= 80 + c",
+    );
+    for (const index of [0.7, 1.3, 2.9, 17]) {
+      const result = await design(model, { index });
+      expect([result.status, (await solve(applyDesign(model, result))).index]).toEqual([
+        "optimal",
+        expect.closeTo(index, 8),
+      ]);
+    }
+  });
+
   test.each([
     ["a free variable", ["design x cost 0", "d <= 90 + x"], { maxCost: 1 }, /rises without end/],
     ["a free unit", ["design x cost 0 integer", "d <= 90 + x"], { maxCost: 1 }, /rises without end/],
@@ -134,11 +152,13 @@ describe("design", () => {
     [["design x", "d <= x"], { index: 1, maxCost: 2 }, "`index` and `maxCost` are targets"],
     [["design x", "d <= x"], { confidence: 1 }, "which no ellipsoid reaches"],
     [["design x", "d <= x", "uncertainty pnorm 1"], { confidence: 0.9 }, "needs the ellipsoid"],
+    [["design x", "recourse g", "d g <= 90 + x"], { index: 1 }, /not linear|nonlinear/],
     [["d <= 90"], { index: 1 }, "no design variable"],
     [["design k value 2", "k d <= 200"], { index: 1 }, /Constraint 1 .* as a factor/],
     [["design k value 2", "d <= 200 / k"], { index: 1 }, /Constraint 1 .* as a divisor/],
   ])("refuses %j with %j", async (lines, options, message) => {
     await expect(design(plant(...lines), options)).rejects.toThrow(message);
+    if (!options.confidence) await expect(tradeoff(plant(...lines), options)).rejects.toThrow(message);
   });
 
   test("takes a factor whose limits fix it", async () => {

@@ -22,6 +22,8 @@ export interface Design extends Plan {
 
 /** The least share of a radius by which a horizon lies inside it. */
 const LEAST_CLEARANCE = 1e-12;
+/** Up to this gap, each limit that is found counts in full. */
+const NARROW = 1e-4;
 
 type Propose = () => Steps<Proposal | null>;
 
@@ -96,8 +98,10 @@ export class Designer {
   ): Steps<Pick<Design, "proven" | "halt"> | null> {
     const { planner, work, exponent } = this;
     const { design, need } = proposal;
-    work.charge(0.2 * variant.system.cost);
+    work.charge(variant.system.cost);
     const system = variant.at(design);
+    // A new limit short of this radius calls for a new plan. A wide gap has leeway to spare for it.
+    const aim = widest > NARROW ? (need + proposal.radius) / 2 : proposal.radius * (1 - 10 * RESOLUTION);
     for (let clearance = LEAST_CLEARANCE; ; ) {
       // The design's own radius is at most this. The horizon keeps just clear of the known cuts, which all tie there.
       const own = planner.cuts.radiusOf(design);
@@ -114,8 +118,7 @@ export class Designer {
         const isNews = work.unbudgeted(() => planner.cuts.add(cut));
         const fails = limit.radius < 0 || limit.radius + slop < need * (1 - RESOLUTION);
         if (fails && !isNews) planner.cuts.pad(cut, design);
-        if (fails || (isNews && (proposal.endless || limit.radius < proposal.radius * (1 - 10 * RESOLUTION))))
-          return null;
+        if (fails || (isNews && (proposal.endless || limit.radius < aim))) return null;
         // A limit inside the horizon ends a search before its proof.
         const isOpen = horizon && limit.radius < horizon && lower <= limit.radius * (1 - leeway - RESOLUTION);
         if (isNews && isOpen && !halt) continue;

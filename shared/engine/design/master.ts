@@ -150,7 +150,7 @@ export class Master {
     const cost = dot(costs, design);
     const excess = (cost - maxCost) / absDot(costs, design);
     if (price < Infinity || this.isBroke) {
-      if (excess > 1e-13 && !endless) return null;
+      if (excess > 1e-13 && endless !== "cost") return null;
     } else if (excess > 1e-9) throw new Halt("precision");
     return { design, radius: values[count], cost, endless };
   }

@@ -1,4 +1,5 @@
-import type { Row } from "../../model/rows.ts";
+import { canonicalName } from "../../model/names.ts";
+import { type Row, readRows } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
 import { cleaned, type Vector } from "../math/dense.ts";
 import type { Body } from "../sets/body.ts";
@@ -26,9 +27,6 @@ export interface Cut {
   pad: number;
 }
 
-/** A right-hand side that cancels to this share of its terms is 0, as it is when the parser puts the values in. */
-const ROUNDING = 4 * Number.EPSILON;
-
 /** One of the systems that a design has to serve: the model, or one of its scenarios. */
 export class Variant {
   readonly scenario: string | undefined;
@@ -55,25 +53,22 @@ export class Variant {
     return this.lazySet;
   }
 
-  /** The system with a design put in. The design's columns stay, with no row that uses them. */
+  /**
+   * The system with a design put in. Its constraints are read again, so that what is proven is, to the last digit, what
+   * any other call sees once the model has these values. The design's columns stay, with no row that uses them.
+   */
   at(design: Vector): System {
-    const first = this.system.mean.length;
-    const isDesign = (column: number): boolean => column >= first && column < first + this.count;
-    const rows = this.system.rows.map((row) => {
-      if (!row.columns.some(isDesign)) return row;
-      const fixed: Row = { ...row, columns: [], values: [] };
-      for (const [p, column] of row.columns.entries()) {
-        if (isDesign(column)) {
-          const term = row.values[p] * design[column - first];
-          fixed.rhs = Math.abs(fixed.rhs - term) < ROUNDING * Math.abs(term) ? 0 : fixed.rhs - term;
-        } else {
-          fixed.columns.push(column);
-          fixed.values.push(row.values[p]);
-        }
-      }
-      return fixed;
+    const { system, count } = this;
+    const first = system.mean.length;
+    const constants = new Map(system.constants);
+    for (const [j, value] of design.entries()) constants.set(canonicalName(system.names[first + j]), value);
+    const rows = system.rows.map((row) => {
+      if (!row.columns.some((column) => column >= first && column < first + count)) return row;
+      const { constraint, side } = row;
+      const sides = readRows([system.model.constraints[constraint - 1]], system.columns, Infinity, constants);
+      return { ...sides[side === "upper" ? 1 : 0], constraint };
     });
-    return { ...this.system, rows };
+    return { ...system, rows };
   }
 
   /** The cut of some multipliers, which have been checked to cancel the recourse. */
