@@ -78,7 +78,12 @@ function inventory(plant, size) {
   const line = range(Math.floor(size / products)).map(() => []);
   let load = 0;
   for (const _ of range(products)) {
-    const [mean, share, use, pace] = [between(40, 100), between(0.08, 0.2), between(0.5, 2), between(0.15, 0.4)];
+    const [mean, share, use, pace] = [
+      between(40, 100),
+      between(0.08, 0.2),
+      between(0.5, 2),
+      between(0.15, 0.4),
+    ];
     load += use * mean;
     let [made, stock] = [];
     for (const period of line) {
@@ -129,7 +134,8 @@ function blending(plant, size) {
     for (const [f, feed] of feeds.entries()) feed.load += (mean * recipe[f]) / total(recipe);
     for (const [q, unit] of units.entries()) {
       const usual = total(feeds.map(({ qualities }, f) => qualities[q] * recipe[f])) / total(recipe);
-      const above = (limit) => feeds.map(({ flows, qualities }) => [flows[product], typed(qualities[q] - limit)]);
+      const above = (limit) =>
+        feeds.map(({ flows, qualities }) => [flows[product], typed(qualities[q] - limit)]);
       plant.row(above(usual + unit * between(0.02, 0.05)), "<=");
       plant.row(above(usual - unit * between(0.02, 0.05)), ">=");
     }

@@ -33,7 +33,7 @@ export abstract class Prober<System extends Rows = Rows> {
   }
 
   /** The largest radius up to `from` for which a recourse z gives offset + radius·slope + Bz ≤ b. */
-  protected provenRadius(offset: Vector, slope: Vector, from: number): number {
+  provenRadius(offset: Vector, slope: Vector, from: number): number {
     const room = this.region.b.map((limit, i) => limit - offset[i]);
     let radius = from;
     // Each failure yields a circuit, and the radius at which that circuit holds is tried next.

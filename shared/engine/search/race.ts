@@ -5,12 +5,14 @@ export interface Entrant {
   steps: Steps<void>;
   /** Its share of the work, relative to the others. */
   share: number;
+  /** It starts once a method with a share of 1 has had this much work. */
+  delay?: number;
 }
 
 /** Gives methods turns, in proportion to their shares of the work, until the bracket closes or all have given up. */
 export function* race(entrants: Entrant[], bracket: Bracket): Steps<void> {
   const { work } = bracket;
-  const running = entrants.map((entrant) => ({ ...entrant, used: 0 }));
+  const running = entrants.map((entrant) => ({ ...entrant, used: entrant.delay ?? 0 }));
   const halts: Halt[] = [];
   while (!bracket.closed) {
     if (running.length === 0)

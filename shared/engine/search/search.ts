@@ -6,6 +6,7 @@ import { Halt, type Steps } from "../work.ts";
 import { type NormalBox, probeAxes } from "./axes.ts";
 import type { Bracket } from "./bracket.ts";
 import { fewCircuits } from "./enumerate.ts";
+import { splitSet, wholeSetCost } from "./pieces/split-set.ts";
 import { RootProber } from "./prober.ts";
 import { type Entrant, race } from "./race.ts";
 import { regionOf } from "./region.ts";
@@ -15,13 +16,15 @@ import { splitRows } from "./split-rows.ts";
 import { subsetsCost, trySubsets } from "./subsets.ts";
 
 /** The methods that a search may use. Tests take some away, to check each of the others alone. */
-export const ALL_METHODS = { list: true, subsets: true, splitRows: true, splitNormals: true };
+export const ALL_METHODS = { list: true, subsets: true, splitRows: true, splitNormals: true, splitSet: true };
 export type Methods = typeof ALL_METHODS;
 
 /** How many ascents look for a first limit. */
 const STARTS = 6;
 /** Up to this many random variables, splitting normals is the more promising method and gets most of the work. */
 const FEW_AXES = 14;
+/** The work that the other methods get before the set is split, beyond what its first piece would cost. */
+const HEAD_START = 5e4;
 /** Trying every subset gets most of the work if it costs less than the first of these, and none beyond the second. */
 const CHEAP_SUBSETS = 3e6;
 const MOST_FOR_SUBSETS = 8e7;
@@ -67,6 +70,10 @@ function entrantsFor({ prober, lines, normals, leverage, box }: Groundwork, meth
       share: 1,
     });
   }
+  if (methods.splitSet) {
+    // The best affine rule gets a head start, since it is fitted to few rows and is all that most networks need.
+    entrants.push({ steps: splitSet(prober), share: 12, delay: HEAD_START + wholeSetCost(region) });
+  }
   if (methods.splitNormals)
     entrants.push({ steps: splitNormals(prober, box), share: region.n <= FEW_AXES ? 3 : 0.15 });
   // Subsets prove nothing until the last one, so they get no work that cannot see them through.
@@ -95,7 +102,7 @@ function* searchRegion(bracket: Bracket, methods: Methods): Steps<void> {
   const normals = lines.normalsUnder(rule);
   const strain = vector(normals.length, (i) => body.gauge(normals[i]));
   for (const i of heaviestRows(strain).slice(0, STARTS)) yield* prober.ascend(normals[i]);
-  if (bracket.upper < Infinity) bracket.prove(prober.radiusUnder(normals));
+  if (bracket.upper < Infinity) bracket.prove(prober.radiusUnder(normals), region.originalRule(rule));
   if (bracket.closed) return;
 
   const axesFirst = bracket.upper === Infinity || body instanceof Diamond;

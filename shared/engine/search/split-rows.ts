@@ -111,9 +111,10 @@ function* boundNode(
   for (let refits = exact ? 0 : 1; ; ) {
     const { target } = bracket;
     const fit = yield* fitter.fit(target, guide);
-    bound = Math.max(bound, prober.radiusUnder(fit.normals));
+    const radius = prober.radiusUnder(fit.normals);
+    bound = Math.max(bound, radius);
     if (isRoot) {
-      bracket.prove(bound);
+      bracket.prove(radius, root.region.originalRule(fit.rule));
       for (const i of heaviestRows(fit.weights).slice(0, ROOT_STARTS)) yield* root.ascend(fit.normals[i]);
     }
     if (bracket.closed || bound >= bracket.target || (bracket.target === target && refits-- <= 0))

@@ -1,5 +1,5 @@
 import { norm, unitVector, type Vector, vector } from "../math/dense.ts";
-import type { Body, Extent, Outline, Separable, Tangent } from "./body.ts";
+import type { Body, Extent, Outline, Separable, Tangent, Wall } from "./body.ts";
 
 /** The outline of anything that fits in the ball of this radius. */
 export function ballOutline(length: number, radius: number, exact: boolean): Outline {
@@ -17,8 +17,15 @@ export function orthantExtent(floor: Vector, length: (u: Vector) => number): Ext
   return { rays: [...floor.keys()].map((j) => unitVector(floor.length, j)), radius: length(corner), corner };
 }
 
+/** The walls u ≥ −floor that are nearer than the radius. */
+export function floorsWithin(floor: Vector, radius: number): Wall[] {
+  const near = [...floor.keys()].filter((j) => floor[j] < radius);
+  return near.map((j) => ({ normal: unitVector(floor.length, j), depth: floor[j] }));
+}
+
 /** ‖u‖₂ ≤ radius and u ≥ −floor. It serves the 2-norm and the ellipsoid. */
 export class Ball implements Body {
+  readonly kind = "ball";
   readonly clipped: boolean;
   protected readonly floor: Vector;
 
@@ -83,6 +90,10 @@ export class Ball implements Body {
 
   outline(radius: number): Outline {
     return ballOutline(this.floor.length, radius, !this.clipped);
+  }
+
+  wallsWithin(radius: number): Wall[] {
+    return floorsWithin(this.floor, radius);
   }
 
   extent(): Extent | null {

@@ -21,6 +21,12 @@ export interface Outline {
   exact: boolean;
 }
 
+/** normal·u ≥ −depth, with a normal of length 1: where a random variable reaches 0. */
+export interface Wall {
+  normal: Vector;
+  depth: number;
+}
+
 /** What a clipped set grows into: the set at `radius`, swept along `rays`. */
 export interface Extent {
   rays: Vector[];
@@ -34,6 +40,7 @@ export interface Extent {
  * the radius, and is proportional to it unless the set is clipped to non-negative random variables.
  */
 export interface Body {
+  readonly kind: "ball" | "box" | "diamond";
   readonly clipped: boolean;
   /** The support at radius 1, without clipping. */
   gauge(a: Vector): number;
@@ -44,6 +51,8 @@ export interface Body {
   /** A bound on the support for all a up to `upper`, which is closest near `around`. */
   separable(radius: number, around: Vector, upper: Vector): Separable;
   outline(radius: number): Outline;
+  /** The walls that cut into the set, but for those of a box, which are part of its outline. */
+  wallsWithin(radius: number): Wall[];
   /** For a clipped set; null if it is not known. */
   extent(): Extent | null;
 }

@@ -1,8 +1,9 @@
 import { unitVector, type Vector, vector } from "../math/dense.ts";
-import type { Body, Extent, Outline, Separable, Tangent } from "./body.ts";
+import type { Body, Extent, Outline, Separable, Tangent, Wall } from "./body.ts";
 
 /** −radius·down ≤ u ≤ radius·up, and u ≥ −floor. It serves the hyperbox and the inf-norm. */
 export class Box implements Body {
+  readonly kind = "box";
   readonly clipped: boolean;
   private readonly down: Vector;
   private readonly up: Vector;
@@ -54,6 +55,10 @@ export class Box implements Body {
       halfWidth: this.up.map((up, j) => (radius * up + this.fall(j, radius)) / 2),
       exact: true,
     };
+  }
+
+  wallsWithin(): Wall[] {
+    return [];
   }
 
   extent(): Extent {

@@ -3,7 +3,7 @@ import { addScaled, dot, type Matrix, norm, scaled, type Vector, vector } from "
 import { project } from "../math/projection.ts";
 import { Halt, type Work } from "../work.ts";
 import { Ball } from "./ball.ts";
-import type { Extent, Separable, Tangent } from "./body.ts";
+import type { Extent, Separable, Tangent, Wall } from "./body.ts";
 
 /** A tangent, and the normal with the walls' share added, whose length is its slope. */
 type Proof = Tangent & { shifted: Vector };
@@ -103,6 +103,12 @@ export class CorrelatedBall extends Ball {
       stretch = exact > low && exact < Math.min(high, 1e3 * stretch) ? exact : fallback;
     }
     throw new Halt("precision");
+  }
+
+  override wallsWithin(radius: number): Wall[] {
+    return this.walls
+      .map((normal, i) => ({ normal, depth: this.depths[i] }))
+      .filter(({ depth }) => depth < radius);
   }
 
   override extent(): Extent | null {

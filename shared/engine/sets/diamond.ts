@@ -1,9 +1,10 @@
 import { maxAbs, type Vector } from "../math/dense.ts";
-import { ballOutline, orthantExtent } from "./ball.ts";
-import type { Body, Extent, Outline, Separable, Tangent } from "./body.ts";
+import { ballOutline, floorsWithin, orthantExtent } from "./ball.ts";
+import type { Body, Extent, Outline, Separable, Tangent, Wall } from "./body.ts";
 
 /** ‖u‖₁ ≤ radius and u ≥ −floor. */
 export class Diamond implements Body {
+  readonly kind = "diamond";
   readonly clipped: boolean;
   private readonly floor: Vector;
 
@@ -53,6 +54,10 @@ export class Diamond implements Body {
 
   outline(radius: number): Outline {
     return ballOutline(this.floor.length, radius, false);
+  }
+
+  wallsWithin(radius: number): Wall[] {
+    return floorsWithin(this.floor, radius);
   }
 
   extent(): Extent {

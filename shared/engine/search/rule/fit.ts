@@ -7,6 +7,7 @@ import { InteriorPoint, type RuleProblem } from "./interior-point.ts";
 import type { Lines } from "./lines.ts";
 
 export interface Fit {
+  rule: Matrix;
   /** How each row moves with u under the rule. */
   normals: Matrix;
   /** How much each row stands in the way of a better rule. */
@@ -129,17 +130,13 @@ export class RuleFitter {
         const done = solver.excess < 0 || settled || solver.gap < 1e-11 || length === 0 || iteration > 80;
         if (!done && (checked || solver.gap > 0.02)) continue;
         checked = true;
-        const { normals, excess } = this.assess(
-          solver.point.rule.map(problem.expand),
-          solver.point.x,
-          outline,
-          radius,
-        );
+        const rule = solver.point.rule.map(problem.expand);
+        const { normals, excess } = this.assess(rule, solver.point.x, outline, radius);
         if (this.extend(excess, solver.excess)) break;
         if (!done) continue;
         const weights = new Float64Array(line.length);
         for (const [place, i] of rows.entries()) weights[i] = solver.point.weights[place];
-        return { normals, weights, strained: [...line.keys()].filter((i) => excess[i] > -NEAR) };
+        return { rule, normals, weights, strained: [...line.keys()].filter((i) => excess[i] > -NEAR) };
       }
     }
   }

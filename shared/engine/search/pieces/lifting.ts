@@ -1,0 +1,163 @@
+import { addScaled, dot, scaled, unitVector, type Vector, vector } from "../../math/dense.ts";
+import type { Body, Tangent } from "../../sets/body.ts";
+import type { Fence, Piece } from "./piece.ts";
+import type { Shape } from "./shapes.ts";
+
+/** The size of each shape beside the constant 1, at which the solver was seen to converge fastest. */
+const SIZES = { ball: 1.3, box: 0.7, diamond: 1.5 };
+
+/** The feature v moves u[axis] by step·v. If `side` is not 0, it is only the part of the deviation on that side. */
+export interface Feature {
+  axis: number;
+  side: number;
+  step: number;
+}
+
+/** A fence that a row leans on: it holds on the piece, so the row may add any positive multiple of it. */
+export interface Tie {
+  fence: Fence;
+  /** The fence as lifted·(1, v) ≥ 0. */
+  lifted: Vector;
+  /** Its squared length. */
+  squared: number;
+  multiplier: number;
+}
+
+/** The features of a ball or a diamond, in the order of a `Shape`. */
+function partsOf({ kind }: Body, { faces, cuts }: Piece, unit: number): Feature[] {
+  const floors = vector(faces.length, () => Infinity);
+  for (const { normal, depth } of cuts) {
+    const axis = normal.indexOf(1);
+    if (axis >= 0) floors[axis] = Math.min(floors[axis], depth);
+  }
+  const sidesOf = (floor: number): number[] => {
+    if (floor <= 0) return [1];
+    return kind === "diamond" || floor < Infinity ? [1, -1] : [0];
+  };
+  const rank = (parts: Feature[]): number => parts.length + parts[0].side;
+  return Array.from(floors, (floor, axis) =>
+    sidesOf(floor).map((side) => ({ axis, side, step: (side || 1) * unit })),
+  )
+    .sort((a, b) => rank(b) - rank(a))
+    .flat();
+}
+
+/**
+ * A piece at one radius, as a plain shape of features v with fences around it. A rule is affine in (1, v). Where it
+ * gets the positive and the negative part of an axis apart, it can answer them differently.
+ */
+export class Lifting {
+  readonly body: Body;
+  readonly piece: Piece;
+  readonly radius: number;
+  /** The point u at which every feature is 0. */
+  readonly center: Vector;
+  readonly features: Feature[];
+  readonly shape: Shape;
+  private readonly lifted = new Map<Fence, Vector>();
+
+  constructor(body: Body, piece: Piece, radius: number) {
+    const { faces } = piece;
+    const { center, halfWidth } = body.outline(radius);
+    const size = SIZES[body.kind];
+    this.body = body;
+    this.piece = piece;
+    this.radius = radius;
+    this.center = vector(faces.length, (j) => center[j] + faces[j] * halfWidth[j]);
+    this.features =
+      body.kind === "box"
+        ? [...faces.keys()]
+            .filter((j) => faces[j] === 0 && halfWidth[j] > 0)
+            .map((axis) => ({ axis, side: 0, step: halfWidth[axis] / size }))
+        : partsOf(body, piece, radius / size);
+    const sides = this.features.map(({ side }) => side);
+    this.shape = {
+      size,
+      pairs: sides.filter((side) => side < 0).length,
+      signed: 1 + sides.filter(Boolean).length,
+    };
+  }
+
+  get width(): number {
+    return this.features.length + 1;
+  }
+
+  /** a·u, as a function of (1, v). */
+  loadOf(a: Vector): Vector {
+    const load = new Float64Array(this.width);
+    load[0] = dot(a, this.center);
+    for (const [f, { axis, step }] of this.features.entries()) load[f + 1] = a[axis] * step;
+    return load;
+  }
+
+  /** The point u of a positive multiple of (1, v). */
+  pointOf(multiple: Vector): Vector {
+    const u = this.center.slice();
+    for (const [f, { axis, step }] of this.features.entries())
+      u[axis] += (multiple[f + 1] / multiple[0]) * step;
+    return u;
+  }
+
+  /** A fence as a function of (1, v). One that is the floor of an axis bounds its negative part alone. */
+  liftedOf(fence: Fence): Vector {
+    let lifted = this.lifted.get(fence);
+    if (lifted) return lifted;
+    const { normal, depth, rate = 0 } = fence;
+    lifted = this.loadOf(scaled(normal, 1 / this.radius));
+    lifted[0] = depth / this.radius + rate * this.radius;
+    for (const [f, { axis, side }] of this.features.entries())
+      if (side > 0 && normal[axis] === 1 && depth >= 0) lifted[f + 1] = 0;
+    this.lifted.set(fence, lifted);
+    return lifted;
+  }
+
+  tie(fence: Fence, multiplier: number): Tie {
+    const lifted = this.liftedOf(fence);
+    return { fence, lifted, squared: dot(lifted, lifted) || 1, multiplier };
+  }
+
+  /** The most that moves·(1, v) can be on the plain shape, less its constant. */
+  extentOf(moves: Vector): number {
+    const { size, pairs, signed } = this.shape;
+    let [sum, squares, most] = [0, 0, 0];
+    for (let c = 1; c < moves.length; c++) {
+      const gain = c < signed ? Math.max(0, moves[c], c < 2 * pairs ? moves[++c] : 0) : Math.abs(moves[c]);
+      sum += gain;
+      squares += gain * gain;
+      most = Math.max(most, gain);
+    }
+    return size * { box: sum, ball: Math.sqrt(squares), diamond: most }[this.body.kind];
+  }
+
+  /**
+   * A bound on how far a row rises on the piece, at this radius and at every smaller one. `a` is the row's own
+   * dependence on u, and `moves` its dependence on the features under a rule.
+   */
+  tangent(a: Vector, moves: Vector, ties: Tie[]): Tangent {
+    if (this.body.kind === "box") return this.tangentOnFaces(a, moves);
+    const { radius } = this;
+    const shifted = moves.slice();
+    let [offset, slope] = [0, 0];
+    for (const { fence, lifted, multiplier } of ties) {
+      addScaled(shifted, multiplier, lifted);
+      offset += (multiplier * fence.depth) / radius;
+      slope += multiplier * (fence.rate ?? 0);
+    }
+    return { offset, slope: slope + this.extentOf(shifted) / radius };
+  }
+
+  /** The tangent of a face lies beyond it at other radii. That is safe, since the piece's normals lean that way. */
+  private tangentOnFaces(a: Vector, moves: Vector): Tangent {
+    const { body, radius } = this;
+    const normal = new Float64Array(a.length);
+    for (const [f, { axis, step }] of this.features.entries()) normal[axis] = moves[f + 1] / step;
+    const total = body.tangent(normal, radius);
+    for (const [j, face] of this.piece.faces.entries()) {
+      if (face === 0 || a[j] === 0) continue;
+      const { offset, slope } = body.tangent(unitVector(a.length, j, face), radius);
+      total.offset += face * a[j] * offset;
+      total.slope += face * a[j] * slope;
+    }
+    return total;
+  }
+}

@@ -1,0 +1,94 @@
+// Splitting the set. An ascent nearly always finds the limit, which would hide a proof that claims too much. So these
+// tests also run the method blind: it is shown no limit, and is asked to prove radii on both sides of the true one.
+import { expect, test } from "vitest";
+import { drive } from "../../shared/analyses/drive.ts";
+import { solve } from "../../shared/api/functions.ts";
+import { problemOf } from "../../shared/engine/reduce/problem.ts";
+import { Reduction } from "../../shared/engine/reduce/reduce.ts";
+import { Bracket } from "../../shared/engine/search/bracket.ts";
+import { splitSet } from "../../shared/engine/search/pieces/split-set.ts";
+import { RootProber } from "../../shared/engine/search/prober.ts";
+import { regionOf } from "../../shared/engine/search/region.ts";
+import { setOf } from "../../shared/engine/sets/set.ts";
+import { Work } from "../../shared/engine/work.ts";
+import { compileModel } from "../../shared/model/system.ts";
+import { assertExpected, loadChecks } from "../support/cases.ts";
+import { highs, solveWith } from "../support/engine.ts";
+import { denseModel } from "../support/hard.ts";
+import { plantModel, plantRecipe } from "../support/plants.ts";
+import { referenceIndex, toModel } from "../support/reference.ts";
+import { smallModel } from "../support/small-models.ts";
+
+const seeds = (count) => Array.from({ length: count }, (_, position) => position + 1);
+
+/** The index that splitting the set proves, when it aims at `goal` and learns of no limit but rows without recourse. */
+async function provenBlind(model, goal, budget) {
+  const system = compileModel(model);
+  const work = new Work(highs, Infinity, Infinity);
+  const { frame, body, exponent } = setOf(system, work);
+  const polyhedron = frame.express(new Reduction(problemOf(system), true, work).polyhedron, work);
+  const bracket = new Bracket(polyhedron, body, { gap: 1e-6, horizon: goal ** (1 / exponent) }, work);
+  const single = [...polyhedron.B.keys()].filter((i) => !polyhedron.B[i].some(Boolean));
+  for (const i of single) bracket.consider({ rows: [i], weights: [1] });
+  if (bracket.closed) return 0;
+  if (single.length === polyhedron.b.length) return goal;
+  bracket.consider = () => {};
+  function* steps() {
+    yield* work.attempt(splitSet(new RootProber(yield* regionOf(polyhedron, work), bracket)), budget);
+  }
+  await drive(work.scoped(steps()), work, {});
+  return bracket.lower ** exponent;
+}
+
+/** No model may be proven beyond its index, and nearly all must be proven close to it. */
+async function assertSharp(cases, budget) {
+  let close = 0;
+  for (const { model, index, seed } of cases) {
+    expect(await provenBlind(model, (seed % 2 ? 1.002 : 1.2) * index, budget), `seed ${seed}`).toBeLessThan(
+      index * (1 + 1e-7),
+    );
+    if ((await provenBlind(model, 0.995 * index, 10 * budget)) > 0.99 * index) close++;
+  }
+  expect(cases.length).toBeGreaterThan(10);
+  expect(close / cases.length).toBeGreaterThan(0.9);
+}
+
+/** The models whose circuits can all be listed, with the index that the list gives. */
+async function listed(models) {
+  const cases = [];
+  for (const [seed, model] of models.entries()) {
+    const { status, index } = await solveWith({ list: true }, model);
+    if (status === "optimal" && index > 0) cases.push({ model, index, seed });
+  }
+  return cases;
+}
+
+test("blind, it proves no more than exact arithmetic does, on small degenerate models", async () => {
+  const cases = seeds(100)
+    .map((seed) => ({ seed, model: toModel(smallModel(seed)), index: referenceIndex(smallModel(seed)) }))
+    .filter(({ index }) => index > 0 && index < Infinity);
+  await assertSharp(cases, 1e4);
+});
+
+test("blind, it proves no more than a list of all circuits does, on small plants", async () => {
+  await assertSharp(
+    await listed(seeds(28).map((seed) => plantModel({ ...plantRecipe(8 * seed), size: 5 }))),
+    3e4,
+  );
+});
+
+test("blind, it proves no more than the list does where the set has to be divided, and walls hold it", async () => {
+  const models = seeds(12).map((seed) => {
+    const model = denseModel({ random: 5, recourse: 3, rows: 16, seed });
+    for (const [j, variable] of model.random.entries()) variable.mean = j;
+    const uncertainty = [{ type: "ellipsoid" }, { type: "pnorm", p: "inf" }, { type: "pnorm", p: 2 }][
+      seed % 3
+    ];
+    return { ...model, uncertainty: { ...uncertainty, onlyPositive: seed % 4 > 0 } };
+  });
+  await assertSharp(await listed(models), 5e4);
+});
+
+test.each(loadChecks("medium"))("the medium case $name is proven", async ({ model, options, expect }) =>
+  assertExpected(await solve(model, options), expect),
+);
