@@ -1,8 +1,8 @@
 // For a center every variable is free to move, so the random ones are treated as recourse.
 
 import { satisfies } from "../../engine/check/verify.ts";
-import { Violation } from "../../engine/limit/violation.ts";
-import { absDot, cleaned, dot, maxAbs, type Vector } from "../../engine/math/dense.ts";
+import { cleaned, maxAbs, type Vector } from "../../engine/math/dense.ts";
+import { sumAt } from "../../engine/math/sparse-barrier.ts";
 import type { Problem } from "../../engine/reduce/problem.ts";
 import { Halt, type Steps, type Work } from "../../engine/work.ts";
 import { quote } from "../../model/errors.ts";
@@ -11,7 +11,12 @@ import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
 import { byName, describeRows, haltNote, listOf, type Outcome, rowsOf, tidy } from "../outcome.ts";
 import type { CenterOptions, CenterResult } from "./center-schema.ts";
-import { Interior, looseRows, NO_RANDOM, sourceRows, withEqualities } from "./interior.ts";
+import { DenseTerrain, NO_RANDOM } from "./dense-terrain.ts";
+import { SparseTerrain } from "./sparse-terrain.ts";
+import type { Middle, Summit, Terrain } from "./terrain.ts";
+
+/** Beyond this many entries in the rows that eliminating the equalities leaves, those stay. */
+const DENSE_ENTRIES = 50_000;
 
 /** The system's rows, and after them those that keep the random variables from being negative. */
 function problemFor({ rows, mean, names }: System, onlyPositive: boolean): Problem {
@@ -22,35 +27,26 @@ function problemFor({ rows, mean, names }: System, onlyPositive: boolean): Probl
   return { rows: [...rows, ...floors], mean: NO_RANDOM, width: names.length };
 }
 
+function terrainOf(system: System, problem: Problem, work: Work): Terrain {
+  const equalities = problem.rows.filter((row) => row.equality).length;
+  const large = (problem.rows.length - equalities) * (problem.width - equalities) > DENSE_ENTRIES;
+  return new (large ? SparseTerrain : DenseTerrain)(problem, system.rows.length, work);
+}
+
+/** The same problem, with these inequalities as equalities. */
+function withEqualities(problem: Problem, tight: Iterable<number>): Problem {
+  const set = new Set(tight);
+  return { ...problem, rows: problem.rows.map((row, i) => (set.has(i) ? { ...row, equality: true } : row)) };
+}
+
 /** The points at which every slack of the system is at least `least`, with the rows that are tight at all of them as equalities. */
-function faceOf(
-  system: System,
-  problem: Problem,
-  violation: Violation,
-  z: Vector,
-  least: number,
-  work: Work,
-): Problem {
-  const { B, b, size, k } = violation.reduction.polyhedron;
-  const sources = sourceRows(violation.reduction);
-  const slackOf = (i: number): number => b[i] - least * violation.give[i] - dot(B[i], z);
-  const tight = [...B.keys()].filter(
-    (i) => sources[i] >= 0 && slackOf(i) <= 1e-9 + 1e-12 * (size[i] + absDot(B[i], z)),
-  );
-  const { loose } = looseRows(
-    tight.map((i) => B[i]),
-    k,
-    work,
-  );
+function faceOf(system: System, problem: Problem, summit: Summit, least: number): Problem {
   const rows = problem.rows.map((row, i) =>
     row.equality || i >= system.rows.length
       ? row
       : { ...row, rhs: cleaned(row.rhs - least, Math.abs(least) / 100) },
   );
-  return withEqualities(
-    { ...problem, rows },
-    tight.filter((_, p) => !loose[p]).map((i) => sources[i]),
-  );
+  return withEqualities({ ...problem, rows }, summit.pinned(least));
 }
 
 /** Says which variables run away, and what would stop them. */
@@ -79,19 +75,15 @@ function unbounded(
 }
 
 /** The direction in which the system's slacks run away, if all of them can (for the feasible center) or any can. */
-function escapeOf(system: System, { reduction }: Violation, analytic: boolean, work: Work): Vector | null {
-  const { B, k } = reduction.polyhedron;
-  const { loose, direction } = looseRows(B, k, work);
-  const counted = sourceRows(reduction).flatMap((source, i) =>
-    source >= 0 && source < system.rows.length ? [loose[i]] : [],
-  );
-  const escapes = counted.every(Boolean) || (analytic && counted.some(Boolean));
-  return escapes ? reduction.pointAt(NO_RANDOM, direction, 0) : null;
+function escapeOf(system: System, terrain: Terrain, analytic: boolean): Vector | null {
+  const { sources, loose, direction } = terrain.loose();
+  const counted = loose.filter((_, p) => sources[p] >= 0 && sources[p] < system.rows.length);
+  return counted.every(Boolean) || (analytic && counted.some(Boolean)) ? direction() : null;
 }
 
 /** The analytic center, for which the floors of `onlyPositive` are limits but not terms of the sum. */
-function* analyticCenter(system: System, face: Problem, work: Work): Steps<Interior> {
-  const follow = function* (interior: Interior): Steps<number[]> {
+function* analyticCenter(system: System, face: Problem, terrain: Terrain): Steps<Middle> {
+  const follow = function* (interior: Middle): Steps<number[]> {
     const floors = [...interior.sources.keys()].filter((p) => interior.sources[p] >= system.rows.length);
     const slacks: Vector[] = [];
     for (const weight of floors.length > 0 ? [1, 1e-2, 1e-4, 1e-6, 1e-8] : [1]) {
@@ -100,18 +92,18 @@ function* analyticCenter(system: System, face: Problem, work: Work): Steps<Inter
     // The slack of a floor that holds the center fades with its weight.
     return floors.filter((p) => slacks[0][p] < 0.3 * slacks[1][p]).map((p) => interior.sources[p]);
   };
-  let interior = new Interior(face, work);
+  let interior = terrain.middleOf(face);
   const holding = yield* follow(interior);
   if (holding.length === 0) return interior;
-  interior = new Interior(withEqualities(face, holding), work);
+  interior = terrain.middleOf(withEqualities(face, holding));
   yield* follow(interior);
   return interior;
 }
 
-function* middleOf(system: System, face: Problem, analytic: boolean, work: Work): Steps<Vector> {
-  const interior = analytic ? yield* analyticCenter(system, face, work) : new Interior(face, work);
+function* middleOf(system: System, face: Problem, analytic: boolean, terrain: Terrain): Steps<Vector> {
+  const interior = analytic ? yield* analyticCenter(system, face, terrain) : terrain.middleOf(face);
   if (!analytic) yield* interior.center(() => 1);
-  const { columnScale } = interior.reduction;
+  const { columnScale } = interior;
   const point = interior
     .pointNearest(system.mean)
     .map((value, j) => (Math.abs(value) < 1e-11 * columnScale[j] ? 0 : value));
@@ -122,12 +114,12 @@ function* middleOf(system: System, face: Problem, analytic: boolean, work: Work)
 function* findCenter(system: System, options: CenterOptions, work: Work): Steps<Outcome<CenterResult>> {
   const analytic = options.center === "analytic";
   const problem = problemFor(system, options.onlyPositive ?? false);
-  const violation = new Violation(problem, work, system.rows.length);
-  const { reduction } = violation;
-  const psi = violation.at(NO_RANDOM);
+  const terrain = terrainOf(system, problem, work);
+  const summit = terrain.summit();
+  const { psi } = summit;
   yield;
-  if (psi.circuit && psi.value > (options.tolerance ?? DEFAULTS.tolerance)) {
-    const multipliers = reduction.multipliersOf(psi.circuit);
+  const multipliers = psi > (options.tolerance ?? DEFAULTS.tolerance) && summit.multipliers();
+  if (multipliers) {
     const where =
       maxAbs(multipliers.subarray(system.rows.length)) > 0
         ? "without a negative random variable"
@@ -140,44 +132,32 @@ function* findCenter(system: System, options: CenterOptions, work: Work): Steps<
       notes: [fault, "Relax or remove one of them."],
     };
   }
-  const direction = escapeOf(system, violation, analytic, work);
+  const direction = escapeOf(system, terrain, analytic);
   if (direction) {
-    const floored = options.onlyPositive
-      ? null
-      : new Violation(problemFor(system, true), work, system.rows.length);
-    const floorsHelp =
-      floored !== null && !escapeOf(system, floored, analytic, work) && floored.at(NO_RANDOM).value <= 0;
+    const floored = options.onlyPositive ? null : terrainOf(system, problemFor(system, true), work);
+    const floorsHelp = floored !== null && !escapeOf(system, floored, analytic) && floored.summit().psi <= 0;
     return unbounded(
       system,
       problem,
       analytic ? "slacks grow" : "every slack grows",
-      direction.map((value, j) => value / reduction.columnScale[j]),
+      direction.map((value, j) => value / terrain.columnScale[j]),
       floorsHelp,
     );
   }
-  const face = faceOf(
-    system,
-    problem,
-    violation,
-    psi.z,
-    analytic ? Math.min(0, -psi.value) : -psi.value,
-    work,
-  );
-  const middle = yield* work.attempt(middleOf(system, face, analytic, work));
+  const face = faceOf(system, problem, summit, analytic ? Math.min(0, -psi) : -psi);
+  const middle = yield* work.attempt(middleOf(system, face, analytic, terrain));
   // Rows in very different units can make the face too thin to center in. The LP's point is a feasible center too.
   if (middle instanceof Halt && (analytic || middle.reason !== "precision")) throw middle;
-  const point = middle instanceof Halt ? reduction.pointAt(NO_RANDOM, psi.z) : middle;
+  const point = middle instanceof Halt ? summit.point() : middle;
 
-  const slackOf = ({ columns, values, rhs }: SparseRow): number =>
-    columns.reduce((sum, j, p) => sum - values[p] * point[j], rhs);
   const inequalities = system.rows.filter((row) => !row.equality);
   const slack =
-    analytic && psi.value < 0
-      ? inequalities.reduce((least, row) => Math.min(least, slackOf(row)), Infinity)
-      : -psi.value;
+    analytic && psi < 0
+      ? inequalities.reduce((least, row) => Math.min(least, row.rhs - sumAt(row, point)), Infinity)
+      : -psi;
   const pinned = system.rows.filter((row, i) => !row.equality && face.rows[i].equality);
   const notes =
-    psi.value < 0
+    psi < 0
       ? []
       : [
           `No point leaves any slack in ${describeRows(system, pinned)}, so the center is that of the others.`,

@@ -25,7 +25,11 @@ export function slacksOf({ B, b }: Pick<Barrier, "B" | "b">, z: Vector): Vector 
 }
 
 /** The step along which the slacks fall by `fall` that minimises the barrier, by bisection on its derivative. */
-function bestStep({ weight, pull }: Barrier, slack: Vector, fall: Vector): number {
+export function bestStep(
+  { weight, pull }: Pick<Barrier, "weight" | "pull">,
+  slack: Vector,
+  fall: Vector,
+): number {
   let [low, high] = [0, 1024];
   for (let i = 0; i < slack.length; i++) if (fall[i] > 0) high = Math.min(high, (0.999 * slack[i]) / fall[i]);
   while (high - low > 1e-3 * high && high > 1e-30) {

@@ -1,3 +1,4 @@
+import type { SparseRow } from "../../model/rows.ts";
 import { type Vector, vector } from "../math/dense.ts";
 import { LANES, Tape } from "../math/tape.ts";
 import type { Work } from "../work.ts";
@@ -14,7 +15,7 @@ interface Parts {
   inequalities: WorkingRow[];
 }
 
-export function areOpposite(row?: WorkingRow, other?: WorkingRow): boolean {
+export function areOpposite(row?: SparseRow, other?: SparseRow): boolean {
   if (!row || !other || row.columns.length !== other.columns.length) return false;
   return row.columns.every((column, p) => column === other.columns[p] && row.values[p] === -other.values[p]);
 }

@@ -1,12 +1,15 @@
-// Finding the middle of a polyhedron that may be flat, unbounded, or both.
+// Finding the middle of a dense polyhedron that may be flat, unbounded, or both.
+import { Violation } from "../../engine/limit/violation.ts";
 import { MinimaxProgram } from "../../engine/lp/minimax.ts";
 import { type Column, columnOf, LinearProgram } from "../../engine/lp/program.ts";
 import { minimiseBarrier, slacksOf } from "../../engine/math/barrier.ts";
 import {
+  absDot,
   addScaled,
   cholesky,
   choleskySolve,
   combine,
+  dot,
   gram,
   type Matrix,
   maxAbs,
@@ -19,12 +22,13 @@ import {
 import type { Problem } from "../../engine/reduce/problem.ts";
 import { Reduction } from "../../engine/reduce/reduce.ts";
 import { Halt, type Steps, type Work } from "../../engine/work.ts";
+import type { Middle, Summit, Terrain } from "./terrain.ts";
 
 /** The mean, and any deviation, of a problem without random columns. */
 export const NO_RANDOM = new Float64Array(0);
 
 /** The rows whose slack can grow without end while no slack falls, and a direction in which all of those grow. */
-export function looseRows(B: Matrix, k: number, work: Work): { loose: boolean[]; direction: Vector } {
+function looseRows(B: Matrix, k: number, work: Work): { loose: boolean[]; direction: Vector } {
   const m = B.length;
   if (m === 0 || k === 0) return { loose: B.map(() => false), direction: new Float64Array(k) };
   // A row is loose exactly if it is in no circuit. Maximise Σy with Bᵀ(y + λ) = 0, 0 ≤ y ≤ 1 and λ ≥ 0: circuits can be
@@ -48,20 +52,14 @@ export function looseRows(B: Matrix, k: number, work: Work): { loose: boolean[];
 }
 
 /** The problem's row behind each row of a polyhedron that was not simplified; -1 for a tie. */
-export function sourceRows({ tieRows, inequalities }: Reduction): number[] {
+function sourceRows({ tieRows, inequalities }: Reduction): number[] {
   return [...new Array(tieRows).fill(-1), ...inequalities.map(({ sources }) => sources[0].row)];
 }
 
-/** The same problem, with these inequalities as equalities. */
-export function withEqualities(problem: Problem, tight: Iterable<number>): Problem {
-  const set = new Set(tight);
-  return { ...problem, rows: problem.rows.map((row, i) => (set.has(i) ? { ...row, equality: true } : row)) };
-}
-
-/** A problem with no random columns, whose inequalities can all have slack at once. */
-export class Interior {
-  readonly reduction: Reduction;
-  /** The problem's row behind each row of `B`. Rows whose slack is constant are left out. */
+class Interior implements Middle {
+  readonly columnScale: Vector;
+  private readonly reduction: Reduction;
+  /** Rows whose slack is constant are left out. */
   readonly sources: number[];
   private readonly B: Matrix;
   private readonly b: Vector;
@@ -72,6 +70,7 @@ export class Interior {
 
   constructor(problem: Problem, work: Work) {
     this.reduction = new Reduction(problem, false, work);
+    this.columnScale = this.reduction.columnScale;
     this.work = work;
     const { B, b, k } = this.reduction.polyhedron;
     const varying = [...B.keys()].filter((i) => maxAbs(B[i]) > 0);
@@ -85,7 +84,6 @@ export class Interior {
     this.loose = looseRows(this.B, k, work).loose;
   }
 
-  /** Moves to the point that maximises Σ weight·log slack, but for loose rows, which settle at a modest slack. */
   *center(weightOf: (source: number) => number): Steps<Vector> {
     const { B, b, z } = this;
     const barrier = {
@@ -98,7 +96,6 @@ export class Interior {
     return slacksOf(barrier, z);
   }
 
-  /** Every column's value. Where the point can slide with no slack changing, its first columns come nearest to `near`. */
   pointNearest(near: Vector): Vector {
     const { reduction, z, work } = this;
     const point = reduction.pointAt(NO_RANDOM, z);
@@ -124,5 +121,56 @@ export class Interior {
     );
     addScaled(point, 1, combine(slides, amounts, point.length));
     return point;
+  }
+}
+
+export class DenseTerrain implements Terrain {
+  readonly columnScale: Vector;
+  private readonly violation: Violation;
+  private readonly work: Work;
+
+  constructor(problem: Problem, firstHard: number, work: Work) {
+    this.violation = new Violation(problem, work, firstHard);
+    this.columnScale = this.violation.reduction.columnScale;
+    this.work = work;
+  }
+
+  summit(): Summit {
+    const { violation, work } = this;
+    const { reduction } = violation;
+    const { value, circuit, z } = violation.at(NO_RANDOM);
+    return {
+      psi: value,
+      point: () => reduction.pointAt(NO_RANDOM, z),
+      multipliers: () => circuit && reduction.multipliersOf(circuit),
+      pinned: (least) => {
+        const { B, b, size, k } = reduction.polyhedron;
+        const sources = sourceRows(reduction);
+        const slackOf = (i: number): number => b[i] - least * violation.give[i] - dot(B[i], z);
+        const tight = [...B.keys()].filter(
+          (i) => sources[i] >= 0 && slackOf(i) <= 1e-9 + 1e-12 * (size[i] + absDot(B[i], z)),
+        );
+        const { loose } = looseRows(
+          tight.map((i) => B[i]),
+          k,
+          work,
+        );
+        return tight.filter((_, p) => !loose[p]).map((i) => sources[i]);
+      },
+    };
+  }
+
+  loose(): ReturnType<Terrain["loose"]> {
+    const { reduction } = this.violation;
+    const { loose, direction } = looseRows(reduction.polyhedron.B, reduction.k, this.work);
+    return {
+      sources: sourceRows(reduction),
+      loose,
+      direction: () => reduction.pointAt(NO_RANDOM, direction, 0),
+    };
+  }
+
+  middleOf(face: Problem): Middle {
+    return new Interior(face, this.work);
   }
 }
