@@ -24,7 +24,7 @@ test("the critical point of a result that ran out of budget satisfies every cons
   expect(result.criticalPoint.x27).toBeGreaterThanOrEqual(0);
 });
 
-test.skip("sampling accepts points at which inequalities imply an equality, by either method", async () => {
+test("sampling accepts points at which inequalities imply an equality, by either method", async () => {
   const model = loadModel("degenerate/stochastic-hidden-equality");
   for (const useVulnerabilityModel of [false, true])
     expect((await stochastic(model, { samples: 400, tolerance: 0, useVulnerabilityModel })).value).toBe(

@@ -20,16 +20,28 @@ const FAR_OUT = 1e3;
 /** The points that are probed at least. More follow while they have taken less than a share of the search's work. */
 const LEAST_PROBES = 4;
 const PROBING_SHARE = 0.25;
+/** Probes on the rows as written always get this much work. A large model's must also be in proportion to its search. */
+const SET_ASIDE = 80_000;
+
+const termsOf = ({ rows }: Problem): number => rows.reduce((sum, row) => sum + row.columns.length, 0);
+
+/** About the work of the first probes by LPs on the rows as written. */
+function writtenCost({ problem, n }: Reduction): number {
+  const { rows, width } = problem;
+  const written = costOf(rows.length, width - n, termsOf(problem) + rows.length);
+  return written.build + LEAST_PROBES * written.solve + 2.5 * (width - n) * written.iteration;
+}
 
 /** About the work that a check takes, which the search must leave for it. */
-export function checkingCost({ problem: { rows, width }, n, k, cost, strained }: Reduction): number {
-  const terms = rows.reduce((sum, row) => sum + row.columns.length, 0);
-  const written = costOf(rows.length, width - n, terms + rows.length);
-  const probing =
-    k <= 1 && !strained
+export function checkingCost(reduction: Reduction): number {
+  const { problem, n, k, cost, strained } = reduction;
+  const terms = termsOf(problem);
+  const probing = strained
+    ? writtenCost(reduction)
+    : k <= 1
       ? 0
-      : written.build + LEAST_PROBES * written.solve + 2.5 * (width - n) * written.iteration;
-  return Math.max(probing, (n * (cost + 2 * terms + 4 * width)) / 400) + terms;
+      : Math.min(writtenCost(reduction), SET_ASIDE);
+  return Math.max(probing, (n * (cost + 2 * terms + 4 * problem.width)) / 400) + terms;
 }
 
 export class LowerBoundCheck {
@@ -96,12 +108,22 @@ export class LowerBoundCheck {
     }
   }
 
+  /** The normal of the rows that leave the least room at a point, by the reduction. Only the climb relies on it. */
+  private tightestAt(deviation: Vector): Vector | undefined {
+    const { program } = this;
+    const circuit = program.solve(program.loadAt(deviation), -1e-2).circuit();
+    return circuit ? this.set.frame.normalOf(program.reduction.halfSpaceOf(circuit).normal) : undefined;
+  }
+
   /** Whether every probe finds a recourse. From each start, it climbs towards the rows that leave the least room. */
   *byProbes(searchWork: number, limit?: Vector): Steps<boolean> {
     const { program, problem, set, radius, work } = this;
     const { columnScale, k, strained } = program.reduction;
     // One control leaves no room for a search to go wrong, so a plain reduction is tested by its own recourse, with no LP.
     const plain = k <= 1 && !strained;
+    const inProportion =
+      writtenCost(program.reduction) <= Math.max(SET_ASIDE, Math.min(searchWork, work.remaining));
+    const written = !plain && (strained || inProportion) ? this.written : null;
     const until = work.spent + Math.min(PROBING_SHARE * searchWork, work.remaining / 2);
     const generic = vector(set.frame.dimension, (j) => Math.cos(1 + j * j));
     if (!isFaithful(program.reduction, set.frame.deviationOf(set.body.farthest(generic, radius)), work))
@@ -113,12 +135,12 @@ export class LowerBoundCheck {
         const u: Vector = set.body.farthest(normal, radius);
         if (visited.size === visited.add(Float32Array.from(u).join()).size) break;
         const deviation = set.frame.deviationOf(u);
-        const verdict = plain ? null : this.written.solve(deviation);
+        const verdict = written?.solve(deviation);
         const met = verdict && certify(problem, set, verdict.multipliers, columnScale);
         if (met && met.radius < radius - met.rounding) this.refutation = met;
         if (this.refutation) return false;
         if (!this.holds(verdict?.point) && !this.isServed(deviation, program.loadAt(deviation))) return false;
-        normal = met?.normal;
+        normal = written || plain ? met?.normal : this.tightestAt(deviation);
       }
     }
     return true;

@@ -2,6 +2,8 @@ import type { System } from "../../model/system.ts";
 import { type Certificate, withstands } from "../check/certificate.ts";
 import { checkingCost, LowerBoundCheck } from "../check/lower-bound.ts";
 import { WrittenProgram } from "../check/written.ts";
+import { isLarge, searchLarge } from "../large/large-search.ts";
+import { SparseRows } from "../large/sparse-rows.ts";
 import { costOf } from "../lp/program.ts";
 import type { Matrix } from "../math/dense.ts";
 import { reduceFully } from "../reduce/implied.ts";
@@ -68,8 +70,10 @@ function* searchFor(
   methods?: Methods,
 ): Steps<Claim> {
   const aim = { ...goal, gap: goal.gap / set.exponent };
-  const bracket = new Bracket(set.frame.express(reduction.polyhedron, work), set.body, aim, work);
-  const steps = reporting(search(bracket, methods), () => ({
+  const rows = isLarge(reduction) ? new SparseRows(reduction, set, work) : null;
+  const polyhedron = rows?.polyhedron ?? set.frame.express(reduction.polyhedron, work);
+  const bracket = new Bracket(polyhedron, set.body, aim, work);
+  const steps = reporting(rows ? searchLarge(rows, bracket, methods) : search(bracket, methods), () => ({
     bounds: {
       lower: Math.max(bracket.lower, 0) ** set.exponent,
       upper: bracket.best && bracket.best.radius ** set.exponent,
