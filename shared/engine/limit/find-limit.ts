@@ -178,6 +178,7 @@ export function* findLimitOf(
   if (first.halt?.reason !== "precision") return first;
   // Other pivots round differently, and the methods that are left decide nothing by a sum's being 0.
   const second = yield* attempt(methods ?? { ...ALL_METHODS, list: false, subsets: false }, true);
+  if (second.nearlyDependent.length === 0) second.nearlyDependent = first.nearlyDependent;
   const radiusOf = ({ limit }: Finding): number => limit?.radius ?? Infinity;
   const nearest = radiusOf(first) < radiusOf(second) * (1 - AGREEMENT) ? first : second;
   if (!second.halt && nearest === second) return second;

@@ -96,7 +96,8 @@ export class Violation {
       throw new Halt("precision");
     if (!circuit) return psi;
     let multipliers = this.reduction.multipliersOf(circuit);
-    if (!provenHalfSpace(problem, multipliers, columnScale)) multipliers = this.reduction.multipliersOf(this.program.completed(circuit));
+    if (!provenHalfSpace(problem, multipliers, columnScale))
+      multipliers = this.reduction.multipliersOf(this.program.completed(circuit));
     const sum = provenHalfSpace(problem, multipliers, columnScale);
     if (!sum) throw new Halt("precision");
     const give = problem.rows.reduce((total, row, i) => total + (row.equality ? 0 : multipliers[i]), 0);

@@ -1,5 +1,6 @@
 import { maxAbs, norm, type Vector } from "../math/dense.ts";
 import { Span } from "../math/projection.ts";
+import { exceeds } from "../math/shadows.ts";
 import type { Work } from "../work.ts";
 import { FAINT } from "./eliminate.ts";
 import type { Reduction } from "./reduce.ts";
@@ -42,14 +43,16 @@ function* fittedWeights(rows: WorkingRow[], work: Work): Generator<Vector> {
   const largest = new Map<number, number>();
   const unit = rows.map(({ values }) => maxAbs(Float64Array.from(values)));
   for (const [i, { columns, values }] of rows.entries())
-    for (const [p, j] of columns.entries()) largest.set(j, Math.max(largest.get(j) ?? 0, Math.abs(values[p]) / unit[i]));
+    for (const [p, j] of columns.entries())
+      largest.set(j, Math.max(largest.get(j) ?? 0, Math.abs(values[p]) / unit[i]));
   const places = new Map(Array.from(largest.keys(), (column, place) => [column, place]));
   work.arithmetic(4 * rows.length ** 2 * places.size);
   const span = new Span();
   const spanning: number[] = [];
   for (const i of [...rows.keys()].sort((a, b) => rows[a].columns.length - rows[b].columns.length)) {
     const row = new Float64Array(places.size);
-    for (const [p, j] of rows[i].columns.entries()) row[places.get(j) ?? 0] = rows[i].values[p] / (largest.get(j) ?? 1);
+    for (const [p, j] of rows[i].columns.entries())
+      row[places.get(j) ?? 0] = rows[i].values[p] / (largest.get(j) ?? 1);
     const { along, rest } = span.split(row);
     if (norm(rest) > FAINT * norm(row)) {
       span.add(row);
@@ -67,7 +70,10 @@ function* fittedWeights(rows: WorkingRow[], work: Work): Generator<Vector> {
  * is a list of the problem's rows.
  */
 export function nearlyDependent({ equalities, problem: { width }, ties }: Reduction, work: Work): number[][] {
-  const suspects = [...equalities.elimination.faint, ...ties.map(({ equation }) => [equation, equation.steps.length] as const)];
+  const suspects = [
+    ...equalities.elimination.faint,
+    ...ties.map(({ equation }) => [equation, equation.steps.length] as const),
+  ];
   const groups: (WorkingRow[] | null)[] = [];
   const involved = new Set<WorkingRow>();
   for (const [equation, steps] of suspects.filter(([, steps]) => steps > 0).slice(0, MOST)) {
@@ -76,11 +82,17 @@ export function nearlyDependent({ equalities, problem: { width }, ties }: Reduct
     groups.push(groupOf(equalities.rows, weights, width));
     for (const [id, row] of equalities.rows.entries()) if (weights[id] !== 0) involved.add(row);
   }
-  if (groups.length > 0 && !groups.some(Boolean) && involved.size <= MOST_FITTED) {
+  const { pivots } = equalities.elimination;
+  const lostDigits = pivots.some(({ columns, values }) =>
+    columns.some((_, p) => !exceeds(values, 3 * p, FAINT)),
+  );
+  if ((lostDigits || groups.length > 0) && !groups.some(Boolean) && involved.size <= MOST_FITTED) {
     const rows = equalities.rows.length <= MOST_FITTED ? equalities.rows : [...involved];
     for (const weights of fittedWeights(rows, work)) groups.push(groupOf(rows, weights, width));
   }
   return groups
     .filter((group) => group !== null)
-    .map((group) => group.flatMap(({ sources, opposite = [] }) => [...sources, ...opposite].map(({ row }) => row)));
+    .map((group) =>
+      group.flatMap(({ sources, opposite = [] }) => [...sources, ...opposite].map(({ row }) => row)),
+    );
 }

@@ -77,7 +77,9 @@ export class Reduction {
     this.equalities = new Equalities(
       rows.filter((row) => row.equality),
       n,
-      wary ? stablePivoting(width) : { keep, lastResort: width > MANY_COLUMNS ? 1e-3 : 0.1, threshold: 0.25 },
+      wary || (!simplify && width <= MANY_COLUMNS)
+        ? stablePivoting(width)
+        : { keep, lastResort: width > MANY_COLUMNS ? 1e-3 : 0.1, threshold: 0.25 },
       shaker,
       work,
     );
