@@ -85,6 +85,10 @@ describe("a plant in disguise keeps its index, at a critical point that is feasi
     expect([fault, result.status]).toEqual([null, "optimal"]);
   });
 
+  test("and one that nothing limits is unbounded, whatever an LP's tolerance leaves", async () => {
+    expect(await runTrial(trialOf(4355))).toMatchObject({ fault: null, result: { status: "unbounded" } });
+  });
+
   test("and a feasible mean is not called infeasible where two cancellations hide a control", async () => {
     expect((await runTrial(trialOf(4336))).fault).toBeNull();
   });

@@ -3,7 +3,7 @@ import { Span } from "../math/projection.ts";
 import { exceeds } from "../math/shadows.ts";
 import type { Work } from "../work.ts";
 import { FAINT } from "./eliminate.ts";
-import type { Reduction } from "./reduce.ts";
+import { Reduction } from "./reduce.ts";
 import type { WorkingRow } from "./scale.ts";
 
 /** How many suspects are examined. */
@@ -69,7 +69,12 @@ function* fittedWeights(rows: WorkingRow[], work: Work): Generator<Vector> {
  * Groups of equalities that are nearly, but not quite, dependent, as a sum of others is once it has been rounded. Each
  * is a list of the problem's rows.
  */
-export function nearlyDependent({ equalities, problem: { width }, ties }: Reduction, work: Work): number[][] {
+export function nearlyDependent(reduction: Reduction, work: Work): number[][] {
+  const { problem } = reduction;
+  const { width, pins = [] } = problem;
+  // The rounding may itself pin some variables, and is gone once they are eliminated.
+  const { equalities, ties } =
+    pins.length > 0 ? new Reduction({ ...problem, pins: [] }, true, work) : reduction;
   const suspects = [
     ...equalities.elimination.faint,
     ...ties.map(({ equation }) => [equation, equation.steps.length] as const),

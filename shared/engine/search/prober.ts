@@ -78,6 +78,9 @@ export class RootProber extends Prober<Region> {
     if (unit === 0) return Infinity;
     const { residual, weights, top } = this.program.solve(load, 0, unit);
     if (top <= NEGLIGIBLE * unit) return Infinity;
+    // What the LP's tolerance left may be taken up too, once it is magnified.
+    if (top <= TOLERANCE * unit && this.program.solve(residual, 0, top).top <= NEGLIGIBLE * unit)
+      return Infinity;
     const { normal, slack } = this.offer(weights);
     // The LP's recourse, scaled along with the direction, serves until the first row runs out.
     const served = residual.reduce(
