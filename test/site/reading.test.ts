@@ -1,7 +1,10 @@
 // What a reader does: edit an example, copy its code, search, lose their way, or come without JavaScript.
 
 import { afterAll, expect, onTestFinished, test } from "vitest";
+import { CALLS } from "../../shared/analyses/table.ts";
+import { EXAMPLES } from "../../site/examples/examples.ts";
 import { LOCAL_ORIGIN } from "../../site/examples/origin.ts";
+import { resultOf } from "../../site/examples/run.ts";
 import { launchBrowser } from "../support/browser.ts";
 import { sharedOrigin } from "../support/origin.ts";
 import { attributes, PAGES } from "./built.ts";
@@ -93,9 +96,15 @@ test("without JavaScript, every example shows its model, its result and all its 
     await page.$$eval("[data-example] > details", (folds) =>
       folds.map((fold) => fold.setAttribute("open", "")),
     );
-    for (const text of await page.locator("[data-example]").allInnerTexts()) {
+    const ids = attributes(html, "data-example");
+    for (const [at, text] of (await page.locator("[data-example]").allInnerTexts()).entries()) {
+      const { call, model, options = {} } = EXAMPLES[ids[at]];
+      const { label, value } = CALLS[call].report(await resultOf(ids[at]), model, options);
       expect(text, path).toMatch(/^random .* mean /);
-      expect(text, path).toMatch(/Flexibility (index|test)|Ranking|Stochastic index|Feasibility|center/);
+      // A slice is shown as the picture of `solve`.
+      expect(text.replace(/\s+/g, " "), path).toContain(
+        call === "slice" ? "Flexibility index" : `${label} ${value}`,
+      );
       for (const code of ['from "flexindex"', `curl ${LOCAL_ORIGIN}`, "urlopen(", '"notes"']) {
         expect(text, path).toContain(code);
       }

@@ -53,7 +53,10 @@ test("an answer or a wrong model gets no offer, and loads no solver", async () =
 
 test("without the API, every analysis gives the library's result, and its picture", async () => {
   const page = await playground(demand(90));
-  await page.route("**/api/**", (route) => route.abort());
+  // A route would turn the cache off, and each call would download the solver.
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send("Network.enable");
+  await devtools.send("Network.setBlockedURLs", { urls: ["*/api/v1/*"] });
   for (const name of CALL_NAMES.filter((name) => CALLS[name].form)) {
     const { model, options } = exampleRequest(name);
     await show(page, { text: library.formatModelText(model), analysis: CALLS[name].route, options });
