@@ -28,6 +28,14 @@ export function boundedColumns(inequalities: WorkingRow[], width: number): Uint8
   return bounded;
 }
 
+/** The rows that hold a column which a direction moves. `users` has the rows of each column. */
+function rowsMovedBy(direction: Float64Array, users: number[][]): Set<number> {
+  const moved = new Set<number>();
+  for (let column = 0; column < users.length; column++)
+    if (direction[3 * column] !== 0) for (const row of users[column]) moved.add(row);
+  return moved;
+}
+
 /** The controls of the `free` columns. `values` holds the coefficients of each inequality, with shadows. */
 export function findControls(
   free: number[],
@@ -45,18 +53,24 @@ export function findControls(
   const effects = rows.map((row, i) => equationOf(i, [], [], isFar(row)));
   const terms = rows.reduce((sum, row) => sum + 4 + row.columns.length, equalities.cost);
   const x = new Float64Array(3 * bounded.length);
+  const users = Array.from(bounded, (): number[] => []);
+  for (const [i, { columns }] of rows.entries()) for (const column of columns) users[column].push(i);
+  let entries = 0;
   for (const [place, column] of open.entries()) {
     work.arithmetic(4 * terms);
     x.fill(0).fill(1, 3 * column, 3 * column + 3);
     backSubstitute(equalities.elimination, x);
     const sum = [0, 0, 0];
-    for (const [i, { columns }] of rows.entries()) {
+    for (const i of rowsMovedBy(x, users)) {
+      const { columns } = rows[i];
       sum.fill(0);
       for (let p = 0; p < columns.length; p++) addProduct(sum, 0, values[i], 3 * p, x, 3 * columns[p]);
       if (!exceeds(sum, 0, DOUBTFUL)) continue;
       effects[i].columns.push(place);
       effects[i].values.push(...sum);
+      entries++;
     }
+    work.allow(5 * entries);
   }
   const { pivots } = eliminate(effects, stablePivoting(open.length), shaker, work);
   const near = { pivots: pivots.filter(({ late }) => !late) };
