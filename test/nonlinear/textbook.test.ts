@@ -3,6 +3,8 @@ import { EDGE_LIMITS } from "../../functions/limits.ts";
 import { CALLS } from "../../shared/analyses/table.ts";
 import * as library from "../../shared/api/functions.ts";
 import { assertExpected, loadChecks } from "../support/cases.ts";
+import * as plants from "./plants.ts";
+import { boxed } from "./plants.ts";
 
 test.each(loadChecks("nonlinear"))("$title", async ({ call, model, options, expect: expected }) => {
   // biome-ignore lint/performance/noDynamicNamespaceImportAccess: a check names its function.
@@ -11,4 +13,18 @@ test.each(loadChecks("nonlinear"))("$title", async ({ call, model, options, expe
   expect(result.status).toBe(call === "solve" ? "optimal" : "complete");
   expect(result.undecided ?? 0).toBe(0);
   if (model.random.length <= 2 && model.recourse.length <= 1) expect(result.work).toBeLessThan(100_000);
+});
+
+test.each([
+  ["a reactor with a cooler", boxed(plants.reactor(6)), 3.15167, [6, 7, 13]],
+  ["Williams and Otto's reactor", boxed(plants.williamsOtto), 2.90693, [9, 13, 14]],
+  ["two tanks", plants.twoTanks, 9.68168, [5]],
+  ["a power flow", plants.powerFlow, 37.3667, [7, 14, 15]],
+  ["a loop of pipes", boxed(plants.pipeLoop), 4.07166, [10, 11]],
+  ["a flash drum", plants.flash, 15.6984, [13, 16]],
+  ["a pool", plants.pooling, 16.1354, [6, 7, 8, 12]],
+])("%s takes under a fifth of an API call", async (_, model, index, activeConstraints) => {
+  const result = await library.solve(model, { budget: EDGE_LIMITS.budget / 5 });
+  assertExpected(result, { status: "optimal", index, tolerance: 1e-4 });
+  expect(result.activeConstraints).toEqual(activeConstraints);
 });

@@ -8,7 +8,7 @@ import { above } from "./arithmetic/interval.ts";
 import { holds } from "./local/solver.ts";
 import { Prover, QUICK } from "./prover.ts";
 import { globalPsi, localPsi, marginOf } from "./psi.ts";
-import { type Probe, probe, STRIDES, toward } from "./search/boundary.ts";
+import { type Probe, probe, toward } from "./search/boundary.ts";
 import { Cover } from "./search/cover.ts";
 import { Geometry, layoutOf } from "./search/geometry.ts";
 import { settingOf } from "./setting.ts";
@@ -70,11 +70,13 @@ export class ChiSearch {
       const { u, trial } = top;
       const normal = this.geometry.normalOf(trial.normal);
       const far = this.geometry.farthest(normal, this.radius);
-      if (!(dot(normal, far) - dot(normal, u) > 1e-3 * marginOf(trial, this.gap))) break;
-      for (const stride of STRIDES) {
+      const rise = dot(normal, far) - dot(normal, u);
+      for (let stride = 1; top.u === u && stride * rise > 1e-3 * marginOf(trial, this.gap); ) {
         const next = this.local(toward(u, far, stride), trial.x);
-        if (next.trial.value > trial.value) top = next;
-        if (top === next) break;
+        const gain = next.trial.value - trial.value;
+        if (gain > 0.1 * stride * rise) top = next;
+        // The top of the parabola that has this slope and this gain.
+        else stride *= Math.max(0.1, 0.5 / (1 - gain / (stride * rise)) || 0);
       }
       if (top.u === u) break;
       yield;
@@ -119,8 +121,8 @@ export class ChiSearch {
     x: Vector,
     doubt: (u: Vector, x: Vector, cover: Cover) => Steps<Vector | null>,
   ): Steps<boolean> {
-    const { geometry, radius, work } = this;
-    const cover = new Cover(geometry, prover.certifier(geometry), { radius, level, x }, work);
+    const { geometry, radius } = this;
+    const cover = new Cover(prover, geometry, { radius, level, x });
     const covered = yield* cover.run(
       (u, guess) => doubt(u, guess, cover),
       () => cover.stuck !== null || cover.level === Infinity,

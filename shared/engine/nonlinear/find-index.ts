@@ -1,10 +1,10 @@
 // The flexibility index of a nonlinear system. A cover of the set proves the lower bound, and a point that no recourse
 // serves proves the upper one. Local searches supply that point, and the cover turns up nearer ones that they missed.
 import type { System } from "../../model/system.ts";
-import { maxAbs, scaled, times, type Vector } from "../math/dense.ts";
+import { dot, maxAbs, scaled, times, type Vector } from "../math/dense.ts";
 import { Halt, reporting, type Steps, type Work } from "../work.ts";
+import { Interval } from "./arithmetic/interval.ts";
 import { holds, type Trial } from "./local/solver.ts";
-import type { Certifier } from "./proof/certifier.ts";
 import { Prover, QUICK } from "./prover.ts";
 import { Boundary, type Edge, type Probe, toward } from "./search/boundary.ts";
 import { Cover } from "./search/cover.ts";
@@ -48,7 +48,6 @@ export class IndexSearch {
   /** The nearest limit that is known, proven or not. */
   private candidate: Limit | null = null;
   private boundary!: Boundary;
-  private certifier!: Certifier;
   private readonly system: System;
   private readonly asked: number;
   private readonly gap: number;
@@ -129,8 +128,8 @@ export class IndexSearch {
   }
 
   private *coverTo(radius: number, mostBoxes: number): Steps<void> {
-    const { geometry, work } = this;
-    const cover = new Cover(geometry, this.certifier, { radius, level: 0, x: (this.mean as Trial).x }, work);
+    const { geometry } = this;
+    const cover = new Cover(this.prover, geometry, { radius, level: 0, x: (this.mean as Trial).x });
     const search = this;
     function* doubt(u: Vector, x: Vector): Steps<Vector | null> {
       const probe = search.boundary.probe(u, x);
@@ -142,7 +141,30 @@ export class IndexSearch {
     this.covered = this.lower;
     this.cover = cover;
     yield* cover.run(doubt, () => this.status === "optimal" || (!this.candidate && cover.boxes > mostBoxes));
-    if (cover.stuck) this.stuck = geometry.place(cover.stuck, this.system.mean.slice());
+    if (!cover.stuck) return;
+    this.stuck = geometry.place(cover.stuck, this.system.mean.slice());
+    for (const [j, mean] of this.system.mean.entries())
+      if (Math.abs(this.stuck[j]) < 1e-3 * Math.abs(mean)) yield* this.checkZero(j);
+  }
+
+  /**
+   * Tries the nearest point at which random variable j is 0. As a factor, as in `eta*gas == demand`, it may leave no
+   * solution just there, which no search would come upon.
+   */
+  private *checkZero(j: number): Steps<void> {
+    const { geometry, prover } = this;
+    const { origin, factor } = geometry.layout;
+    const far = geometry.farthest(scaled(factor[j], -origin[j]), this.lower);
+    const u = scaled(far, -origin[j] / dot(factor[j], far));
+    if (
+      !(geometry.radiusOf(u) < this.target) ||
+      geometry.admit(u).some((value, s) => Math.abs(value - u[s]) > 1e-15 * Math.abs(value))
+    )
+      return;
+    if ((yield* prover.refute(geometry.around(u).with(j, new Interval(0, 0)), 0, QUICK)) !== "infeasible")
+      return;
+    const probe = this.boundary.probe(u, (this.mean as Trial).x);
+    this.limit = this.candidate = this.limitAt(probe, probe);
   }
 
   /** Looks for a first limit, or for a proof that there is none. */
@@ -177,6 +199,7 @@ export class IndexSearch {
         else yield* this.explore((this.mean as Trial).x);
         continue;
       }
+      if (candidate !== this.limit) this.stuck ??= this.geometry.place(candidate.edge.u, this.system.mean.slice());
       if (!this.limit || this.lower < this.limit.radius * (1 - this.asked)) throw new Halt("precision");
       this.status = "optimal";
     }
@@ -202,7 +225,6 @@ export class IndexSearch {
       this.mean = outcome;
     }
     this.boundary = new Boundary(prover, geometry, this.mean);
-    this.certifier = prover.certifier(geometry);
     yield* this.explore(this.mean.x);
     yield* this.close();
   }

@@ -40,6 +40,11 @@ export class Prover {
   readonly work: Work;
   /** A first guess at all the variables. */
   readonly start: Vector;
+  /** How many equalities depend on the others, at a solution if one is found. */
+  readonly surplus: number;
+  /** The ranges of the variables at the origin. */
+  private readonly ranges: Interval[];
+  private guesses = 0;
   private readonly scales: Scales;
   private readonly seeds: Vector[] = [];
   private refuter: Refuter | undefined;
@@ -66,6 +71,13 @@ export class Prover {
     this.scales = new Scales(conditions, ranges, typical);
     this.solver = new Solver(conditions, this.scales, work);
     this.start = vector(conditions.width, (j) => origin[j] ?? conditions.fixed.get(j) ?? inside(ranges[j]));
+    this.ranges = ranges;
+    const { chart } = this.solver;
+    const x = this.solver.onSurface(this.start);
+    chart.evaluation.at(x);
+    chart.build(x);
+    chart.calibrate();
+    this.surplus = chart.basic.filter((j) => j < 0).length;
   }
 
   /** A prover for the system, without the rows that would stand in a proof's way and say nothing. */
@@ -77,23 +89,13 @@ export class Prover {
       knowledge = { poles, fixed, ...tightRows(new Conditions(system, { fixed }, work), unrelaxed, work) };
     }
     const prover = new Prover(system, setting, knowledge, work);
-    const surplus = prover.surplus();
+    const { surplus } = prover;
     if (surplus === 0) return prover;
     const implied = new Set([
       ...(knowledge.implied ?? []),
       ...impliedEqualities(prover.conditions, surplus, work),
     ]);
     return new Prover(system, setting, { ...knowledge, implied }, work);
-  }
-
-  /** How many equalities depend on the others, at a solution if one is found. */
-  private surplus(): number {
-    const { chart } = this.solver;
-    if (this.conditions.equalities === 0) return 0;
-    const x = this.solver.onSurface(this.start);
-    chart.evaluation.at(x);
-    chart.build(x);
-    return chart.basic.filter((j) => j < 0).length;
   }
 
   certifier(geometry: Geometry): Certifier {
@@ -108,6 +110,18 @@ export class Prover {
   /** x with the unknowns of each branch that is known. */
   alternatives(x: Vector): Vector[] {
     return this.seeds.map((seed) => seed.map((value, j) => (j < this.conditions.n ? x[j] : value)));
+  }
+
+  /** A recourse for the random values of x, from another start each time; or null if this one leads to none. */
+  afresh(x: Vector, level: number): Vector | null {
+    const start = x.slice();
+    for (const j of this.conditions.unknowns) {
+      // The multiples of an irrational number spread evenly.
+      const share = ((++this.guesses * Math.sqrt(4 * j + 2)) % 1) * 0.98 + 0.01;
+      start[j] = inside(this.ranges[j], share);
+    }
+    const trial = this.solver.solve(start, level, true);
+    return holds(trial) ? trial.x : null;
   }
 
   remember(x: Vector): void {

@@ -1,4 +1,5 @@
 import { keywordOf, splitLine } from "../../../shared/formats/text/line.ts";
+import { isFunctionName } from "../../../shared/model/operations.ts";
 
 /** A stretch of a line to colour. */
 export interface Token {
@@ -34,7 +35,9 @@ export function tokenize(text: string): Token[] {
     .slice(start)
     .matchAll(PIECES)) {
     const inner = keyword && word && INNER_KEYWORD.test(word);
-    const kind = inner ? "keyword" : number ? "number" : relation ? "relation" : undefined;
+    const called =
+      word && isFunctionName(word) && /^\s*\(/.test(line.code.slice(start + index + word.length));
+    const kind = inner || called ? "keyword" : number ? "number" : relation ? "relation" : undefined;
     if (kind) tokens.push({ from: start + index, to: start + index + piece.length, kind });
   }
   if (line.comment !== undefined) tokens.push({ from: line.code.length, to: text.length, kind: "comment" });

@@ -13,7 +13,7 @@ import {
   shorten,
   text,
 } from "./canvas.ts";
-import { describeSlice, markerOf, type SliceStyle } from "./slice.ts";
+import { describeSlice, markerOf, type SliceStyle, sidesOf } from "./slice.ts";
 
 const HEIGHT = 140;
 const MARGIN = 14;
@@ -51,13 +51,13 @@ export function linePlot(slice: SliceResult, style: SliceStyle = {}): Markup {
       ],
       height,
     ),
-    band("fx-region", slice.region, height),
+    slice.rings.map((ring) => band("fx-region", ring, height)),
     axisTicks(slice.window.x, width / 75).map(({ value, label }) => [
       line("fx-grid", [x(value), BAND.top], [x(value), BAND.bottom]),
       text("fx-tick", [x(value), BAND.bottom + 11], label),
     ]),
     band("fx-set", slice.set, height / 3),
-    slice.edges.map(({ from: [value], constraints }) => {
+    sidesOf(slice).map(({ points: [[value]], constraints }) => {
       const limiting =
         slice.criticalPoint && Math.abs(x(slice.criticalPoint[0]) - x(value)) < 0.5 ? " fx-limiting" : "";
       return [

@@ -40,25 +40,49 @@ function distance(a: Point, b: Point): number {
 /** Where along a side its label may go, best first. */
 const LABEL_PLACES = [0.5, 0.35, 0.65, 0.2, 0.8];
 
+/** The sides of the region, where a curve that the same constraints make counts as one. */
+export function sidesOf({ edges }: SliceResult): { points: Point[]; constraints: number[] }[] {
+  const sides: ReturnType<typeof sidesOf> = [];
+  for (const { from, to, constraints } of edges) {
+    const last = sides.at(-1);
+    if (last && `${last.points.at(-1)} ${last.constraints}` === `${from} ${constraints}`)
+      last.points.push(to);
+    else sides.push({ points: [from, to], constraints });
+  }
+  return sides;
+}
+
 /** A side of the region in pixels, with its label just outside it, in view and clear of the marked point. */
-function edge(from: Point, to: Point, label: string, box: Point, marked?: Point, critical?: Point): Child {
-  const length = distance(from, to);
+function edge(points: Point[], label: string, box: Point, marked?: Point, critical?: Point): Child {
+  let total = 0;
+  const pieces = points.slice(1).map((to, at) => {
+    const length = distance(points[at], to);
+    total += length;
+    return { from: points[at], to, length, end: total };
+  });
   const limiting =
-    critical && distance(from, critical) + distance(critical, to) - length < 0.02 ? " fx-limiting" : "";
+    critical &&
+    pieces.some(
+      ({ from, to, length }) =>
+        distance(from, critical) + distance(critical, to) - length < 0.02 * (pieces.length > 1 ? 10 : 1),
+    )
+      ? " fx-limiting"
+      : "";
   const halfWidth = (label.length * CHARACTER_WIDTH) / 2;
-  const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
-  const place = LABEL_PLACES.map(
-    (share): Point => [
-      from[0] + share * dx - (dy / length) * (halfWidth + 7),
-      from[1] + share * dy + (dx / length) * (11 + (halfWidth * Math.abs(dy)) / length),
-    ],
-  ).find(([x, y]) => {
+  const place = LABEL_PLACES.map((share): Point => {
+    const { from, to, length, end } = pieces.find(({ end }) => end >= share * total) ?? pieces[0];
+    const [dx, dy, back] = [(to[0] - from[0]) / length, (to[1] - from[1]) / length, end - share * total];
+    return [
+      to[0] - back * dx - dy * (halfWidth + 7),
+      to[1] - back * dy + dx * (11 + halfWidth * Math.abs(dy)),
+    ];
+  }).find(([x, y]) => {
     const inView = x > halfWidth && x < box[0] - halfWidth && y > 6 && y < box[1] - 6;
     return inView && (!marked || distance(marked, [x, y]) > halfWidth + 20);
   });
   return [
-    line(`fx-edge${limiting}`, from, to),
-    length > 28 && place && text(`fx-tag${limiting}`, place, label),
+    pieces.map(({ from, to }) => line(`fx-edge${limiting}`, from, to)),
+    total > 28 && place && text(`fx-tag${limiting}`, place, label),
   ];
 }
 
@@ -95,11 +119,17 @@ export function slicePlot(slice: SliceResult, style: SliceStyle = {}): Markup {
     height,
     describeSlice(slice, style, 2),
     around(
-      outline("fx-region", slice.region),
+      // One polygon visits every ring from the first corner. The ways there and back cancel, and holes run the other way.
+      outline(
+        "fx-region",
+        slice.rings.flatMap((ring, at) =>
+          at > 0 ? [slice.region[0], ...ring, ring[0], slice.region[0]] : ring,
+        ),
+      ),
       grid,
       outline("fx-set", slice.set),
-      slice.edges.map(({ from, to, constraints }) =>
-        edge(place(from), place(to), listLabels(constraints.map(name)), box, marked, critical),
+      sidesOf(slice).map(({ points, constraints }) =>
+        edge(points.map(place), listLabels(constraints.map(name)), box, marked, critical),
       ),
       critical && line("fx-ray", place(slice.mean), critical),
       dot("fx-mean", place(slice.mean), 4),

@@ -40,7 +40,7 @@ export function band(rest: Interval, f: Smooth, slope: number, lo: number, hi: n
   const right = inner + (steepness - slope) * (hi - at);
   const size =
     Math.abs(first) + Math.abs(last) + Math.abs(slope) * Math.max(-lo, hi) + Math.abs(steepness) * (hi - lo);
-  const error = 4 * LIBRARY * size + TINY;
+  const error = 4 * LIBRARY * size + TINY * (1 + hi - lo);
   rest.set(
     Math.min(first - slope * lo, last - slope * hi, left, right) - error,
     Math.max(first - slope * lo, last - slope * hi, left, right) + error,
@@ -55,9 +55,10 @@ export function steadyBend(out: Interval, f: Smooth, { lo, hi, middle }: Interva
   const left = (first - value - slope * (lo - middle)) / (lo - middle) ** 2;
   const right = (last - value - slope * (hi - middle)) / (hi - middle) ** 2;
   const size = Math.abs(first) + Math.abs(last) + Math.abs(value) + Math.abs(slope) * (hi - lo);
-  const error = (4 * LIBRARY * size + TINY) / Math.min(middle - lo, hi - middle) ** 2;
+  const error = (4 * LIBRARY * size + TINY * (1 + hi - lo)) / Math.min(middle - lo, hi - middle) ** 2 + TINY;
   out.set(-Infinity, Infinity);
-  if (error + Math.abs(left) + Math.abs(right) < Infinity)
+  // Outside these widths their squares lose digits.
+  if (hi - lo > 1e-100 && hi - lo < 1e100 && error + Math.abs(left) + Math.abs(right) < Infinity)
     out.set(Math.min(left, right) - error, Math.max(left, right) + error);
 }
 

@@ -31,6 +31,8 @@ export class Chart {
   private readonly conditions: Conditions;
   private readonly scales: Scales;
   private readonly work: Work;
+  /** By condition: a size that it does not exceed by much, unless its terms do. */
+  private readonly usual: Vector;
   private readonly appeal: Vector;
   private readonly saved: Vector;
   private readonly correction: Vector;
@@ -44,6 +46,7 @@ export class Chart {
     this.table = zeros(list.length, width + equalities);
     [this.values, this.sizes] = zeros(2, list.length);
     [this.scale, this.appeal, this.saved, this.correction] = zeros(4, width);
+    this.usual = new Float64Array(list.length).fill(Infinity);
     this.basic = new Array(equalities).fill(-1);
   }
 
@@ -67,13 +70,19 @@ export class Chart {
       }
       if (i < equalities) row[width + i] = 1;
       this.values[i] = evaluation.values[node];
-      // A root is infinitely steep at 0, and yet changes little.
-      size = Math.min(size, 1e3 * (1 + evaluation.magnitude(node)));
+      // Near a pole or the foot of a root a condition is steep, which must not make its slack or its excess look small.
+      const magnitude = evaluation.magnitude(node);
+      size = Math.min(size, 1e3 * (1 + magnitude), this.usual[i] + 2 * magnitude);
       this.sizes[i] = size + Math.abs(this.values[i] - this.conditions.limit(i, this.level)) || 1;
     }
     for (let e = 0; e < equalities; e++) this.basic[e] = -1;
     for (let e = 0; solved && e < equalities; e++) this.pivot();
     this.free = solved && equalities > 0 ? unknowns.filter((j) => !this.basic.includes(j)) : unknowns;
+  }
+
+  /** Takes the present sizes of the inequalities and guards for their usual ones. */
+  calibrate(): void {
+    for (let i = this.basic.length; i < this.sizes.length; i++) this.usual[i] = 4 * this.sizes[i];
   }
 
   private pivot(): void {

@@ -71,8 +71,7 @@ function ringOf(marks: Mark[]): Ring {
     const straight =
       Math.abs((x1 - x0) * (y2 - y0) - (y1 - y0) * (x2 - x0)) <= 1e-8 * Math.hypot(x2 - x0, y2 - y0);
     const repeated = x1 === x2 && y1 === y2;
-    if (!repeated && !(straight && sameRows(before.label, corner.label) && ring.length > 0))
-      ring.push(corner);
+    if (!repeated && !(straight && sameRows(before.label, corner.label))) ring.push(corner);
   }
   return ring;
 }

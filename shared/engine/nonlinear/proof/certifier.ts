@@ -233,7 +233,8 @@ export class Certifier {
     // A tube that has grown out of bounds says nothing of the cause.
     witness.startFrom();
     witness.enclose(x, this.steering.gains);
-    for (const arg of conditions.nodes[forms.ranges.doubtful]?.args ?? []) forms.share(arg, 1, scores);
+    for (const arg of conditions.nodes[forms.ranges.doubtful]?.args ?? [])
+      if (forms.ranges.of[arg].lo <= 0) forms.share(arg, 1, scores);
     for (const [e, j] of basic.entries()) {
       for (let p = 0; j >= 0 && p < basic.length; p++)
         seeds[p] += Math.abs(table[e][conditions.width + p]) / scale[j];

@@ -11,8 +11,24 @@ const ROUNDS = 8;
 /** The sizes of the boxes that may confine unknowns without bounds, in the order in which they are tried. */
 const FAR = [2 ** 20, 2 ** 50];
 
+/** The most nodes that get a symbol of their own in the relaxations. */
+const MOST_SHARED = 12;
+
+/** The nodes that are used more than once, and hold a part of their own that is not linear in these variables. */
+function sharedNodes({ nodes, list }: Conditions, columns: number[]): number[] {
+  const uses = nodes.map(() => 0);
+  for (const k of [...nodes.flatMap(({ args }) => args), ...list.map(({ node }) => node)]) uses[k]++;
+  const loose: boolean[] = [];
+  for (const { kind, args } of nodes) {
+    const moving = args.filter((arg) => nodes[arg].variables.some((j) => columns.includes(j))).length;
+    const curved = kind !== "sum" && moving >= (kind === "product" ? 2 : 1);
+    loose.push(curved || args.some((arg) => loose[arg] && uses[arg] === 1));
+  }
+  return [...nodes.keys()].filter((k) => loose[k] && uses[k] > 1);
+}
+
 export class Pruner {
-  /** The variable of each symbol. */
+  /** The variable of each of the first symbols. */
   readonly columns: number[];
   readonly forms: Forms;
   private readonly conditions: Conditions;
@@ -22,8 +38,11 @@ export class Pruner {
   constructor(conditions: Conditions, moving: readonly number[], work: Work) {
     this.conditions = conditions;
     this.columns = [...conditions.unknowns, ...moving];
-    this.forms = new Forms(conditions, this.columns.length, 0, work);
-    this.relaxation = new Relaxation(this.columns.length, conditions.list.length, work);
+    const shared = sharedNodes(conditions, this.columns).slice(-MOST_SHARED);
+    const symbols = this.columns.length + shared.length;
+    this.forms = new Forms(conditions, symbols, 0, work);
+    for (const [p, node] of shared.entries()) this.forms.owned.set(node, this.columns.length + p);
+    this.relaxation = new Relaxation(symbols, conditions.list.length, work);
   }
 
   /** Encloses every node over the present ranges. */

@@ -13,8 +13,7 @@ export type Refutation = "infeasible" | "undecided" | "precision" | Trial;
 const BYSTANDER = 0.02;
 
 /** A point of a range that is near its middle but not on it, where symmetric models have their poles and ties. */
-export function inside({ lo, hi }: Interval): number {
-  const share = 0.4863;
+export function inside({ lo, hi }: Interval, share = 0.4863): number {
   if (hi - lo <= 1e4 * Math.max(1, lo, -hi)) return lo === hi ? lo : lo + share * (hi - lo);
   // A range of many orders of magnitude is halved in those, and an endless one is followed outward.
   const [low, high] = [Math.asinh(lo), Math.asinh(hi)];
@@ -86,7 +85,11 @@ export class Refuter {
         if (!this.pruner.prune(box, level)) continue;
         const j = this.choose(box, whole, conflict);
         if (next.length === 0 || position % 8 === 1 || j < 0) {
-          const trial = this.solver.solve(Float64Array.from(box, inside), level, true);
+          const trial = this.solver.solve(
+            Float64Array.from(box, (range) => inside(range)),
+            level,
+            true,
+          );
           if (holds(trial)) return trial;
         }
         if (j < 0 && ++stuck > 8) return "precision";

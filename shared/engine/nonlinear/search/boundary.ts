@@ -17,7 +17,7 @@ export interface Edge extends Probe {
 }
 
 /** The shares of the way to the set's farthest point that an ascent tries. */
-export const STRIDES = [1, 0.5, 0.2, 0.05];
+const STRIDES = [1, 0.5, 0.2, 0.05];
 
 export const toward = (from: Vector, to: Vector, share: number): Vector =>
   from.map((value, s) => (share === 1 ? to[s] : value + share * (to[s] - value)));

@@ -1,7 +1,8 @@
 // Covers a set with boxes, nearest first, until each has a proven recourse.
 import type { Vector } from "../../math/dense.ts";
-import type { Steps, Work } from "../../work.ts";
+import type { Steps } from "../../work.ts";
 import { type Certifier, type Failure, type Hint, predict } from "../proof/certifier.ts";
+import type { Prover } from "../prover.ts";
 import type { Geometry } from "./geometry.ts";
 import type { Extent } from "./supports.ts";
 
@@ -33,21 +34,19 @@ export class Cover {
   boxes = 0;
   private readonly geometry: Geometry;
   private readonly certifier: Certifier;
-  private readonly work: Work;
+  private readonly prover: Prover;
   private readonly stacks: Cell[][] = Array.from({ length: STACKS }, () => []);
   private current: Cell | undefined;
   private waiting = 0;
-  private retreat = 1e-6;
+  private retreat = 1e-7;
+  /** How many other recourses may be tried now, and the last that proved a box. */
+  private credit = 0;
+  private rescuer: Vector | null = null;
 
-  constructor(
-    geometry: Geometry,
-    certifier: Certifier,
-    start: { radius: number; level: number; x: Vector },
-    work: Work,
-  ) {
+  constructor(prover: Prover, geometry: Geometry, start: { radius: number; level: number; x: Vector }) {
+    this.prover = prover;
     this.geometry = geometry;
-    this.certifier = certifier;
-    this.work = work;
+    this.certifier = prover.certifier(geometry);
     this.radius = start.radius;
     this.level = start.level;
     this.current = { ...geometry.whole(start.radius), distance: 0, depth: 0, hint: { x: start.x } };
@@ -63,20 +62,24 @@ export class Cover {
   private push(cell: Cell): void {
     const position = Math.floor(-4 * Math.log2(1 - cell.distance / this.radius));
     this.stacks[position < STACKS ? position : STACKS - 1].push(cell);
-    this.work.allow(++this.waiting * (60 + cell.hint.x.length * (12 + cell.lo.length)) * 0.5);
+    this.prover.work.allow(++this.waiting * (60 + cell.hint.x.length * (12 + cell.lo.length)) * 0.5);
   }
 
-  private split(cell: Cell, { scores, hint }: Failure): void {
+  /** The coordinate with the highest score, unless the box is by far thinner there than elsewhere. −1 if it is too thin. */
+  private axisOf(cell: Cell, scores: Vector): number {
     const { down, up } = this.geometry.layout;
     const size = Math.max(cell.distance, 1e-3 * this.radius);
     const lengths = cell.lo.map((lo, s) => (cell.hi[s] - lo) / (size * Math.max(down[s], up[s])));
-    const blamed = scores.some((score) => score > 0) && scores.every((score) => score < Infinity);
-    const most = Math.max(...scores);
-    let axis = -1;
-    for (let s = 0; s < lengths.length; s++) {
-      if (!(lengths[s] > SHORTEST) || (blamed && scores[s] < 1e-6 * most)) continue;
-      if (axis < 0 || (blamed ? scores[s] > scores[axis] : lengths[s] > lengths[axis])) axis = s;
-    }
+    const [most, longest] = [Math.max(...scores), Math.max(...lengths)];
+    const merits = lengths.map((length, s) => {
+      const score = most > 0 && most < Infinity ? scores[s] / most : length / longest;
+      return length > SHORTEST && score > 1e-6 ? score * Math.min(1, (100 * length) / longest) : 0;
+    });
+    return merits.some(Boolean) ? merits.indexOf(Math.max(...merits)) : -1;
+  }
+
+  private split(cell: Cell, { scores, hint }: Failure): void {
+    const axis = this.axisOf(cell, scores);
     if (axis < 0) {
       this.stuck = cell.lo;
       this.radius = Math.min(this.radius, cell.distance * Math.max(0, 1 - this.retreat));
@@ -104,6 +107,27 @@ export class Cover {
     return depth % 8 === 0 || lo.includes(0) || hi.includes(0) || this.geometry.reachesZero({ lo, hi });
   }
 
+  /**
+   * Tries other recourses on a box, as often as that has been paying. The one that it inherited may sit in a niche or beside
+   * a pole, where it serves each point and yet no box.
+   */
+  private rescue(cell: Cell): boolean {
+    const { prover, geometry } = this;
+    this.credit +=
+      prover.conditions.unknowns.length > 0
+        ? 0.03 + Math.max(0, cell.depth / (cell.lo.length + 1) - 6) / 20
+        : 0;
+    for (; this.credit >= 1; this.credit--) {
+      const middle = geometry.admit(cell.lo.map((lo, s) => (lo + cell.hi[s]) / 2));
+      const x = this.rescuer ?? prover.afresh(geometry.place(middle, cell.hint.x.slice()), this.level);
+      this.rescuer = x && !this.certifier.certify(cell, this.radius, this.level, { x }, false) ? x : null;
+      if (!this.rescuer) continue;
+      this.credit = Math.min(this.credit + 2, 6);
+      return true;
+    }
+    return false;
+  }
+
   private *examine(cell: Cell, doubt: Doubt): Steps<void> {
     for (let retried = 0; this.geometry.clip(cell, this.radius); retried++) {
       const { radius, level } = this;
@@ -113,7 +137,10 @@ export class Cover {
       const { suspect, hint } = failure;
       const other = suspect && retried < 2 ? yield* doubt(suspect, predict(hint, suspect)) : null;
       if (other && retried === 0) cell.hint = { x: other };
-      else if (radius === this.radius && level === this.level) return this.split(cell, failure);
+      else if (radius === this.radius && level === this.level) {
+        if (!this.rescue(cell)) this.split(cell, failure);
+        return;
+      }
     }
   }
 

@@ -164,7 +164,7 @@ export function* feasibleEverywhere(
       Float64Array.from(sides, (side, s) => (geometry.layout.kind === "box" ? corner[s] : side.magnitude)),
     );
     if (covered.every((corner) => geometry.radiusOf(corner) < proven) || serves(box, start)) continue;
-    const middle = Float64Array.from(sides, inside);
+    const middle = Float64Array.from(sides, (side) => inside(side));
     const trial = prover.search(geometry.place(geometry.admit(middle), start.slice()), 0, -0.25);
     if (!holds(trial) || boxes.length > MOST_BOXES || sides.length === 0) return false;
     if (serves(box, trial.x)) continue;

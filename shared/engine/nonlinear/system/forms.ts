@@ -35,6 +35,8 @@ export class Forms {
   private readonly conditions: Conditions;
   private readonly work: Work;
   private readonly influence: Vector;
+  /** By node: a symbol that takes over its error, so that this can cancel between the node's uses. */
+  readonly owned = new Map<number, number>();
 
   constructor(conditions: Conditions, symbols: number, spare: number, work: Work) {
     const count = conditions.nodes.length + spare;
@@ -161,15 +163,23 @@ export class Forms {
       if (kind === "sum") this.combine(k, args, weights, constant, 0);
       else this.linearise(k);
       const radius = this.radius(k);
-      if (radius + Math.abs(this.centers[k]) < Infinity) {
-        range.meet(addDown(this.centers[k], -radius), addUp(this.centers[k], radius));
-        if (range.empty) return false;
-        if (kind === "sum" || this.errors[k] < 0.5 * range.width) continue;
+      const finite = radius + Math.abs(this.centers[k]) < Infinity;
+      if (finite && range.meet(addDown(this.centers[k], -radius), addUp(this.centers[k], radius)).empty)
+        return false;
+      if (!(finite && (kind === "sum" || this.errors[k] < 0.5 * range.width))) {
+        this.span(k, range);
+        this.added[k] = this.errors[k];
       }
-      this.span(k, range);
-      this.added[k] = this.errors[k];
+      if (this.owned.size > 0) this.handOver(k);
     }
     return true;
+  }
+
+  private handOver(k: number): void {
+    const symbol = this.owned.get(k);
+    if (symbol === undefined || this.errors[k] === Infinity) return;
+    this.slopes[k][symbol] = this.errors[k];
+    this.define(k, this.centers[k], 0);
   }
 
   /** Adds to `scores` each symbol's part in the error of Σ seeds[i] · condition i. Splitting there shrinks it most. */
@@ -182,10 +192,14 @@ export class Forms {
     for (let k = nodes.length - 1; k >= width; k--) {
       if (influence[k] === 0) continue;
       const { kind, args } = nodes[k];
+      const weights = this.weights[k];
+      // Halving either factor halves the error of a product. That of a function comes from the argument that moves it most.
+      const part = (p: number): number => (kind === "logmean" && weights[p] * this.spreads[args[p]]) || TINY;
+      const amount = Math.min(influence[k] * this.added[k], 1e100);
       for (let p = 0; p < args.length; p++) {
-        influence[args[p]] += Math.min(influence[k] * Math.abs(this.weights[k][p] || 0), 1e100);
+        influence[args[p]] += Math.min(influence[k] * Math.abs(weights[p] || 0), 1e100);
         if (kind !== "sum")
-          this.share(args[p], Math.min(influence[k] * this.added[k], 1e100) / args.length, scores);
+          this.share(args[p], args.length > 1 ? amount * (part(p) / (part(0) + part(1))) : amount, scores);
       }
     }
   }

@@ -7,9 +7,11 @@ import type { Conditions, Knowledge } from "./conditions.ts";
 import { termsOf } from "./graph.ts";
 import { Ranges } from "./ranges.ts";
 
-/** A node's terms as text, which is the same for two nodes only if one is `sign` times the other. */
+/** A node's terms as text, which two nodes share only if one is a multiple of the other, with the sign `sign`. */
 function spelling({ nodes }: Conditions, node: number, sign: number): string {
-  return [...termsOf(nodes, node)].map(([term, weight]) => `${term} ${sign * weight}`).join();
+  const terms = [...termsOf(nodes, node)];
+  const unit = sign * Math.abs(terms[0][1]) || 1;
+  return terms.map(([term, weight]) => `${term} ${weight / unit}`).join();
 }
 
 /** The unknowns that can take only one value while the random variables are within `given`. */
