@@ -11,7 +11,7 @@ import { callSchema, jobSchema } from "./jobs/job-schema.ts";
 import { PROBLEM_TYPE, PROBLEMS, type ProblemStatus } from "./problem.ts";
 
 const DESCRIPTION = [
-  "Post a linear model, and get its flexibility in the same request. A call needs no key, keeps nothing, and answers any origin. Longer work runs as a job, which needs the deployment's token.",
+  "Post a model, and get its flexibility in the same request. A call needs no key, keeps nothing, and answers any origin. Longer work runs as a job, which needs the deployment's token.",
   "An outcome, such as an infeasible mean or a budget that ran out, is a `status` in a result with HTTP 200.",
   "## Bodies",
   'Send `{ "model": ..., "options": ... }` as `application/json`. `model` is a JSON model, or a string in the text form. A `text/plain` body is a model in the text form, with default options. A body may be UTF-8, UTF-16 or Windows-1252, or name another `charset` in its `Content-Type`.',

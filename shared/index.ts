@@ -1,5 +1,5 @@
 /**
- * The exact flexibility index of a linear system under uncertainty, and the constraints that limit it.
+ * The proven flexibility index of a linear or nonlinear system under uncertainty, and the constraints that limit it.
  *
  * Each analysis is a function of a JSON model. `FlexibilityModel` builds a model in code, and `createClient`
  * makes the same calls on a deployed API.

@@ -62,7 +62,7 @@ export default defineConfig({
   integrations: [
     starlight({
       title: "FlexIndex",
-      description: "The exact flexibility index of a linear system under uncertainty.",
+      description: "The proven flexibility index of a linear or nonlinear system under uncertainty.",
       logo: { src: "./public/favicon.svg" },
       customCss: ["katex/dist/katex.min.css", "./src/styles/theme.css", "./src/styles/content.css"],
       components: {

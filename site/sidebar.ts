@@ -18,6 +18,7 @@ export const SIDEBAR: Item[] = [
       "guide/results",
       "guide/analyses",
       "guide/test-and-slices",
+      "guide/nonlinear",
       "guide/design",
       "guide/outages",
       "guide/budgets",
@@ -36,6 +37,8 @@ export const SIDEBAR: Item[] = [
       "examples/three-node",
       "examples/ieee14-network",
       "examples/ieee14-reinforcement",
+      "examples/exchanger-flow",
+      "examples/reactor-cooler",
     ],
   },
   {
@@ -65,6 +68,7 @@ export const SIDEBAR: Item[] = [
     items: [
       "background/definitions",
       "background/engine",
+      "background/nonlinear-proofs",
       "background/performance",
       "background/architecture",
       "background/references",

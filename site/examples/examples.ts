@@ -5,6 +5,7 @@ import type { CallName, OptionsOf, ResultOf } from "../../shared/analyses/table.
 import type { Model, Uncertainty } from "../../shared/model/schema.ts";
 import { Between, type Expected } from "./expect.ts";
 import { MODELS } from "./models.ts";
+import { NONLINEAR_EXAMPLES } from "./nonlinear-examples.ts";
 
 /** A call on a model, with the part of its result that the manual relies on. */
 export type Example = {
@@ -299,6 +300,8 @@ export const EXAMPLES = {
     options: { samples: 10_000 },
     expect: { worst: "fouled", expected: sampled(0.8 * 0.977 + 0.15 * 0.841 + 0.05 * 0.5) },
   },
+
+  ...NONLINEAR_EXAMPLES,
 } satisfies Record<string, Example>;
 
 export type ExampleId = keyof typeof EXAMPLES;

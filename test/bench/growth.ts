@@ -1,4 +1,4 @@
-// node test/bench/growth.ts
+// npm run bench:nonlinear
 //
 // How the work of a nonlinear proof grows from one to eight random variables. The baseline is the stochastic index of the
 // same model from 10,000 samples, which proves nothing about the set.

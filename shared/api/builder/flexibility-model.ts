@@ -155,7 +155,7 @@ export class FlexibilityModel {
   }
 
   /**
-   * Adds a linear constraint on variables that the model already has, and gives its number, from 1.
+   * Adds a constraint on variables that the model already has, and gives its number, from 1.
    *
    * @example
    * model.addConstraint("-250 - T[2] == x"); // 1

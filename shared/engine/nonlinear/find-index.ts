@@ -199,7 +199,8 @@ export class IndexSearch {
         else yield* this.explore((this.mean as Trial).x);
         continue;
       }
-      if (candidate !== this.limit) this.stuck ??= this.geometry.place(candidate.edge.u, this.system.mean.slice());
+      if (candidate !== this.limit)
+        this.stuck ??= this.geometry.place(candidate.edge.u, this.system.mean.slice());
       if (!this.limit || this.lower < this.limit.radius * (1 - this.asked)) throw new Halt("precision");
       this.status = "optimal";
     }
