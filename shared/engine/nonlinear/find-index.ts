@@ -102,7 +102,7 @@ export class IndexSearch {
     if (!(yield* this.check(limit, QUICK))) return this.prover.alternatives(outer.trial.x)[0];
     // Each round that fails has found another branch, which the next one follows.
     for (let round = 0; round < 5; round++) {
-      const edge = yield* boundary.nearest(outer, gap / 1000);
+      const edge = yield* boundary.nearest(outer);
       if (yield* this.leavesAtOnce(edge, outer)) {
         this.status = "optimal";
         this.candidate = this.limit;

@@ -79,14 +79,14 @@ export class Boundary {
     return { ...crossing(this.prover, this.geometry, [inner, outer], 1e-11), outer };
   }
 
-  /** Slides along the boundary from a crossing, while that brings it nearer by more than this share. */
-  *nearest(outer: Probe, gain: number): Steps<Edge> {
+  /** Slides along the boundary from a crossing, while that brings it nearer. */
+  *nearest(outer: Probe): Steps<Edge> {
     const { geometry } = this;
     let edge = this.crossing(outer);
     for (let round = 0; round < 40; round++) {
       const normal = geometry.normalOf(edge.trial.normal);
       const far = geometry.farthest(normal, geometry.gauge(edge.u));
-      if (!(dot(normal, far) > (1 + gain) * dot(normal, edge.u))) break;
+      if (!(dot(normal, far) > (1 + 1e-10) * dot(normal, edge.u))) break;
       let next: Probe | undefined;
       for (const stride of STRIDES) {
         next = this.probe(toward(edge.u, far, stride), edge.trial.x);
