@@ -182,6 +182,14 @@ describe("tradeoff", () => {
     ]);
   });
 
+  test("ends at the index that is asked for where more costs nothing, and otherwise has no end", async () => {
+    const model = plant("design free cost 0", "d <= 80 + free");
+    expect((await tradeoff(model, { index: 4 })).points).toMatchObject([
+      { cost: 0, design: { free: expect.closeTo(10, 4) } },
+    ]);
+    expect(await tradeoff(model, { maxCost: 4 })).toMatchObject({ status: "unbounded", points: [] });
+  });
+
   test("lists each step in whole units", async () => {
     const model = plant("design a integer cost 2 upper 1", "design b integer cost 5", "d <= 80 + 5 a + 10 b");
     const result = await tradeoff(model, { index: 10 });

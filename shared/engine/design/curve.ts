@@ -47,7 +47,8 @@ export class Curve {
   private *settle(propose: () => Steps<Proposal | null>): Steps<Design | null> {
     const design = yield* this.designer.settle(propose, this.gap);
     if (design?.halt) throw design.halt;
-    if (design) this.add(design);
+    // A design that is only far out along an endless way is nothing to buy.
+    if (design && (!design.endless || design.proven === Infinity)) this.add(design);
     return design;
   }
 
@@ -116,8 +117,9 @@ export class Curve {
   }
 
   /**
-   * The corners after `first`, up to `last`, where the cost is convex. The plan that lies farthest below a chord is a breakpoint. If the cuts allow none below
-   * it, the chord is the curve, since a blend of two designs serves the same blend of their sets.
+   * The corners after `first`, up to `last`, where the cost is convex. The plan that lies farthest below a chord is a
+   * breakpoint. If the cuts allow none below it, the chord is the curve, since a blend of two designs serves the same
+   * blend of their sets.
    */
   private *breakpoints(first: Design, last: Design): Steps<Design[]> {
     const { designer, gap } = this;
@@ -165,6 +167,7 @@ export class Curve {
       }
       const next = yield* this.step(last.radius * (1 + gap / 2) || 1e-8 * end);
       if (!next) break;
+      if (next.radius <= last.radius) throw new Halt("precision");
       last = next;
     }
     return true;
