@@ -78,11 +78,14 @@ export const HALT_NOTES = {
   memory: "The model needs more memory than a call may use here. The command line has no such limit.",
   precision:
     "The arithmetic lost too much precision to go on. Look for coefficients of extreme size, and for constraints that are nearly, but not quite, parallel.",
+  // The figures are those of scenarios/patience.ts.
+  patience:
+    "A search was stopped after 20 million units of work, with its bounds within 0.1%. With a `gap` of 0.001 that counts as optimal, and with a `budget` it goes on.",
 };
 
 /** Whether a result of `limit` with these notes would get further on a larger budget. */
 export function wantsBudget(notes: string[]): boolean {
-  return !notes.includes(HALT_NOTES.memory) && !notes.includes(HALT_NOTES.precision);
+  return (["memory", "precision", "patience"] as const).every((cause) => !notes.includes(HALT_NOTES[cause]));
 }
 
 /** The outcome of a question with a yes or a no, which is null while it is undecided. */

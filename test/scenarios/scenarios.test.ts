@@ -1,10 +1,16 @@
 import loadHighs from "highs";
 import { expect, test } from "vitest";
+import { drive } from "../../shared/analyses/drive.ts";
+import { withPatience } from "../../shared/analyses/scenarios/patience.ts";
 import { ScenarioStudy } from "../../shared/analyses/scenarios/scenario-study.ts";
 import scenariosReport from "../../shared/analyses/scenarios/scenarios-report.ts";
+import { solve as solveSteps } from "../../shared/analyses/solve/solve.ts";
 import { FlexibilityModel } from "../../shared/api/builder/flexibility-model.ts";
 import { scenarios, solve, stochastic } from "../../shared/api/functions.ts";
+import { Work } from "../../shared/engine/work.ts";
+import { compileModel } from "../../shared/model/system.ts";
 import { loadModel } from "../support/cases.ts";
+import { hardModel } from "../support/hard.ts";
 
 const network = loadModel("scenarios/ieee14-network");
 const pump = "random d mean 8 stdDev 1\nrecourse g\ng == d\npump: g <= 10\n";
@@ -79,6 +85,15 @@ test("the report puts an infeasible mean first, ties in the model's order, and n
   expect(blocks[0]).toMatchObject({ rows: order.map((name) => expect.arrayContaining([name])) });
   expect(picture).toMatchObject({ bars: ["infeasible", "1", "1", "4"].map((value) => ({ value })) });
   expect(outcome).toBe("negative");
+});
+
+test("a search that has run out of patience ends with bounds that are close and checked", async () => {
+  const work = new Work(await loadHighs(), Infinity, Infinity);
+  const steps = withPatience(solveSteps(compileModel(hardModel()), {}, work), work, { work: 1e5, gap: 0.9 });
+  const { status, bounds, criticalPoint } = await drive(work.scoped(steps), work, {});
+  expect(status).toBe("limit");
+  expect(bounds.lower).toBeGreaterThan(0.1 * bounds.upper);
+  expect(criticalPoint).not.toBeNull();
 });
 
 test("other calls use the model as written and say so, and this one needs scenarios", async () => {

@@ -1,9 +1,12 @@
 // One scenario, on a budget of its own. Nothing here depends on what ran before, or where.
 import { reporting, type Steps, Work } from "../../engine/work.ts";
+import { isNonlinear } from "../../model/linearity.ts";
 import { inScenario } from "../../model/scenario.ts";
 import type { System } from "../../model/system.ts";
+import { HALT_NOTES } from "../report.ts";
 import { solve } from "../solve/solve.ts";
 import { stochastic } from "../stochastic/stochastic.ts";
+import { withPatience } from "./patience.ts";
 import type { ScenarioResult, ScenariosOptions } from "./scenarios-schema.ts";
 
 /** A scenario to solve, as plain JSON. */
@@ -22,13 +25,24 @@ export interface PartResult {
   work: number;
 }
 
+/** `solve`, but for a search that nothing the user asked for would ever stop. */
+function* indexOf(system: System, gap: number | undefined, work: Work): ReturnType<typeof solve> {
+  const steps = solve(system, { gap }, work);
+  if (gap !== undefined || work.remaining < Infinity || isNonlinear(system)) return yield* steps;
+  const result = yield* withPatience(steps, work);
+  return {
+    ...result,
+    notes: result.notes.map((note) => (note === HALT_NOTES.budget ? HALT_NOTES.patience : note)),
+  };
+}
+
 function* examine(model: System, position: number, options: ScenariosOptions, work: Work): Steps<PartResult> {
   const { gap, samples, seed } = options;
   const change = model.scenarios[position];
   const system = inScenario(model, change);
   const { name, note } = change.scenario;
   const forIndex = new Work(work.highs, samples ? work.remaining / 2 : work.remaining, work.matrixEntries);
-  const solved = yield* within(solve(system, { gap }, forIndex), forIndex, work);
+  const solved = yield* within(indexOf(system, gap, forIndex), forIndex, work);
   const sampled = samples
     ? yield* work.scoped(stochastic(system, { samples, seed, onlyPositive: false }, work))
     : undefined;

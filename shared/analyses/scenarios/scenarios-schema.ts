@@ -35,7 +35,9 @@ export const scenarioResultSchema = z
 
 export const scenariosResultSchema = z
   .object({
-    status: completion,
+    status: completion.describe(
+      "`limit` if a scenario has only bounds: its budget ran out or, with no `budget` or `gap`, a long search was stopped within 0.1%.",
+    ),
     worst: z
       .string()
       .describe(

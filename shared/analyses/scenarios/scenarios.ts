@@ -1,11 +1,12 @@
 // The call is a list of parts, each solved alone, and their assembly. So its result is the same in one thread, in
 // a pool of them, and in the steps of a job: see scenario-study.ts.
-import { Halt, reporting, type Steps, type Work } from "../../engine/work.ts";
+import { reporting, type Steps, type Work } from "../../engine/work.ts";
 import { invalid } from "../../model/shape.ts";
 import { requireCovariance, type System } from "../../model/system.ts";
 import { withoutInactive } from "../inactive.ts";
 import { formatNumber } from "../numbers.ts";
-import { haltNote, type Outcome, tidy } from "../outcome.ts";
+import { type Outcome, tidy } from "../outcome.ts";
+import { HALT_NOTES } from "../report.ts";
 import { type Part, type PartResult, solvePart } from "./one-scenario.ts";
 import type { ScenarioResult, ScenariosOptions, ScenariosResult } from "./scenarios-schema.ts";
 import { worstFirst } from "./worst-first.ts";
@@ -51,12 +52,12 @@ function expectation(system: System, results: ScenarioResult[], notes: string[])
 }
 
 /** Says how many scenarios stopped early, and why. */
-function unfinishedNote(parts: PartResult[]): string {
-  const open = parts.filter(({ complete }) => !complete);
-  const spent = haltNote(new Halt("budget"));
-  const short = open.some(({ scenario }) => scenario.notes.includes(spent));
-  const why = short ? "The budget ran out first: each gets an equal share of it." : "Their notes say why.";
-  return `Of the ${parts.length} scenarios, ${open.length} did not finish. ${why}`;
+function unfinishedNotes(open: PartResult[], total: number): string[] {
+  const causes = Object.values(HALT_NOTES).filter((note) =>
+    open.some(({ scenario }) => scenario.notes.includes(note)),
+  );
+  const share = causes.includes(HALT_NOTES.budget) ? " Each has an equal share of the `budget`." : "";
+  return [`Of the ${total} scenarios, ${open.length} did not finish.${share}`, ...causes];
 }
 
 /** `parts` are in the model's order. */
@@ -66,17 +67,20 @@ export function assemble(
   parts: PartResult[],
 ): Outcome<ScenariosResult> {
   const results = parts.map(({ scenario }) => scenario);
-  const open = parts.filter(({ complete }) => !complete).length;
+  const open = parts.filter(({ complete }) => !complete);
   const [worst] = worstFirst(results);
-  const notes: string[] = [];
-  if (open > 0) {
-    notes.push(unfinishedNote(parts));
-  }
+  const notes = open.length > 0 ? unfinishedNotes(open, parts.length) : [];
   if (worst.status === "limit") notes.push("The worst scenario has only bounds, so another may be worse.");
   if (samples && system.uncertainty.onlyPositive)
     notes.push("The set's `onlyPositive` does not apply to samples.");
   const expected = expectation(system, results, notes);
-  return { status: open > 0 ? "limit" : "complete", worst: worst.name, scenarios: results, expected, notes };
+  return {
+    status: open.length > 0 ? "limit" : "complete",
+    worst: worst.name,
+    scenarios: results,
+    expected,
+    notes,
+  };
 }
 
 export function* scenarios(
