@@ -5,7 +5,6 @@ import { CALL_NAMES, CALLS, type CallName } from "../shared/analyses/table.ts";
 import { API_PREFIX } from "../shared/api/client/client.ts";
 import { quote } from "../shared/model/errors.ts";
 import type { Bindings } from "./bindings.ts";
-import { readBody } from "./body.ts";
 import { compute, withOwnSolver } from "./compute.ts";
 import { health } from "./health.ts";
 import { onJob, startJob } from "./jobs/job-routes.ts";
@@ -13,9 +12,10 @@ import { EDGE_LIMITS } from "./limits.ts";
 import { logFailure } from "./log.ts";
 import { missingPage } from "./missing.ts";
 import { openApiDocument } from "./openapi.ts";
-import { problemResponse, Refusal } from "./problem.ts";
+import { problemResponse, Refusal } from "./problem-documents.ts";
 import { checkRate } from "./rate-limit.ts";
 import { readArguments } from "./request.ts";
+import { readBody } from "./request-body.ts";
 
 interface Env {
   Bindings: Bindings;

@@ -3,7 +3,7 @@ import type { Highs } from "highs";
 import { runCall } from "../shared/analyses/run.ts";
 import type { CallName, ResultOf } from "../shared/analyses/table.ts";
 import { retireBusySolver, withHighs } from "../shared/engine/lp/runtime.ts";
-import type { Limits } from "../shared/model/limits.ts";
+import type { Limits } from "../shared/model/size-limits.ts";
 
 /**
  * A request computes without a pause, so a solver that is busy as it starts belongs to a request that Cloudflare

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import manifest from "../package.json" with { type: "json" };
 import type { Health } from "../shared/api/client/protocol.ts";
-import { MAX_NAME_LENGTH, MAX_NESTING } from "../shared/model/limits.ts";
+import { MAX_NAME_LENGTH, MAX_NESTING } from "../shared/model/size-limits.ts";
 import {
   BODY_LIMITS,
   EDGE_LIMITS,

@@ -1,6 +1,6 @@
 // What the API accepts. The health route, the OpenAPI document and the docs all read these figures.
 import { FlexIndexError } from "../shared/model/errors.ts";
-import type { Limits } from "../shared/model/limits.ts";
+import type { Limits } from "../shared/model/size-limits.ts";
 
 const MIB = 1024 * 1024;
 

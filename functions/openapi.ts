@@ -5,10 +5,10 @@ import { CALL_NAMES, CALLS, type CallName } from "../shared/analyses/table.ts";
 import { API_PREFIX } from "../shared/api/client/client.ts";
 import { problemSchema } from "../shared/api/client/protocol.ts";
 import { modelSchema } from "../shared/model/schema.ts";
-import { exampleRequest } from "./examples.ts";
+import { exampleRequest } from "./example-requests.ts";
 import { healthSchema, STATED_LIMITS, VERSION } from "./health.ts";
 import { callSchema, jobSchema } from "./jobs/job-schema.ts";
-import { PROBLEM_TYPE, PROBLEMS, type ProblemStatus } from "./problem.ts";
+import { PROBLEM_TYPE, PROBLEMS, type ProblemStatus } from "./problem-documents.ts";
 
 const DESCRIPTION = [
   "Post a model, and get its flexibility in the same request. A call needs no key, keeps nothing, and answers any origin. Longer work runs as a job, which needs the deployment's token.",

@@ -1,7 +1,7 @@
 // Limits the calls from one address, through Cloudflare's binding.
 import { expandIPv6 } from "hono/utils/ipaddr";
 import { RATE_LIMIT } from "./limits.ts";
-import { Refusal } from "./problem.ts";
+import { Refusal } from "./problem-documents.ts";
 
 /** The binding of wrangler.toml. */
 export interface RateLimiter {

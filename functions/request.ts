@@ -2,10 +2,10 @@
 import { CALL_NAMES, CALLS, type CallName } from "../shared/analyses/table.ts";
 import { parseJson } from "../shared/formats/text/json.ts";
 import { FlexIndexError, quote } from "../shared/model/errors.ts";
-import { MAX_NAME_LENGTH } from "../shared/model/limits.ts";
 import { modelSchema } from "../shared/model/schema.ts";
-import type { Body } from "./body.ts";
+import { MAX_NAME_LENGTH } from "../shared/model/size-limits.ts";
 import { checkJsonBulk, checkModelTextBulk, looksLikeJson } from "./bulk.ts";
+import type { Body } from "./request-body.ts";
 
 export interface CallArguments {
   model: unknown;

@@ -5,11 +5,11 @@ import { API_PREFIX } from "../shared/api/client/client.ts";
 import { formatModelText } from "../shared/formats/text/format.ts";
 import type { Model, Uncertainty } from "../shared/model/schema.ts";
 import { app } from "./app.ts";
-import { decodeBody, readHeaders } from "./body.ts";
 import { compute } from "./compute.ts";
-import { EXAMPLE_MODEL } from "./examples.ts";
+import { EXAMPLE_MODEL } from "./example-requests.ts";
 import { EDGE_LIMITS } from "./limits.ts";
 import { readArguments } from "./request.ts";
+import { decodeBody, readHeaders } from "./request-body.ts";
 
 /** Unlike the example, it has equalities, several controls and a covariance. */
 const NETWORK: Model = {

@@ -67,7 +67,7 @@ export {
   type ImportOptions,
   type ImportResult,
   importModel,
-} from "./formats/import/index.ts";
+} from "./formats/import/import-model.ts";
 export { formatModelText } from "./formats/text/format.ts";
 export { parseModelText } from "./formats/text/parse.ts";
 export { applyDesign, type ChosenDesign, type Loosening } from "./model/apply-design.ts";

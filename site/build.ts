@@ -37,7 +37,7 @@ if (!process.argv.includes("--if-stale") || isStale()) {
   // The build starts Node for each command and each page of code in the manual.
   process.env.NODE_COMPILE_CACHE ??= join(ROOT, "node_modules/.cache/node");
   rmSync(STAMP, { force: true });
-  run("site/widget/build.ts");
+  run("site/widget/build-widget.ts");
   run("node_modules/astro/bin/astro.mjs", "build", "--root", "site");
   mkdirSync(dirname(STAMP), { recursive: true });
   writeFileSync(STAMP, "");

@@ -5,8 +5,8 @@ import type { PartResult } from "../../shared/analyses/scenarios/one-scenario.ts
 import { ScenarioStudy } from "../../shared/analyses/scenarios/scenario-study.ts";
 import type { Control } from "../../shared/engine/control.ts";
 import { parseModelSource } from "../../shared/formats/text/parse.ts";
-import type { Limits } from "../../shared/model/limits.ts";
 import type { Model } from "../../shared/model/schema.ts";
+import type { Limits } from "../../shared/model/size-limits.ts";
 import { compute, withOwnSolver } from "../compute.ts";
 import { JOB_CALL_LIMITS, JOB_LIMITS, STUDY_LIMITS } from "../limits.ts";
 import type { JobRequest } from "../request.ts";

@@ -4,11 +4,11 @@ import { API_PREFIX } from "../../shared/api/client/client.ts";
 import type { Job } from "../../shared/api/client/job.ts";
 import { quote } from "../../shared/model/errors.ts";
 import { type Bindings, storeOf } from "../bindings.ts";
-import { readBody } from "../body.ts";
 import { JOB_LIMITS } from "../limits.ts";
-import { Refusal } from "../problem.ts";
+import { Refusal } from "../problem-documents.ts";
 import { checkRate } from "../rate-limit.ts";
 import { readJobRequest } from "../request.ts";
+import { readBody } from "../request-body.ts";
 import { planJob } from "./job-parts.ts";
 import { checkToken } from "./token.ts";
 

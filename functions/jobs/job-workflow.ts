@@ -5,7 +5,7 @@ import type { Control } from "../../shared/engine/control.ts";
 import { FlexIndexError } from "../../shared/model/errors.ts";
 import { type Bindings, storeOf } from "../bindings.ts";
 import { logFailure } from "../log.ts";
-import { problemFor } from "../problem.ts";
+import { problemFor } from "../problem-documents.ts";
 import { computePart, mergeParts } from "./job-parts.ts";
 import { type Lane, laneCount, lanesOf, startLanes } from "./lanes.ts";
 import { gaveUp, STEP } from "./setbacks.ts";

@@ -1,6 +1,6 @@
 // How a job's steps are retried, and what the job says when that was not enough.
 import type { WorkflowStepConfig } from "cloudflare:workers";
-import { problem } from "../problem.ts";
+import { problem } from "../problem-documents.ts";
 
 export const STEP: WorkflowStepConfig = {
   retries: { limit: 3, delay: "1 second", backoff: "exponential" },

@@ -1,7 +1,7 @@
 // Who may use jobs.
 import { timingSafeEqual } from "hono/utils/buffer";
 import type { Bindings } from "../bindings.ts";
-import { Refusal } from "../problem.ts";
+import { Refusal } from "../problem-documents.ts";
 
 /** Refuses a request that lacks the deployment's token, and every request where there is none. */
 export async function checkToken(request: Request, { JOBS_TOKEN, JOBS_OPEN }: Bindings): Promise<void> {

@@ -3,10 +3,10 @@
 import type { Vector } from "../engine/math/dense.ts";
 import type { Halt } from "../engine/work.ts";
 import { inWords, quote, shortened } from "../model/errors.ts";
-import { MAX_NAME_LENGTH } from "../model/limits.ts";
 import { canonicalName, didYouMean } from "../model/names.ts";
 import { nameOf, type Row, textOf } from "../model/rows.ts";
 import { invalid, notANumber } from "../model/shape.ts";
+import { MAX_NAME_LENGTH } from "../model/size-limits.ts";
 import type { System } from "../model/system.ts";
 import type { FeasibilityResult } from "./feasibility/feasibility-schema.ts";
 import { HALT_NOTES } from "./report.ts";

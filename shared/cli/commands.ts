@@ -2,7 +2,7 @@
 import { Command, Option } from "commander";
 import pkg from "../../package.json" with { type: "json" };
 import { CALL_NAMES, CALLS, type CallName } from "../analyses/table.ts";
-import { callCommand } from "./call.ts";
+import { callCommand } from "./call-command.ts";
 import { callFlags } from "./call-flags.ts";
 import { convertCommand } from "./convert.ts";
 import { EXIT, type Outcome } from "./exit.ts";

@@ -1,7 +1,7 @@
 // The flags that choose the uncertainty set, in place of the model's.
 import { Option } from "commander";
+import type { Deviations } from "../formats/import/apply-tables.ts";
 import type { Source } from "../formats/import/source.ts";
-import type { Deviations } from "../formats/import/statistics.ts";
 import { counted } from "../formats/import/wording.ts";
 import type { Model, Uncertainty } from "../model/schema.ts";
 import { compileModel } from "../model/system.ts";

@@ -1,7 +1,6 @@
 // sum    = product {("+" | "-") product}      product = factor {["*" | "/"] factor}
 // factor = {"+" | "-"} base ["^" factor]      base    = number | name | "(" sum ")" | function "(" sum ["," sum] ")"
 import { inWords, quote } from "./errors.ts";
-import { MAX_NESTING, MAX_OPERATIONS } from "./limits.ts";
 import {
   constantOf,
   FUNCTIONS,
@@ -11,6 +10,7 @@ import {
   type Sum,
   valueOfOperation,
 } from "./operations.ts";
+import { MAX_NESTING, MAX_OPERATIONS } from "./size-limits.ts";
 import { ExpressionError, type Token, tokenizer, unexpected } from "./tokens.ts";
 
 /** Names that stand for numbers, by canonical name. */

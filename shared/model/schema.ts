@@ -1,7 +1,7 @@
 // The shape of a model. These schemas only check: they fill in no default and transform nothing, and callers
 // go on with the object that they passed in. (Zod's copy would lose a variable named `__proto__`.)
 import { z } from "zod";
-import { MAX_NAME_LENGTH } from "./limits.ts";
+import { MAX_NAME_LENGTH } from "./size-limits.ts";
 
 const name = z.string().min(1).max(MAX_NAME_LENGTH);
 const constraintName = name.optional().describe("How results and errors refer to it.");

@@ -2,13 +2,13 @@ import { type Covariance, readCovariance } from "./covariance.ts";
 import { readConstants } from "./design-variables.ts";
 import { FlexIndexError, quote } from "./errors.ts";
 import type { Constants } from "./expression.ts";
-import { type Limits, NO_LIMITS } from "./limits.ts";
 import { findLookalike } from "./lookalikes.ts";
 import { canonicalName } from "./names.ts";
 import { type Row, readRows, textOf } from "./rows.ts";
 import { type Change, readScenarios } from "./scenario.ts";
 import { type Model, modelSchema, type Uncertainty } from "./schema.ts";
 import { checkShape, invalid } from "./shape.ts";
+import { type Limits, NO_LIMITS } from "./size-limits.ts";
 
 /** A validated model, as numbers. Its columns are the random variables, then recourse, then state. */
 export interface System {

@@ -1,6 +1,6 @@
 // The one source of each live example: what is asked, and what must come back. The build runs them all, and
 // stops if an answer differs. Expected values come from test/cases/classic or from the arithmetic beside them.
-import { EXAMPLE_MODEL } from "../../functions/examples.ts";
+import { EXAMPLE_MODEL } from "../../functions/example-requests.ts";
 import type { CallName, OptionsOf, ResultOf } from "../../shared/analyses/table.ts";
 import type { Model, Uncertainty } from "../../shared/model/schema.ts";
 import { Between, type Expected } from "./expect.ts";

@@ -6,7 +6,7 @@ import { CALL_NAMES, CALLS, type CallName, rowOf } from "../../shared/analyses/t
 import type { Progress } from "../../shared/engine/control.ts";
 import { configureSolver } from "../../shared/engine/lp/runtime.ts";
 import { FlexIndexError } from "../../shared/model/errors.ts";
-import { NO_LIMITS } from "../../shared/model/limits.ts";
+import { NO_LIMITS } from "../../shared/model/size-limits.ts";
 
 export type Message = { progress: string } | { result: object } | Pick<FlexIndexError, "code" | "issues">;
 

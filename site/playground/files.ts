@@ -3,7 +3,7 @@ import { detectFormat } from "../../shared/formats/import/detect.ts";
 import { parseModelText } from "../../shared/formats/text/parse.ts";
 import { FlexIndexError, quote } from "../../shared/model/errors.ts";
 import { create } from "../widget/dom.ts";
-import { editableText } from "../widget/source.ts";
+import { editableText } from "../widget/model-text.ts";
 
 /** Far above what the API takes, and well below what would stall the page. */
 const MAX_FILE_BYTES = 32 * 2 ** 20;

@@ -1,4 +1,4 @@
-import type { ImportOptions, ImportResult } from "../../shared/formats/import/index.ts";
+import type { ImportOptions, ImportResult } from "../../shared/formats/import/import-model.ts";
 import { formatModelText } from "../../shared/formats/text/format.ts";
 import { FlexIndexError } from "../../shared/model/errors.ts";
 import { readField } from "../widget/fields.ts";
@@ -30,7 +30,7 @@ async function importChosen(openText: string): Promise<Opened> {
     { key: "spread", label: "Spread", kind: "number" },
     byId<HTMLInputElement>("import-spread").value,
   );
-  const { importModel } = await import("../../shared/formats/import/index.ts").catch(() => {
+  const { importModel } = await import("../../shared/formats/import/import-model.ts").catch(() => {
     throw new FlexIndexError(
       "remote",
       "The importer could not be loaded. Check your connection, and reload the page.",

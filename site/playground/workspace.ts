@@ -1,8 +1,8 @@
 import { FlexIndexError, quote } from "../../shared/model/errors.ts";
 import { MODELS, type ModelName } from "../examples/models.ts";
 import type { FlexibilitySolver } from "../widget/element.ts";
+import { editableText } from "../widget/model-text.ts";
 import { readFragment, type SolverState } from "../widget/share.ts";
-import { editableText } from "../widget/source.ts";
 import {
   type Draft,
   deleteDraft,

@@ -1,5 +1,5 @@
 import { openApiDocument } from "../../functions/openapi.ts";
-import type { Schema } from "./fields.ts";
+import type { Schema } from "./schema-fields.ts";
 
 interface Payload {
   description?: string;

@@ -2,8 +2,8 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import type { StarlightPlugin } from "@astrojs/starlight/types";
 import { INTRODUCTION, OPERATIONS, type Operation, SCHEMAS } from "./api-document.ts";
-import { describeSchema, nameOf, type Schema } from "./fields.ts";
 import { liveExample } from "./live-example.ts";
+import { describeSchema, nameOf, type Schema } from "./schema-fields.ts";
 
 const FOLDER = "reference/http";
 const ANALYSES = OPERATIONS.filter(({ tags }) => tags.includes("Analyses"));

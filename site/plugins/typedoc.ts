@@ -15,8 +15,8 @@ import { type MarkdownApplication, MarkdownPageEvent } from "typedoc-plugin-mark
 import ts from "typescript";
 import { CALLS } from "../../shared/analyses/table.ts";
 import { SCHEMAS } from "./api-document.ts";
-import { describeSchema, type Linker } from "./fields.ts";
 import { liveExample } from "./live-example.ts";
+import { describeSchema, type Linker } from "./schema-fields.ts";
 
 function linker(project: ProjectReflection): Linker {
   return (name) => {

@@ -1,4 +1,4 @@
-import type { Problem } from "../../functions/problem.ts";
+import type { Problem } from "../../functions/problem-documents.ts";
 import { explainErrorPage } from "../../shared/api/client/error-pages.ts";
 import { FlexIndexError } from "../../shared/model/errors.ts";
 

@@ -6,11 +6,11 @@ import { readAnalyses, readApi, readOptions } from "./attributes.ts";
 import { create } from "./dom.ts";
 import { Editor } from "./editor/editor.ts";
 import { Loader } from "./loader.ts";
-import { Output, type Result } from "./output.ts";
+import { editableText } from "./model-text.ts";
+import { Output, type Result } from "./output-pane.ts";
 import { loadViews, reportOf } from "./reports.ts";
 import { SetControl } from "./set-control.ts";
 import type { SolverState } from "./share.ts";
-import { editableText } from "./source.ts";
 import css from "./styles/widget.css?inline";
 import { Toolbar } from "./toolbar.ts";
 

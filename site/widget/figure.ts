@@ -5,9 +5,9 @@ import type { Model } from "../../shared/model/schema.ts";
 import { type Ask, problemOf } from "./api.ts";
 import { create, toDom } from "./dom.ts";
 import type { Size } from "./plots/canvas.ts";
-import { framedPlot } from "./plots/frame.ts";
+import { framedPlot } from "./plots/framed-plot.ts";
 import { sliceLegend } from "./plots/legend.ts";
-import { linePlot } from "./plots/line.ts";
+import { linePlot } from "./plots/line-plot.ts";
 import { loadViews } from "./reports.ts";
 import { bestPair, type Pair, type Subject, sliceOf } from "./slices.ts";
 

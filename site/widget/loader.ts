@@ -1,6 +1,6 @@
 import { FlexIndexError, quote } from "../../shared/model/errors.ts";
+import { editableText, scriptText } from "./model-text.ts";
 import { loadViews } from "./reports.ts";
-import { editableText, scriptText } from "./source.ts";
 
 const MODEL_SCRIPT = ':scope > script:is([type="application/json"], [type="text/plain"])';
 

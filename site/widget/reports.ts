@@ -4,7 +4,7 @@ import type { SolveResult } from "../../shared/analyses/solve/solve-schema.ts";
 import { FlexIndexError } from "../../shared/model/errors.ts";
 import type { Model } from "../../shared/model/schema.ts";
 import type { Options } from "./fields.ts";
-import type { Result } from "./output.ts";
+import type { Result } from "./output-pane.ts";
 import viewsAddress from "./views.ts?url";
 
 let failures = 0;

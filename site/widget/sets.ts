@@ -5,7 +5,7 @@ import { keywordOf, splitLine } from "../../shared/formats/text/line.ts";
 import { parseModelText } from "../../shared/formats/text/parse.ts";
 import { splitLines } from "../../shared/formats/text/place.ts";
 import type { Model, Uncertainty } from "../../shared/model/schema.ts";
-import { isJson } from "./source.ts";
+import { isJson } from "./model-text.ts";
 
 export const SETS = [
   ["ellipsoid", "Ellipsoid"],

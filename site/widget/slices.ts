@@ -3,7 +3,7 @@ import type { SlicePicture } from "../../shared/analyses/report.ts";
 import type { SliceOptions, SliceResult } from "../../shared/analyses/slice/slice-schema.ts";
 import type { Model, Uncertainty } from "../../shared/model/schema.ts";
 import type { Point } from "./plots/canvas.ts";
-import type { SliceStyle } from "./plots/slice.ts";
+import type { SliceStyle } from "./plots/slice-plot.ts";
 import { spreads } from "./sets.ts";
 
 export type Pair = [string, string];

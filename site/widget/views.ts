@@ -4,9 +4,9 @@ import { formatNumber } from "../../shared/analyses/numbers.ts";
 import type { Block, Curve, Picture } from "../../shared/analyses/report.ts";
 import { create, toDom } from "./dom.ts";
 import type { Drawing } from "./figure.ts";
-import { barsPlot } from "./plots/bars.ts";
-import { curvePlot } from "./plots/curve.ts";
-import { sharePlot } from "./plots/dots.ts";
+import { barsPlot } from "./plots/bars-plot.ts";
+import { curvePlot } from "./plots/curve-plot.ts";
+import { sharePlot } from "./plots/share-plot.ts";
 
 export { decodeText } from "../../shared/formats/import/decode.ts";
 export { writeDesign } from "./write-design.ts";

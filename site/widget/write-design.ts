@@ -5,7 +5,7 @@ import { parseModelText } from "../../shared/formats/text/parse.ts";
 import { type Origins, pathKey, splitLines } from "../../shared/formats/text/place.ts";
 import { readTextForm } from "../../shared/formats/text/reader.ts";
 import { applyDesign, type ChosenDesign } from "../../shared/model/apply-design.ts";
-import { isJson } from "./source.ts";
+import { isJson } from "./model-text.ts";
 
 /** The text with a design in it. Only the lines that change are written anew, and each keeps its comment. */
 export function writeDesign(text: string, chosen: ChosenDesign): string {

@@ -2,7 +2,7 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { runCall } from "../../shared/analyses/run.ts";
 import { CALL_NAMES, CALLS } from "../../shared/analyses/table.ts";
 import { rank, solve, stochastic } from "../../shared/api/functions.ts";
-import { NO_LIMITS } from "../../shared/model/limits.ts";
+import { NO_LIMITS } from "../../shared/model/size-limits.ts";
 import { loadModel } from "../support/cases.ts";
 import { highs } from "../support/engine.ts";
 import { denseModel, hardModel } from "../support/hard.ts";

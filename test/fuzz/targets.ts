@@ -2,7 +2,7 @@
 import { obstaclesOf } from "../../shared/engine/nonlinear/admit.ts";
 import { Work } from "../../shared/engine/work.ts";
 import { decodeText } from "../../shared/formats/import/decode.ts";
-import { importModel } from "../../shared/formats/import/index.ts";
+import { importModel } from "../../shared/formats/import/import-model.ts";
 import { compileModel } from "../../shared/model/system.ts";
 import { SOLUTIONS } from "../import/solution-files.ts";
 import { caseFile, sample } from "../import/support.ts";

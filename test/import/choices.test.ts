@@ -1,6 +1,6 @@
 // What a table can make random: right-hand sides, generators, and loads beside a spread.
 import { describe, expect, test } from "vitest";
-import { importModel } from "../../shared/formats/import/index.ts";
+import { importModel } from "../../shared/formats/import/import-model.ts";
 import { caseFile, linesOf, refusal } from "./support.ts";
 
 describe("a random row", () => {

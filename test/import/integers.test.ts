@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { importModel } from "../../shared/formats/import/index.ts";
+import { importModel } from "../../shared/formats/import/import-model.ts";
 import { SOLUTIONS } from "./solution-files.ts";
 import { caseFile, linesOf, refusal } from "./support.ts";
 

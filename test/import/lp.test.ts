@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { importModel } from "../../shared/formats/import/index.ts";
+import { importModel } from "../../shared/formats/import/import-model.ts";
 import { linesOf, refusal, sample } from "./support.ts";
 
 const random = "name,mean,stdDev\nd,10,2";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { importModel } from "../../shared/formats/import/index.ts";
+import { importModel } from "../../shared/formats/import/import-model.ts";
 import { linesOf, refusal, sample } from "./support.ts";
 
 const read = (text) => importModel(text, { format: "mps", random: "name,mean,stdDev\nd,10,2" });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { solve } from "../../shared/api/functions.ts";
-import { importModel } from "../../shared/formats/import/index.ts";
+import { importModel } from "../../shared/formats/import/import-model.ts";
 import { caseFile, RING_LARGEST_LOAD, sample } from "./support.ts";
 
 const random = sample("random.csv");

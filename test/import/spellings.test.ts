@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { decodeText } from "../../shared/formats/import/decode.ts";
-import { importModel } from "../../shared/formats/import/index.ts";
+import { importModel } from "../../shared/formats/import/import-model.ts";
 import { compileModel } from "../../shared/model/system.ts";
 import { refusal, sample } from "./support.ts";
 

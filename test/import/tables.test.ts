@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { importModel } from "../../shared/formats/import/index.ts";
+import { importModel } from "../../shared/formats/import/import-model.ts";
 import { refusal, sample } from "./support.ts";
 
 const lp = "Subject To\n inflow + débit + y[1,2] + __proto__ + Ab + aB <= 5000\nEnd";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { EXAMPLE_MODEL, exampleRequest } from "../../functions/examples.ts";
+import { EXAMPLE_MODEL, exampleRequest } from "../../functions/example-requests.ts";
 import { EDGE_LIMITS } from "../../functions/limits.ts";
 import { CALL_NAMES } from "../../shared/analyses/table.ts";
 import * as exported from "../../shared/index.ts";

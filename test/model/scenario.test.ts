@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { readModel } from "../../shared/api/builder/model-draft.ts";
 import { parseModelText } from "../../shared/formats/text/parse.ts";
-import { NO_LIMITS } from "../../shared/model/limits.ts";
 import { inScenario } from "../../shared/model/scenario.ts";
+import { NO_LIMITS } from "../../shared/model/size-limits.ts";
 import { compileModel } from "../../shared/model/system.ts";
 
 // The scenarios start on line 6.

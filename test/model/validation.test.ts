@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { feasibility, solve, stochastic } from "../../shared/api/functions.ts";
 import { FlexIndexError } from "../../shared/model/errors.ts";
-import { NO_LIMITS } from "../../shared/model/limits.ts";
+import { NO_LIMITS } from "../../shared/model/size-limits.ts";
 import { compileModel } from "../../shared/model/system.ts";
 
 const random = [

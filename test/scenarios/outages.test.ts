@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { scenarios, solve } from "../../shared/api/functions.ts";
-import { importModel } from "../../shared/formats/import/index.ts";
+import { importModel } from "../../shared/formats/import/import-model.ts";
 import { refusal, sample } from "../import/support.ts";
 
 // With angle limits that bind, and a second line beside the first.

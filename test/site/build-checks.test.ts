@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { EXAMPLES } from "../../site/examples/examples.ts";
 import { Between, mismatches } from "../../site/examples/expect.ts";
-import { exampleOf, runExample } from "../../site/examples/run.ts";
+import { exampleOf, runExample } from "../../site/examples/results.ts";
 import { runFences } from "../../site/plugins/run-fences.ts";
 
 test("an example with another answer, a bad model or an unknown name is refused", async () => {

@@ -4,7 +4,7 @@ import { afterAll, expect, onTestFinished, test } from "vitest";
 import { CALLS } from "../../shared/analyses/table.ts";
 import { EXAMPLES } from "../../site/examples/examples.ts";
 import { LOCAL_ORIGIN } from "../../site/examples/origin.ts";
-import { resultOf } from "../../site/examples/run.ts";
+import { resultOf } from "../../site/examples/results.ts";
 import { launchBrowser } from "../support/browser.ts";
 import { sharedOrigin } from "../support/origin.ts";
 import { attributes, PAGES } from "./built.ts";

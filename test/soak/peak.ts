@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { parseArgs } from "node:util";
-import { importModel } from "../../shared/formats/import/index.ts";
+import { importModel } from "../../shared/formats/import/import-model.ts";
 import { parseModelText } from "../../shared/formats/text/parse.ts";
 import { bundleWorker, startBareWorker } from "./bare.ts";
 import { EXTREMES } from "./extremes.ts";

@@ -35,6 +35,11 @@ test("every source is in a known layer, and imports go one way", () => {
   );
 });
 
+test("no two sources share a name", () => {
+  const byName = Map.groupBy(SOURCES, (path) => posix.basename(path));
+  expect([...byName.values()].filter((paths) => paths.length > 1)).toEqual([]);
+});
+
 test.each([
   'import { Work } from "../engine/work.ts";',
   'import type { Work } from "../engine/work.ts";',

@@ -1,6 +1,6 @@
 // The playground's offer to continue in the browser.
 import { expect, test } from "vitest";
-import { exampleRequest } from "../../functions/examples.ts";
+import { exampleRequest } from "../../functions/example-requests.ts";
 import { EDGE_LIMITS } from "../../functions/limits.ts";
 import { CALL_NAMES, CALLS } from "../../shared/analyses/table.ts";
 import * as exported from "../../shared/index.ts";

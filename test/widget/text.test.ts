@@ -8,13 +8,13 @@ import { formatBound, formatNumber, formatPercent } from "../../shared/analyses/
 import solveReport from "../../shared/analyses/solve/solve-report.ts";
 import { parseModelText } from "../../shared/formats/text/parse.ts";
 import { embedCode } from "../../site/playground/embed-code.ts";
-import { tokenize } from "../../site/widget/editor/tokens.ts";
+import { tokenize } from "../../site/widget/editor/colours.ts";
 import { readField, writeField } from "../../site/widget/fields.ts";
 import { h, toHtml } from "../../site/widget/markup.ts";
+import { editableText, scriptText } from "../../site/widget/model-text.ts";
 import { axisTicks } from "../../site/widget/plots/canvas.ts";
 import { withSet } from "../../site/widget/sets.ts";
 import { MAX_SHARED_BYTES, readFragment, shareFragment } from "../../site/widget/share.ts";
-import { editableText, scriptText } from "../../site/widget/source.ts";
 import { demand, MARKUP, PLANE } from "./models.ts";
 import link from "./share-link-v1.json" with { type: "json" };
 

@@ -2,7 +2,7 @@
 // not, logs each step that it runs, and can be made to fail or stall. Its store can be looked into and made older.
 import type { WorkflowStep } from "cloudflare:workers";
 import { Hono } from "hono";
-import worker, { JobStore as Store, JobWorkflow as Workflow } from "../../functions/index.ts";
+import worker, { JobStore as Store, JobWorkflow as Workflow } from "../../functions/worker.ts";
 
 function within1MiB<Value>(what: string, value: Value): Value {
   if (new Blob([JSON.stringify(value) ?? ""]).size > 2 ** 20) throw new Error(`${what} is over 1 MiB.`);

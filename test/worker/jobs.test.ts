@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { describe, expect, test, vi } from "vitest";
-import { exampleRequest } from "../../functions/examples.ts";
+import { exampleRequest } from "../../functions/example-requests.ts";
 import { jobSchema } from "../../functions/jobs/job-schema.ts";
 import { BODY_LIMITS, EDGE_LIMITS, JOB_CALL_LIMITS, JOB_LIMITS } from "../../functions/limits.ts";
 import { CALL_NAMES, CALLS } from "../../shared/analyses/table.ts";

@@ -1,4 +1,4 @@
 // The real Worker, with routes added. They come first, because the router is sealed by the warm-up.
 import "./probe-routes.ts";
 
-export { default, JobStore, JobWorkflow } from "../../functions/index.ts";
+export { default, JobStore, JobWorkflow } from "../../functions/worker.ts";

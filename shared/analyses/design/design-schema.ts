@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { MAX_NAME_LENGTH } from "../../model/limits.ts";
+import { MAX_NAME_LENGTH } from "../../model/size-limits.ts";
 import {
   budget,
   commonResult,

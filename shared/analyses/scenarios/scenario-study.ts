@@ -2,7 +2,7 @@
 import type { Highs } from "highs";
 import type { Control } from "../../engine/control.ts";
 import { Work } from "../../engine/work.ts";
-import { type Limits, NO_LIMITS } from "../../model/limits.ts";
+import { type Limits, NO_LIMITS } from "../../model/size-limits.ts";
 import type { System } from "../../model/system.ts";
 import { drive } from "../drive.ts";
 import { type Prepared, prepareCall, withCallNotes } from "../run.ts";

@@ -1,9 +1,9 @@
 import type { Choice } from "../../model/design-variables.ts";
 import { findLimit } from "../limit/find-limit.ts";
 import { Halt, type Steps, type Work } from "../work.ts";
+import { Scout } from "./limit-scout.ts";
 import type { Plan } from "./master.ts";
 import { Planner, RESOLUTION } from "./planner.ts";
-import { Scout } from "./scout.ts";
 import type { Cut, Variant } from "./variant.ts";
 
 /** A plan, and the radius that has to be proven for it. What lies between that and its own is the proof's leeway. */

@@ -11,7 +11,7 @@ import { Pruner } from "./proof/pruner.ts";
 import { inside, type Refutation, Refuter } from "./proof/refuter.ts";
 import { boxLayout, Geometry } from "./search/geometry.ts";
 import { Conditions, type Knowledge } from "./system/conditions.ts";
-import { impliedEqualities } from "./system/implied.ts";
+import { impliedEqualities } from "./system/implied-equalities.ts";
 import { fixedUnknowns, tightRows } from "./system/tight.ts";
 
 export interface Setting {

@@ -1,5 +1,5 @@
 import type { Model, RandomVariable } from "../../model/schema.ts";
-import type { Vocabulary } from "./tables/names.ts";
+import type { Vocabulary } from "./tables/name-matching.ts";
 
 /** A file of another tool, read but not yet a model: it does not say which of its quantities are random. */
 export interface Draft {

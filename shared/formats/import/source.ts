@@ -2,6 +2,7 @@
 import { FlexIndexError, type Issue, quote } from "../../model/errors.ts";
 import type { Model, RandomVariable } from "../../model/schema.ts";
 import { type ModelSource, parseModelSource } from "../text/parse.ts";
+import { applyStatistics, type Deviations, readStatistics, readTable } from "./apply-tables.ts";
 import { decodeText } from "./decode.ts";
 import { detectFormat } from "./detect.ts";
 import type { Draft } from "./draft.ts";
@@ -15,7 +16,6 @@ import { readMps } from "./linear/mps.ts";
 import { readSolutionFile } from "./linear/solution-file.ts";
 import { draftOfProgram } from "./linear/to-model.ts";
 import { IMPORT_FORMATS, type ImportFormat, type ImportOptions, OUTAGES } from "./options.ts";
-import { applyStatistics, type Deviations, readStatistics, readTable } from "./statistics.ts";
 import { listOf } from "./wording.ts";
 
 export interface Source extends ModelSource {

@@ -1,8 +1,8 @@
 // `JSON.parse` will not do for files that people edit: where it fails it gives no line, in words that differ
 // by engine; it drops a repeated field silently; and it cannot say where a value was written.
 import { type FlexIndexError, quote } from "../../model/errors.ts";
-import { MAX_NESTING } from "../../model/limits.ts";
 import { endOfQuoted, unquote } from "../../model/quoted.ts";
+import { MAX_NESTING } from "../../model/size-limits.ts";
 import { numberAdvice, parseDecimal } from "./number.ts";
 import { errorAt, type Origins, type Place, pathKey } from "./place.ts";
 

@@ -1,7 +1,7 @@
 import type { Issue } from "../../../shared/model/errors.ts";
 import { create } from "../dom.ts";
+import { tokenize } from "./colours.ts";
 import { EDITOR_ATTRIBUTES, type Position, type Surface } from "./surface.ts";
-import { tokenize } from "./tokens.ts";
 
 /** A longer text is not painted: the rich editor, which draws only what is in view, is loaded for it. */
 const MOST_LINES_PAINTED = 400;

@@ -18,8 +18,8 @@ import {
 } from "@codemirror/view";
 import type { Issue } from "../../../shared/model/errors.ts";
 import css from "../styles/rich.css?inline";
+import { tokenize } from "./colours.ts";
 import { EDITOR_ATTRIBUTES, type Position, type Surface } from "./surface.ts";
-import { tokenize } from "./tokens.ts";
 
 const sheet = new CSSStyleSheet();
 sheet.replaceSync(css);

@@ -1,6 +1,6 @@
 import type { SliceResult } from "../../../shared/analyses/slice/slice-schema.ts";
 import { h, type Markup } from "../markup.ts";
-import { markerOf, type SliceStyle } from "./slice.ts";
+import { markerOf, type SliceStyle } from "./slice-plot.ts";
 
 /** The key to a slice's picture, as an HTML list. */
 export function sliceLegend(slice: SliceResult, style: SliceStyle = {}): Markup {

@@ -10,7 +10,7 @@ import { inside } from "../proof/refuter.ts";
 import type { Prover } from "../prover.ts";
 import type { Conditions } from "../system/conditions.ts";
 import { type Node, type Terms, termsOf } from "../system/graph.ts";
-import { Ranges } from "../system/ranges.ts";
+import { Ranges } from "../system/node-ranges.ts";
 import type { Geometry } from "./geometry.ts";
 import type { Extent } from "./supports.ts";
 

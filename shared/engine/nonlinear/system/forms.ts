@@ -5,7 +5,7 @@ import type { Work } from "../../work.ts";
 import { above, addDown, addUp, EPSILON, Interval, TINY } from "../arithmetic/interval.ts";
 import { logmeanPlane, logmeanSlope } from "../arithmetic/logmean.ts";
 import type { Conditions } from "./conditions.ts";
-import { Ranges } from "./ranges.ts";
+import { Ranges } from "./node-ranges.ts";
 
 const rest = new Interval();
 

@@ -5,7 +5,7 @@ import type { Work } from "../../work.ts";
 import { Interval } from "../arithmetic/interval.ts";
 import type { Conditions, Knowledge } from "./conditions.ts";
 import { termsOf } from "./graph.ts";
-import { Ranges } from "./ranges.ts";
+import { Ranges } from "./node-ranges.ts";
 
 /** A node's terms as text, which two nodes share only if one is a multiple of the other, with the sign `sign`. */
 function spelling({ nodes }: Conditions, node: number, sign: number): string {

@@ -1,6 +1,6 @@
 // The MATLAB expressions with which cases convert their units: arithmetic on numbers, and whole columns
 // times or over a number. Nothing is handed to an interpreter, and nothing loops.
-import { MAX_NESTING } from "../../../model/limits.ts";
+import { MAX_NESTING } from "../../../model/size-limits.ts";
 import { tidy } from "../nonzero-sum.ts";
 
 /** A cell that is not a number keeps its text, and is a fault only if it is used. */

@@ -1,7 +1,7 @@
 // Integer columns. The index is defined for continuous controls, so each one is fixed or relaxed.
 import { quote } from "../../../model/errors.ts";
 import { errorAt } from "../../text/place.ts";
-import { NameIndex } from "../tables/names.ts";
+import { NameIndex } from "../tables/name-matching.ts";
 import { counted, listOf } from "../wording.ts";
 import { type Column, type Program, PYOMO_ONE } from "./linear-file.ts";
 import type { Assignment, SolutionFile } from "./solution-file.ts";

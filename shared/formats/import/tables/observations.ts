@@ -6,7 +6,7 @@ import { counted, listOf } from "../wording.ts";
 import { openTable, type TableRow } from "./csv.ts";
 import { eachNumericRow, type NumberOptions } from "./decimals.ts";
 import { Moments } from "./moments.ts";
-import type { NameIndex } from "./names.ts";
+import type { NameIndex } from "./name-matching.ts";
 import { withoutUnits } from "./units.ts";
 
 export interface Observed {

@@ -4,7 +4,7 @@ import { errorAt } from "../../text/place.ts";
 import { listOf } from "../wording.ts";
 import { openTable, type TableRow } from "./csv.ts";
 import { eachNumericRow, type NumberOptions } from "./decimals.ts";
-import { type NameIndex, withoutUnit } from "./names.ts";
+import { type NameIndex, withoutUnit } from "./name-matching.ts";
 import { withoutUnits } from "./units.ts";
 
 const NUMBERS = ["mean", "stdDev", "negative", "positive"] as const;

@@ -1,7 +1,7 @@
 import type { SliceResult } from "../../../shared/analyses/slice/slice-schema.ts";
 import type { Markup } from "../markup.ts";
 import { DEFAULT_HEIGHT, DEFAULT_WIDTH, type Point } from "./canvas.ts";
-import { markerOf, type SliceStyle, slicePlot } from "./slice.ts";
+import { markerOf, type SliceStyle, slicePlot } from "./slice-plot.ts";
 
 /** About what the axes' labels take of a picture's width and height. */
 const LABELS: Point = [57, 42];

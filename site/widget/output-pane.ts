@@ -1,4 +1,4 @@
-import type { Problem } from "../../functions/problem.ts";
+import type { Problem } from "../../functions/problem-documents.ts";
 import { nameConstraints } from "../../shared/analyses/numbers.ts";
 import type { Report } from "../../shared/analyses/report.ts";
 import type { CallName, ResultOf } from "../../shared/analyses/table.ts";

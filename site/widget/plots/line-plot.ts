@@ -13,7 +13,7 @@ import {
   shorten,
   text,
 } from "./canvas.ts";
-import { describeSlice, markerOf, type SliceStyle, sidesOf } from "./slice.ts";
+import { describeSlice, markerOf, type SliceStyle, sidesOf } from "./slice-plot.ts";
 
 const HEIGHT = 140;
 const MARGIN = 14;

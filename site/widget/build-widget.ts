@@ -44,6 +44,6 @@ const apart: Plugin = {
 await rm(join(outdir, "widget"), { recursive: true, force: true });
 await build({
   ...common,
-  entryPoints: { widget: join(import.meta.dirname, "index.ts") },
+  entryPoints: { widget: join(import.meta.dirname, "define.ts") },
   plugins: [inlineCss, precompute, apart],
 });

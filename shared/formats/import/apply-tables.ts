@@ -3,7 +3,7 @@ import { FlexIndexError, quote } from "../../model/errors.ts";
 import type { Model, RandomVariable } from "../../model/schema.ts";
 import { decodeText } from "./decode.ts";
 import type { ImportOptions } from "./options.ts";
-import { NameIndex, type Vocabulary } from "./tables/names.ts";
+import { NameIndex, type Vocabulary } from "./tables/name-matching.ts";
 import { type Observed, readObservations } from "./tables/observations.ts";
 import { type RandomRow, readRandomTable } from "./tables/random.ts";
 import { listOf } from "./wording.ts";

@@ -3,7 +3,7 @@
 import { decodeText } from "../shared/formats/import/decode.ts";
 import { FlexIndexError, quote } from "../shared/model/errors.ts";
 import { BODY_LIMITS, pastLimit } from "./limits.ts";
-import { Refusal } from "./problem.ts";
+import { Refusal } from "./problem-documents.ts";
 
 export interface Body {
   text: string;
