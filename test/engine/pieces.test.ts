@@ -9,6 +9,8 @@ import { Bracket } from "../../shared/engine/search/bracket.ts";
 import { splitSet } from "../../shared/engine/search/pieces/split-set.ts";
 import { RootProber } from "../../shared/engine/search/prober.ts";
 import { regionOf } from "../../shared/engine/search/region.ts";
+import { Ball } from "../../shared/engine/sets/ball.ts";
+import { reach } from "../../shared/engine/sets/body.ts";
 import { setOf } from "../../shared/engine/sets/set.ts";
 import { Work } from "../../shared/engine/work.ts";
 import { compileModel } from "../../shared/model/system.ts";
@@ -89,6 +91,31 @@ test("blind, it proves no more than the list does where the set has to be divide
   await assertSharp(await listed(models), 5e4);
 });
 
-test.each(loadChecks("medium"))("the medium case $name is proven", async ({ model, options, expect }) =>
-  assertExpected(await solve(model, options), expect),
+// The benchmark runs all of them.
+const QUICK = ["blending", "solar-inventory", "solar-supply", "solar-water", "storage", "supply", "thermal"];
+
+test.each(loadChecks("medium").filter(({ name }) => QUICK.includes(name)))(
+  "the medium case $name is proven",
+  async ({ model, options, expect }) => assertExpected(await solve(model, options), expect),
 );
+
+test("a source whose mean is 0 does not limit, however faint its correlation with the other variables", async () => {
+  const model = plantModel({ kind: "inventory", size: 24, twist: "solar" });
+  const { random } = model;
+  const covariance = random.map((a, i) => random.map((b, j) => a.stdDev * b.stdDev * 0.3 ** Math.abs(i - j)));
+  const result = await solve({
+    ...model,
+    covariance,
+    random: random.map(({ name, mean }) => ({ name, mean })),
+  });
+  expect(result.status).toBe("optimal");
+  expect(result.index).toBeGreaterThan(1);
+});
+
+test("rounding in the normal of a half-space that the set only touches does not make it a limit", () => {
+  const ball = new Ball(Float64Array.of(2, 0, Infinity));
+  expect(reach(ball, Float64Array.of(-1, 0, 4e-13), 2)).toBe(Infinity);
+  expect(reach(ball, Float64Array.of(0, -1, 4e-13), 0)).toBe(Infinity);
+  expect(reach(ball, Float64Array.of(0, -1, 1e-9), 0)).toBe(0);
+  expect(reach(ball, Float64Array.of(-1, 0, 1e-12), 3)).toBeCloseTo(1e12, -3);
+});

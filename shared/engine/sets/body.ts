@@ -71,7 +71,7 @@ export function reach(body: Body, a: Vector, slack: number): number {
   if (gauge === 0) return Infinity;
   let radius = slack / gauge;
   if (!body.clipped) return radius;
-  if (slack === 0) return support(body, a, 1) > 1e-13 * gauge ? 0 : Infinity;
+  if (slack === 0) return support(body, a, 1) > TOUCHING * gauge ? 0 : Infinity;
   // Newton's method climbs a concave function from below without overshooting.
   for (let step = 0; step < 100 + a.length; step++) {
     const { offset, slope } = body.tangent(a, radius);
@@ -80,6 +80,8 @@ export function reach(body: Body, a: Vector, slack: number): number {
     if (next <= radius * (1 + 1e-14)) break;
     radius = next;
   }
-  const beyond = body.tangent(a, 2 * radius);
-  return beyond.slope > 0 || beyond.offset > slack * (1 + TOUCHING) ? radius : Infinity;
+  // Rounding may leave the normal of a half-space that only touches with a trace of a slope.
+  const { offset, slope } = body.tangent(a, 2 * radius);
+  const touches = slope <= TOUCHING * gauge && Math.abs(offset - slack) <= TOUCHING * slack;
+  return !touches && (slope > 0 || offset > slack) ? radius : Infinity;
 }

@@ -1,5 +1,5 @@
 import type { Covariance } from "../../model/covariance.ts";
-import { cleaned, combine, inRange, type Matrix, times, type Vector, vector } from "../math/dense.ts";
+import { cleaned, combine, inRange, type Matrix, maxAbs, times, type Vector, vector } from "../math/dense.ts";
 import type { Polyhedron } from "../reduce/polyhedron.ts";
 import { Halt, type Work } from "../work.ts";
 
@@ -31,7 +31,9 @@ export class Frame {
   normalOf(a: Vector): Vector {
     if (!this.factor) return vector(a.length, (j) => a[j] * this.spread[j]);
     const size = a.reduce((sum, value, j) => sum + Math.abs(value) * this.spread[j], 0);
-    return combine(this.factor, a, this.dimension).map((value) => cleaned(value, size));
+    const normal = combine(this.factor, a, this.dimension);
+    // Small entries beside large ones stay. Without them, a normal that only touches a wall of the set would cross it.
+    return cleaned(maxAbs(normal), size) === 0 ? normal.fill(0) : normal;
   }
 
   /** A polyhedron in deviations, in these coordinates. */

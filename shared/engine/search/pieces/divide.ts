@@ -2,6 +2,7 @@
 // So a piece is divided where those points disagree most.
 import {
   addScaled,
+  combine,
   dot,
   type Matrix,
   norm,
@@ -10,11 +11,11 @@ import {
   unitVector,
   type Vector,
   vector,
-  zeros,
 } from "../../math/dense.ts";
 import { Span } from "../../math/projection.ts";
+import type { Wall } from "../../sets/body.ts";
 import type { Work } from "../../work.ts";
-import type { Piece } from "./piece.ts";
+import { decide, type Piece } from "./piece.ts";
 import type { PieceSolver } from "./piece-solver.ts";
 
 /** A row that stands in a rule's way. */
@@ -28,6 +29,10 @@ export interface Obstacle {
 
 /** A cut across which the normals lean too is worth this many without. */
 const LEANING_BONUS = 2.5;
+
+const POWER_STEPS = 20;
+/** Points whose mean is this share of the radius from the origin mostly agree. */
+const AGREED = 0.8;
 
 /** The rows that a solver's rule strains, the heaviest first. */
 export function obstaclesOf(solver: PieceSolver, A: Matrix, work: Work): Obstacle[] {
@@ -63,68 +68,72 @@ function byFace({ lifting }: PieceSolver, obstacles: Obstacle[]): Piece[] {
   }));
 }
 
-/** The direction outside a span in which points with these second moments spread most, by power iteration. */
-function widest(moments: Matrix, avoided: Matrix, mean: Vector): { direction: Vector; spread: number } {
-  // A cut through the points' mean leaves some of them on each side.
-  const span = new Span();
-  for (const way of [...avoided, mean]) if (norm(span.split(way).rest) > 1e-9) span.add(way);
-  let direction = vector(mean.length, (j) => Math.sin(1 + j * j));
-  let spread = 0;
-  for (let step = 0; step < 20; step++) {
-    const { rest } = span.split(times(moments, direction));
-    spread = norm(rest);
-    direction = scaled(rest, 1 / spread);
+/** The obstacles' points in units of the radius, with weights that add up to 1. */
+class Cloud {
+  private readonly points: Matrix;
+  private readonly weights: Vector;
+  private readonly mean: Vector;
+
+  constructor(obstacles: Obstacle[], radius: number, n: number) {
+    const total = obstacles.reduce((sum, { weight }) => sum + weight, 0);
+    this.points = obstacles.map(({ point }) => scaled(point, 1 / radius));
+    this.weights = Float64Array.from(obstacles, ({ weight }) => weight / total);
+    this.mean = combine(this.points, this.weights, n);
   }
-  return { direction, spread: spread > 1e-12 ? spread : 0 };
+
+  /** The normal of a plane through the origin that parts the points where they spread most, at right angles to some walls. */
+  cut(walls: Wall[]): { normal: Vector; spread: number } {
+    const { points, weights, mean } = this;
+    const span = new Span();
+    for (const { normal } of walls) if (norm(span.split(normal).rest) > 1e-9) span.add(normal);
+    const axis = span.split(mean).rest;
+    // A plane through the mean leaves some of the points on each side. Power iteration finds the best.
+    if (norm(axis) > 1e-9) span.add(mean);
+    let normal = vector(mean.length, (j) => Math.sin(1 + j * j));
+    let spread = 0;
+    for (let step = 0; step < POWER_STEPS; step++) {
+      const pulls = times(points, normal).map((height, p) => weights[p] * height);
+      const { rest } = span.split(combine(points, pulls, mean.length));
+      spread = norm(rest);
+      normal = scaled(rest, 1 / spread);
+    }
+    // Where most points agree, the limit is often just there. The plane tilts towards the others, to leave it in one part.
+    const skew = times(points, normal).reduce((sum, height, p) => sum + weights[p] * height ** 3, 0) / spread;
+    if (norm(axis) > AGREED) addScaled(normal, (-0.4 * skew) / dot(axis, axis), axis);
+    return { normal, spread: spread > 1e-12 ? spread : 0 };
+  }
 }
 
-/** Divides a ball by whether the wall that its points come nearest holds them back. */
-function byWall(piece: Piece, obstacles: Obstacle[]): Piece[] {
-  const room = piece.undecided.map(({ normal, depth }) =>
-    obstacles.reduce((sum, { point, weight }) => sum + weight * (dot(normal, point) + depth), 0),
-  );
-  const wall = piece.undecided[room.indexOf(Math.min(...room))];
-  const undecided = piece.undecided.filter((other) => other !== wall);
-  const against = { normal: scaled(wall.normal, -1), depth: -wall.depth };
-  return [
-    { ...piece, undecided, fences: [...piece.fences] },
-    {
-      ...piece,
-      undecided,
-      fences: [...piece.fences],
-      holding: [...piece.holding, wall],
-      cuts: [...piece.cuts, against],
-    },
-  ];
+/** Divides a ball by the first wall that holds its points back, if any does. The walls farthest from them come first. */
+function byWalls(piece: Piece, obstacles: Obstacle[]): Piece[] {
+  const roomAt = ({ normal, depth }: Wall): number =>
+    obstacles.reduce((sum, { point, weight }) => sum + weight * (dot(normal, point) + depth), 0);
+  const room = new Map(piece.undecided.map((wall) => [wall, roomAt(wall)]));
+  const pieces: Piece[] = [];
+  let rest = piece;
+  for (const [wall] of [...room].sort(([, a], [, b]) => b - a)) {
+    pieces.push(decide(rest, wall, true));
+    rest = decide(rest, wall, false);
+  }
+  return [...pieces, rest];
 }
 
 /** Pieces that cover the solver's; none if there is no use in dividing it. */
 export function divide(solver: PieceSolver, obstacles: Obstacle[], work: Work): Piece[] {
   const { body, piece, radius } = solver.lifting;
   if (body.kind === "box") return byFace(solver, obstacles);
-  if (piece.undecided.length > 0) return byWall(piece, obstacles);
+  if (piece.undecided.length > 0) return byWalls(piece, obstacles);
   const n = piece.faces.length;
   const walls = [...piece.holding, ...piece.undecided];
-  work.arithmetic(n * (n * (obstacles.length + 40) + (2000 + 8 * walls.length) * (2 + walls.length)));
-  const total = obstacles.reduce((sum, { weight }) => sum + weight, 0);
-  const mean = new Float64Array(n);
-  const moments = zeros(n, n);
-  for (const { point, weight } of obstacles) {
-    addScaled(mean, weight / total / radius, point);
-    for (let j = 0; j < n; j++) addScaled(moments[j], (weight / total) * (point[j] / radius ** 2), point);
-  }
-  const any = widest(moments, [], mean);
+  work.arithmetic(
+    2 * POWER_STEPS * (3000 + n * (2 * obstacles.length + 4 * walls.length)) + 8 * n * walls.length ** 2,
+  );
+  const cloud = new Cloud(obstacles, radius, n);
+  const any = cloud.cut([]);
   // Along the walls, a ball's normal has the direction of its farthest point.
-  const along =
-    walls.length > 0
-      ? widest(
-          moments,
-          walls.map(({ normal }) => normal),
-          mean,
-        )
-      : any;
+  const along = walls.length > 0 ? cloud.cut(walls) : any;
   const leaning = body.kind === "ball" && LEANING_BONUS * along.spread > any.spread;
-  const { direction, spread } = leaning ? along : any;
+  const { normal: direction, spread } = leaning ? along : any;
   if (spread === 0) return [];
   return [direction, scaled(direction, -1)].map((normal) => ({
     ...piece,

@@ -7,7 +7,9 @@ import { dot, norm, scaled, times, transpose, type Vector, vector } from "../../
 import type { Wall } from "../../sets/body.ts";
 import type { Work } from "../../work.ts";
 import type { Rows } from "../region.ts";
+import type { Obstacle } from "./divide.ts";
 import type { Fence, Piece } from "./piece.ts";
+import type { SparseBasis } from "./sparse-basis.ts";
 
 /** A fence is kept if it cuts off its point by this share of the radius. */
 const DEEP = 2e-4;
@@ -24,6 +26,7 @@ const ROUNDING = 1e-12;
  */
 export class Fencer {
   private readonly region: Rows;
+  private readonly basis: SparseBasis;
   private readonly walls: Wall[];
   /** The LP's unit of length. */
   private readonly unit: number;
@@ -31,9 +34,10 @@ export class Fencer {
   private readonly fewCorners: boolean;
   private readonly program: LinearProgram;
 
-  constructor(region: Rows, walls: Wall[], unit: number, work: Work) {
-    const { A, B, b, n, k } = region;
+  constructor(region: Rows, basis: SparseBasis, walls: Wall[], unit: number, work: Work) {
+    const { b, n, k } = region;
     this.region = region;
+    this.basis = basis;
     this.walls = walls;
     this.unit = unit;
     this.work = work;
@@ -49,8 +53,10 @@ export class Fencer {
     this.program = new LinearProgram(
       {
         columns: [
-          ...transpose(A, n).map((entries, j) => column(scaled(entries, unit), ({ normal }) => normal[j])),
-          ...transpose(B, k).map((entries) => column(entries, () => 0)),
+          ...transpose(basis.A, n).map((entries, j) =>
+            column(scaled(entries, unit), ({ normal }) => normal[j]),
+          ),
+          ...basis.columns.map((entries) => column(entries, () => 0)),
           column(scaled(b, -1), ({ depth }) => depth / unit),
         ],
         cost: new Float64Array(n + k + 1),
@@ -73,7 +79,7 @@ export class Fencer {
   private against(u: Vector, radius: number, behind: Wall[]): Fence | null {
     const { A, B, b, n, k } = this.region;
     const { unit, program } = this;
-    this.work.arithmetic(20_000 + b.length * (n + k + 30));
+    this.work.arithmetic(20_000 + (b.length + k) * (n + k + 30));
     program.setCost(vector(n + k + 1, (j) => (j < n ? u[j] / radius : j < n + k ? 0 : -radius / unit)));
     if (!this.fewCorners) {
       const box = u.map((value) => (Math.abs(value) / radius) * Math.sqrt(n) + 0.2);
@@ -82,7 +88,8 @@ export class Fencer {
     const { x } = program.optimum();
     const way = scaled(x.subarray(0, n), unit);
     const length = norm(way);
-    const share = residualOf(B, times(A, way), x.subarray(n, n + k)).reduce(
+    const z = times(this.basis.back, Float64Array.of(...way, ...x.subarray(n, n + k)));
+    const share = residualOf(B, times(A, way), z).reduce(
       (most, value, i) =>
         value <= (ROUNDING * length) / unit ? most : Math.max(most, value / Math.max(0, b[i])),
       0,
@@ -92,8 +99,11 @@ export class Fencer {
     return { normal: scaled(way, -1 / length), depth: 0, rate: share / length };
   }
 
-  /** Gives a piece fences against the first few of these points that have none, for about so many `units` of work. */
-  add({ holding, undecided, fences }: Piece, points: Vector[], radius: number, units: number): void {
+  /**
+   * Gives a piece fences against the first few obstacles that have none, for about so many `units` of work. True if it
+   * found new corners, which are soon all known and so are worth waiting for.
+   */
+  add({ holding, undecided, fences }: Piece, obstacles: Obstacle[], radius: number, units: number): boolean {
     const behind = [...holding, ...undecided];
     if (this.walls.length > 0) {
       const upper = this.rowLimits(behind);
@@ -103,15 +113,17 @@ export class Fencer {
       );
     }
     const until = this.work.spent + units;
+    const newest = fences.at(-1);
     let tries = 0;
-    for (const u of points) {
+    for (const { point } of obstacles) {
       const cutsOff = ({ normal, rate = 0 }: Fence): boolean =>
-        dot(normal, u) + rate * radius ** 2 < -DEEP * radius;
-      this.work.arithmetic(200 + u.length * fences.length);
+        dot(normal, point) + rate * radius ** 2 < -DEEP * radius;
+      this.work.arithmetic(200 + point.length * fences.length);
       if (fences.some(cutsOff)) continue;
-      const fence = this.against(u, radius, behind);
+      const fence = this.against(point, radius, behind);
       if (fence && cutsOff(fence) && fences.push(fence) > POOL) fences.shift();
-      if (++tries === BATCH || this.work.spent > until) return;
+      if (++tries === BATCH || this.work.spent > until) break;
     }
+    return this.fewCorners && fences.at(-1) !== newest;
   }
 }

@@ -18,8 +18,9 @@ export interface Tie {
   fence: Fence;
   /** The fence as lifted·(1, v) ≥ 0. */
   lifted: Vector;
-  /** Its squared length. */
+  /** Its squared length, and how much of that lies in features that come in pairs. */
   squared: number;
+  paired: number;
   multiplier: number;
 }
 
@@ -113,7 +114,8 @@ export class Lifting {
 
   tie(fence: Fence, multiplier: number): Tie {
     const lifted = this.liftedOf(fence);
-    return { fence, lifted, squared: dot(lifted, lifted) || 1, multiplier };
+    const parts = lifted.subarray(1, 1 + 2 * this.shape.pairs);
+    return { fence, lifted, paired: dot(parts, parts), squared: dot(lifted, lifted) || 1, multiplier };
   }
 
   /** The most that moves·(1, v) can be on the plain shape, less its constant. */

@@ -1,19 +1,11 @@
-import {
-  type Matrix,
-  maxAbs,
-  scaled,
-  times,
-  transpose,
-  type Vector,
-  vector,
-  zeros,
-} from "../../math/dense.ts";
+import { addScaled, dot, type Matrix, maxAbs, scaled, times, type Vector, zeros } from "../../math/dense.ts";
+import type { Tangent } from "../../sets/body.ts";
 import type { RootProber } from "../prober.ts";
 import { addRows, type Nonzeros, nonzerosOf } from "./least-squares.ts";
 import { Lifting } from "./lifting.ts";
 import type { Piece } from "./piece.ts";
 import { PieceSolver, type Start } from "./piece-solver.ts";
-import { type SparseBasis, sparseBasis } from "./sparse-basis.ts";
+import type { SparseBasis } from "./sparse-basis.ts";
 
 /** The size of the row that keeps a push from being negative, beside the largest entry of its column. */
 const PUSH_ROW = 3;
@@ -26,76 +18,88 @@ const PUSH_ROW = 3;
 export class PieceProver {
   private readonly root: RootProber;
   private readonly basis: SparseBasis;
-  /** The region's recourse in terms of the sparse basis, and its rows in terms of that recourse. */
-  private readonly controls: Nonzeros[];
+  /** The region's recourse in terms of (u, z′), and its rows in terms of (u, z). */
+  private readonly back: Nonzeros[];
   private readonly rows: Nonzeros[];
 
-  constructor(root: RootProber) {
-    const { B, k } = root.region;
+  constructor(root: RootProber, basis: SparseBasis) {
+    const { A, B, n, k } = root.region;
+    root.bracket.work.arithmetic((A.length + k) * (1000 + 20 * (n + k)));
     this.root = root;
-    this.basis = sparseBasis(B, k, root.bracket.work);
-    this.controls = transpose(this.basis.directions, k).map((row) => nonzerosOf(row));
-    this.rows = B.map((row) => nonzerosOf(row));
+    this.basis = basis;
+    this.back = basis.back.map((row) => nonzerosOf(row));
+    this.rows = A.map((row, i) => nonzerosOf(Float64Array.of(...row, ...B[i])));
   }
 
-  /** How each push moves the rows. */
+  /** How each push moves u. */
   private pushesOf({ leans }: Piece): Matrix {
-    const { A, n } = this.root.region;
-    this.root.bracket.work.arithmetic(leans.length * A.length * (n + 10));
-    return leans.map((lean) => times(A, lean)).map((column) => scaled(column, 1 / (maxAbs(column) || 1)));
+    const { A } = this.basis;
+    this.root.bracket.work.arithmetic(2 * leans.length * A.length * (this.root.region.n + 10));
+    return leans.map((lean) => scaled(lean, 1 / (maxAbs(times(A, lean)) || 1)));
   }
 
   pose(piece: Piece, radius: number, start?: Start): PieceSolver {
-    const { A, b, n, k } = this.root.region;
+    const { b, n, k } = this.root.region;
     const { body, work } = this.root.bracket;
-    const count = b.length + piece.leans.length;
+    const { A, columns } = this.basis;
     const padded = (entries: Vector): Vector => {
-      const result = new Float64Array(count);
+      const result = new Float64Array(b.length + piece.leans.length);
       result.set(entries);
       return result;
     };
-    const columns = [...this.basis.columns, ...this.pushesOf(piece)].map(padded);
-    for (const l of piece.leans.keys()) columns[k + l][b.length + l] = -PUSH_ROW;
-    const system = { A: [...A, ...zeros(piece.leans.length, n)], columns, b: padded(b) };
+    const all = [...columns, ...this.pushesOf(piece).map((push) => times(A, push))].map(padded);
+    for (const l of piece.leans.keys()) all[k + l][b.length + l] = -PUSH_ROW;
+    const system = { A: [...A, ...zeros(piece.leans.length, n)], columns: all, b: padded(b) };
     return new PieceSolver(system, new Lifting(body, piece, radius), work, start);
   }
 
-  /** The radius that the solver's rule proves for its piece. This check is the whole proof. */
-  radiusUnder({ lifting, rule, tracks }: PieceSolver): number {
-    const { A, b, n, k } = this.root.region;
-    const { width, radius, features, center } = lifting;
-    const pushes = this.pushesOf(lifting.piece);
-    const products = [...this.controls, ...this.rows].reduce((sum, { at }) => sum + at.length, 0);
-    this.root.bracket.work.arithmetic(
-      0.5 * width * products + b.length * (500 + width * (15 + pushes.length)),
+  /** The constant of a push: the solver's, or as much more as keeps the push from being negative anywhere. */
+  private constantOf({ lifting, rule, tracks }: PieceSolver, lean: number): Tangent {
+    const { b, n, k } = this.root.region;
+    const { features, center, radius } = lifting;
+    const push = rule[k + lean];
+    const ties = tracks[b.length + lean].ties.map((tie) => ({
+      ...tie,
+      multiplier: tie.multiplier / PUSH_ROW,
+    }));
+    const { offset, slope } = lifting.tangent(new Float64Array(n), scaled(push, -1), ties);
+    const atOrigin = features.reduce(
+      (sum, { axis, step }, f) => sum - (push[f + 1] * center[axis]) / step,
+      push[0],
     );
-    const recourse = zeros(k, width);
-    for (const [j, row] of recourse.entries()) addRows(row, this.controls[j], rule);
-    // The constant of each push is the solver's, or as much more as keeps the push from being negative anywhere.
-    const constants = pushes.map((_, l) => {
-      const push = rule[k + l];
-      const ties = tracks[b.length + l].ties.map((tie) => ({
-        ...tie,
-        multiplier: tie.multiplier / PUSH_ROW,
-      }));
-      const { offset, slope } = lifting.tangent(new Float64Array(n), scaled(push, -1), ties);
-      const atOrigin = features.reduce(
-        (sum, { axis, step }, f) => sum - (push[f + 1] * center[axis]) / step,
-        push[0],
-      );
-      return { offset, slope: Math.max(slope, (atOrigin - offset) / radius) };
-    });
-    const [offsets, slopes] = zeros(2, b.length);
-    const pushRules = rule.slice(k);
-    for (let i = 0; i < b.length; i++) {
-      const shares = vector(pushes.length, (l) => pushes[l][i]);
-      const moves = lifting.loadOf(A[i]);
-      addRows(moves, this.rows[i], recourse);
-      addRows(moves, nonzerosOf(shares), pushRules);
-      const { offset, slope } = lifting.tangent(A[i], moves, tracks[i].ties);
-      offsets[i] = constants.reduce((sum, push, l) => sum + shares[l] * push.offset, offset);
-      slopes[i] = constants.reduce((sum, push, l) => sum + shares[l] * push.slope, slope);
+    return { offset, slope: Math.max(slope, (atOrigin - offset) / radius) };
+  }
+
+  /** The radius that the solver's rule proves for its piece. This check is the whole proof. */
+  radiusUnder(solver: PieceSolver): number {
+    const { A, b, n, k } = this.root.region;
+    const { lifting, rule, tracks } = solver;
+    const { width, features, piece } = lifting;
+    const products = [...this.back, ...this.rows].reduce((sum, { at }) => sum + at.length, 0);
+    this.root.bracket.work.arithmetic(0.5 * width * products + b.length * (600 + 20 * width));
+    // How the pushed u follows the features, and how far the pushes move it whatever they are.
+    const pushed = zeros(n, width);
+    const [fixed, growing, offsets, slopes] = [...zeros(2, n), ...zeros(2, b.length)];
+    for (const [f, { axis, step }] of features.entries()) pushed[axis][f + 1] = step;
+    for (const [l, push] of this.pushesOf(piece).entries()) {
+      for (let j = 0; j < n; j++) addScaled(pushed[j], push[j], rule[k + l]);
+      const { offset, slope } = this.constantOf(solver, l);
+      addScaled(fixed, offset, push);
+      addScaled(growing, slope, push);
     }
-    return this.root.provenRadius(offsets, slopes, radius);
+    const recourse = zeros(k, width);
+    const [sparse, own] = [
+      [...pushed, ...rule],
+      [...pushed, ...recourse],
+    ];
+    for (const [j, row] of recourse.entries()) addRows(row, this.back[j], sparse);
+    const moves = new Float64Array(width);
+    for (let i = 0; i < b.length; i++) {
+      addRows(moves.fill(0), this.rows[i], own);
+      const { offset, slope } = lifting.tangent(A[i], moves, tracks[i].ties);
+      offsets[i] = offset + dot(A[i], fixed);
+      slopes[i] = slope + dot(A[i], growing);
+    }
+    return this.root.provenRadius(offsets, slopes, lifting.radius);
   }
 }

@@ -42,10 +42,17 @@ const LIGHTEST = 0.02;
 const RELAXATION = 1.5;
 /** A weight goes this part of the way, in logarithms, to the one at which both halves of its state move as fast. */
 const DAMPING = 0.7;
+/** The method only converges if the weights come to rest, so after this many changes each goes half as far. */
+const FADING = 5;
 /** Movement below this share of the average says nothing about a row's weight. */
 const STILL = 0.02;
+/** A projection that passes on less than this share of a change is taken to pass on this much. */
+const LEAST_GIVE = 0.02;
 /** The most fences that a row takes up in one round. */
 const NEW_TIES = 2;
+
+/** The more fences meet at a point, the more slowly their multipliers settle. */
+const sweepsFor = ({ length }: Tie[]): number => 1 + Math.floor(length / 16);
 
 /** The tracks of a larger piece, in the features of one of its parts. */
 function inherited({ lifting: old, tracks }: Start, lifting: Lifting): Track[] {
@@ -82,6 +89,7 @@ export class PieceSolver implements Start {
   excess = 0;
   /** A clipped set may touch a half-space at every radius. τ then cannot be negative, which is slow to be found out. */
   private readonly lowest: number;
+  private advances = 0;
   private readonly work: Work;
   private readonly fit: LeastSquares;
   private readonly wanted: Matrix;
@@ -117,21 +125,33 @@ export class PieceSolver implements Start {
     this.project();
   }
 
-  /** Finds each row's pressure. Fences are not projected on exactly: each call moves their multipliers one sweep on. */
+  /** Finds each row's pressure: the projection of its state on the cone over the piece. */
   private project(): void {
     const { lifting, wanted, tracks } = this;
     const projector = PROJECTORS[lifting.body.kind];
     for (let i = 0; i < tracks.length; i++) {
       const track = tracks[i];
       const { state, pressure, ties } = track;
-      if (ties.length > 0) wanted[i].set(state);
-      for (const tie of ties) addScaled(wanted[i], tie.multiplier, tie.lifted);
-      track.scalar = projector(lifting.shape, ties.length > 0 ? wanted[i] : state, pressure, track.scalar);
-      for (const tie of ties) {
-        const step = Math.max(-dot(tie.lifted, pressure) / tie.squared, -tie.multiplier);
-        tie.multiplier += step;
-        addScaled(pressure, step, tie.lifted);
+      for (let sweep = sweepsFor(ties); sweep > 0; sweep--) {
+        if (ties.length > 0) wanted[i].set(state);
+        for (const tie of ties) addScaled(wanted[i], tie.multiplier, tie.lifted);
+        track.scalar = projector(lifting.shape, ties.length > 0 ? wanted[i] : state, pressure, track.scalar);
+        if (ties.length > 0 && pressure[0] > 0) this.keepWithinFences(track);
       }
+    }
+  }
+
+  /** Moves a pressure towards the inside of its fences, one fence at a time. The next call goes on from there. */
+  private keepWithinFences({ pressure, ties, scalar }: Track): void {
+    // A ball's projection shrinks what is added across its radius, so the multipliers must move by that much more.
+    const give = this.lifting.body.kind === "ball" ? Math.max(LEAST_GIVE, 1 - scalar) : 1;
+    const length = dot(pressure, pressure);
+    for (const tie of ties) {
+      const room = dot(tie.lifted, pressure);
+      const response = Math.min(1, give + (tie.paired + (room * room) / length) / tie.squared);
+      const step = Math.max(-room / (response * tie.squared), -tie.multiplier);
+      tie.multiplier += step;
+      addScaled(pressure, response * step, tie.lifted);
     }
   }
 
@@ -175,7 +195,7 @@ export class PieceSolver implements Start {
       for (const [i, track] of tracks.entries()) {
         const ratio = Math.min(
           track.weight / least,
-          ((primal[i] + still) / (dual[i] + still)) ** (DAMPING / 2),
+          ((primal[i] + still) / (dual[i] + still)) ** (DAMPING / 2 / (1 + this.advances / FADING)),
         );
         track.weight /= ratio;
         addScaled(track.state, ratio - 1, track.pressure);
@@ -218,6 +238,7 @@ export class PieceSolver implements Start {
   private advance(): void {
     const { tracks, fit, left, standIn, lifting, work } = this;
     work.arithmetic(tracks.length * (900 + 14 * lifting.width));
+    this.advances++;
     this.retie();
     this.reweigh();
     fit.weigh(vector(tracks.length, (i) => tracks[i].weight));
@@ -227,7 +248,10 @@ export class PieceSolver implements Start {
     );
     for (const [i, entry] of left.entries()) addRows(entry.fill(-1), fit.rows[i], standIn);
     const stiffness = tracks.reduce((sum, { weight }, i) => sum + weight * left[i][0] ** 2, 0);
-    const passes = tracks.reduce((sum, { ties }) => sum + 6 + 2.5 * ties.length, 0.45 * fit.cost);
+    const passes = tracks.reduce(
+      (sum, { ties }) => sum + 3 + sweepsFor(ties) * (3 + 2.2 * ties.length),
+      0.45 * fit.cost,
+    );
     work.arithmetic(STEPS * passes * (lifting.width + 6));
     for (let step = 0; step < STEPS; step++) this.step(stiffness);
   }

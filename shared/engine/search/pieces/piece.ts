@@ -1,7 +1,8 @@
 // If the set crosses a half-space, it does so at its farthest point for that normal. So it is enough to divide the
 // possible pairs of a normal and its farthest point into pieces, and to show for each piece that no pair crosses.
-import type { Matrix } from "../../math/dense.ts";
+import { dot, type Matrix, scaled } from "../../math/dense.ts";
 import type { Wall } from "../../sets/body.ts";
+import type { RootProber } from "../prober.ts";
 
 /** normal·u ≥ −depth − rate·radius². */
 export interface Fence extends Wall {
@@ -20,4 +21,40 @@ export interface Piece {
   undecided: Wall[];
   /** Further bounds on the points, which grow in number. Pieces with the same walls share them. */
   fences: Fence[];
+}
+
+/** The part of a ball's piece in which a wall holds the points back, or the part in which it does not. */
+export function decide(piece: Piece, wall: Wall, holds: boolean): Piece {
+  const { holding, cuts, leans } = piece;
+  const undecided = piece.undecided.filter((other) => other !== wall);
+  const part = { ...piece, undecided, fences: [...piece.fences] };
+  const against = { normal: scaled(wall.normal, -1), depth: -wall.depth };
+  if (holds) return { ...part, holding: [...holding, wall], cuts: [...cuts, against] };
+  // A normal that leaned against a wall through the origin would be held by it.
+  const alone = [...holding, ...undecided].every(({ normal }) => dot(normal, wall.normal) === 0);
+  return wall.depth === 0 && alone ? { ...part, leans: [...leans, wall.normal] } : part;
+}
+
+/** The piece of all pairs, for a set with these walls. */
+export function wholePiece(root: RootProber, walls: Wall[]): Piece {
+  const { kind } = root.bracket.body;
+  const faces = new Int8Array(root.region.n);
+  let piece: Piece = {
+    faces,
+    cuts: walls,
+    leans: [],
+    holding: [],
+    undecided: kind === "ball" ? walls : [],
+    fences: [],
+  };
+  if (!walls.every(({ normal }) => normal.includes(1))) return piece;
+  // Walls across the axes leave each coordinate of a point the sign of its normal's. Often that sign is always the same.
+  for (const wall of piece.undecided) {
+    if (root.distanceAlong(scaled(wall.normal, -1)) === Infinity) {
+      piece.undecided = piece.undecided.filter((other) => other !== wall);
+      piece.cuts = piece.cuts.map((cut) => (cut === wall ? { ...wall, depth: 0 } : cut));
+    } else if (wall.depth === 0 && root.distanceAlong(wall.normal) === Infinity)
+      piece = decide(piece, wall, true);
+  }
+  return piece;
 }

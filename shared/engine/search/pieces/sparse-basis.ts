@@ -1,14 +1,8 @@
 // Eliminating the balances of a chain of periods turns each stock into a long sum of controls. In other coordinates,
 // such as the stocks themselves, the same rows are short. This finds such coordinates, which only serve to save work.
-import { addScaled, type Matrix, transpose, unitVector, type Vector } from "../../math/dense.ts";
+import { addScaled, type Matrix, transpose, type Vector, zeros } from "../../math/dense.ts";
 import type { Work } from "../../work.ts";
-
-export interface SparseBasis {
-  /** The recourse that each new coordinate stands for. */
-  directions: Matrix;
-  /** How the rows move along each of them. */
-  columns: Matrix;
-}
+import type { Rows } from "../region.ts";
 
 /** Ratios that agree to this share are the same. */
 const SAME = 1e-12;
@@ -56,16 +50,19 @@ function eliminationOrder(supports: number[][], rowCount: number): number[] {
   return order;
 }
 
-export function sparseBasis(B: Matrix, k: number, work: Work): SparseBasis {
-  const columns = transpose(B, k);
-  const directions = columns.map((_, p) => unitVector(k, p));
+/** Takes multiples of the controls' columns, which follow the first n, from all columns while that shortens them. */
+function shorten(columns: Matrix, directions: Matrix, n: number, work: Work): void {
   const supports = columns.map(supportOf);
+  const longestFirst = (p: number, q: number): number =>
+    +(q < n) - +(p < n) || supports[q].length - supports[p].length;
   for (let changed = true; changed; ) {
     changed = false;
-    for (const p of [...columns.keys()].sort((p, q) => supports[q].length - supports[p].length)) {
-      work.arithmetic(supports.reduce((sum, rows) => sum + 30 + 4 * rows.length, 10 * B.length));
+    for (const p of [...columns.keys()].sort(longestFirst)) {
+      work.arithmetic(
+        supports.slice(n).reduce((sum, rows) => sum + 30 + 4 * rows.length, 10 * columns[p].length),
+      );
       let best = { ratio: 0, saved: 0, q: p };
-      for (let q = 0; q < k; q++) {
+      for (let q = n; q < columns.length; q++) {
         const offer = q === p ? best : saving(columns[p], columns[q], supports[q]);
         if (offer.saved > best.saved) best = { ...offer, q };
       }
@@ -80,7 +77,26 @@ export function sparseBasis(B: Matrix, k: number, work: Work): SparseBasis {
       changed = true;
     }
   }
-  work.arithmetic(k * k * (100 + 2 * k));
-  const order = eliminationOrder(supports, B.length);
-  return { directions: order.map((p) => directions[p]), columns: order.map((p) => columns[p]) };
+}
+
+/** The rows of a region as A u + B z′ ≤ b, for a new recourse z′. */
+export class SparseBasis {
+  readonly A: Matrix;
+  /** The columns of B. */
+  readonly columns: Matrix;
+  /** The region's own recourse is this times (u, z′). */
+  readonly back: Matrix;
+
+  constructor({ A, B, b, n, k }: Rows, work: Work) {
+    work.allow(3 * (b.length + k) * (n + k));
+    work.arithmetic(10 * b.length * (n + k) + k * k * (100 + 2 * k));
+    const columns = [...transpose(A, n), ...transpose(B, k)];
+    const directions = zeros(n + k, k);
+    for (let j = 0; j < k; j++) directions[n + j][j] = 1;
+    shorten(columns, directions, n, work);
+    const order = eliminationOrder(columns.slice(n).map(supportOf), b.length);
+    this.A = transpose(columns.slice(0, n), b.length);
+    this.columns = order.map((p) => columns[n + p]);
+    this.back = transpose([...directions.slice(0, n), ...order.map((p) => directions[n + p])], k);
+  }
 }

@@ -8,27 +8,32 @@ import type { RootProber } from "../prober.ts";
 import type { Rows } from "../region.ts";
 import { divide, type Obstacle, obstaclesOf } from "./divide.ts";
 import { Fencer } from "./fences.ts";
-import type { Piece } from "./piece.ts";
+import { type Piece, wholePiece } from "./piece.ts";
 import { PieceProver } from "./piece-prover.ts";
 import type { PieceSolver, Start } from "./piece-solver.ts";
+import { SparseBasis } from "./sparse-basis.ts";
 
 interface Node {
   piece: Piece;
   bound: number;
-  /** How often its ancestors were divided although a rule seemed to exist for them. */
+  /** How often it and its ancestors were left open although they had no excess that could be believed. */
   stalls: number;
   start?: Start;
 }
 
 /** An excess that changes by less than this share in a round is there to stay. */
 const STEADY = 0.05;
-/** A smaller excess may be only the solver's inaccuracy. */
+/** An excess below the first of these is inaccuracy. One below the second may be, while rows fail by much more. */
 const NO_EXCESS = 1e-8;
-/** The most rounds for a piece that has an excess, and for one that has none but whose rule is not yet exact. */
-const ROUNDS = 25;
-const ROUNDS_TO_POLISH = 100;
+const SLIGHT = 2e-3;
+/** The most rounds in one visit to a piece. */
+const ROUNDS = 24;
+/** Fences may take this many times the work of the solver. */
+const FOR_FENCES = 2;
+/** A ball that stalls is visited this often before it is divided. */
+const VISITS = 3;
 /** Beyond these it is the arithmetic that keeps a piece open, and dividing it further would never end. */
-const MOST_STALLS = 3;
+const MOST_STALLS = 15;
 const MOST_CUTS = 100;
 /** The ascents that are tried from the rows which block the first rule. */
 const FIRST_STARTS = 12;
@@ -50,48 +55,44 @@ class SetSplitter {
   constructor(root: RootProber) {
     const { body, upper, work } = root.bracket;
     const walls = body.wallsWithin(upper);
-    const round = body.kind === "ball";
-    const faces = new Int8Array(root.region.n);
     this.root = root;
-    this.prover = new PieceProver(root);
-    this.fencer = round ? new Fencer(root.region, walls, upper, work) : null;
-    this.whole = { faces, cuts: walls, leans: [], holding: [], undecided: round ? walls : [], fences: [] };
+    const basis = new SparseBasis(root.region, work);
+    this.prover = new PieceProver(root, basis);
+    this.whole = wholePiece(root, walls);
+    this.fencer = body.kind === "ball" ? new Fencer(root.region, basis, walls, upper, work) : null;
   }
 
   private obstaclesOf(solver: PieceSolver): Obstacle[] {
     return obstaclesOf(solver, this.root.region.A, this.root.bracket.work);
   }
 
-  /** Improves a rule until it serves its piece, or until it is plain that none does. Gives the radius that it proves. */
-  private *improve(solver: PieceSolver, patience: number, mostRounds: number): Steps<number> {
+  /**
+   * Improves a rule until it serves its piece, or its excess has been steady for `patience` rounds. Gives the radius that
+   * it proves, and whether it is plain that no rule serves.
+   */
+  private *improve(solver: PieceSolver, patience: number): Steps<{ bound: number; blocked: boolean }> {
     const { bracket } = this.root;
     const { piece, radius } = solver.lifting;
-    const { upper } = bracket;
+    const { upper, work } = bracket;
     let [bound, steady, before, checked] = [0, 0, 0, Infinity];
     for (let round = 1; ; round++) {
-      const started = bracket.work.spent;
+      const started = work.spent;
       yield* solver.round();
-      const forFences = 2 * (bracket.work.spent - started);
-      const { excess } = solver;
+      const units = FOR_FENCES * (work.spent - started);
+      const { excess, multipliers } = solver;
       const failures = solver.failures();
       const worst = failures.reduce((most, value) => Math.max(most, value));
-      const settled =
-        Math.abs(excess - before) < STEADY * excess && excess > Math.max(0.02 * worst, NO_EXCESS);
-      steady = settled ? steady + 1 : 0;
+      const blocked = excess > Math.max(NO_EXCESS, (excess < SLIGHT ? 0.25 : 0.02) * worst);
+      steady = blocked && Math.abs(excess - before) < STEADY * excess ? steady + 1 : 0;
       before = excess;
-      const done = steady >= patience || round >= (excess > NO_EXCESS ? ROUNDS : mostRounds);
+      const done = steady >= patience || round === ROUNDS;
       // The check chooses the recourse at the center anew, so it can pass while single rows still fail.
-      if (done || worst < TOLERANCE || (dot(failures, solver.multipliers) < 1e-6 && worst < 0.3 * checked)) {
+      if (done || worst < TOLERANCE || (dot(failures, multipliers) < 1e-6 && worst < 0.7 * checked)) {
         checked = worst;
         bound = Math.max(bound, this.prover.radiusUnder(solver));
       }
-      if (done || bound >= radius || bracket.upper < upper) return bound;
-      this.fencer?.add(
-        piece,
-        this.obstaclesOf(solver).map(({ point }) => point),
-        radius,
-        forFences,
-      );
+      if (done || bound >= radius || bracket.upper < upper) return { bound, blocked };
+      if (this.fencer?.add(piece, this.obstaclesOf(solver), radius, units)) steady = -1;
     }
   }
 
@@ -103,12 +104,11 @@ class SetSplitter {
     const { piece, radius } = solver.lifting;
     const rate = obstacles.reduce((sum, { weight }) => sum + weight, 0);
     let bound = known;
-    let short = Math.min(0.6, 0.01 + (1.5 * solver.excess) / (rate * radius));
-    for (; 1 - bound / radius > Math.max(NEAR, 1.5 * short); short *= 2)
-      bound = Math.max(
-        bound,
-        yield* this.improve(this.prover.pose(piece, radius * (1 - short), solver), 1, ROUNDS),
-      );
+    let short = Math.min(0.6, 0.01 + (1.5 * Math.max(0, solver.excess)) / (rate * radius));
+    for (; 1 - bound / radius > Math.max(NEAR, 1.5 * short); short *= 2) {
+      const smaller = yield* this.improve(this.prover.pose(piece, radius * (1 - short), solver), 1);
+      bound = Math.max(bound, smaller.bound);
+    }
     return bound;
   }
 
@@ -119,7 +119,8 @@ class SetSplitter {
     const radius = bracket.target;
     const piece = { ...node.piece, undecided: node.piece.undecided.filter(({ depth }) => depth < radius) };
     const solver = this.prover.pose(piece, radius, node.start);
-    let bound = Math.max(node.bound, yield* this.improve(solver, node.start ? 1 : 2, ROUNDS_TO_POLISH));
+    const result = yield* this.improve(solver, node.start ? 1 : 2);
+    let bound = Math.max(node.bound, result.bound);
     if (bound >= bracket.target) return [{ ...node, bound }];
     const obstacles = this.obstaclesOf(solver);
     yield* root.ascend(combine(region.A, solver.multipliers, region.n));
@@ -127,8 +128,9 @@ class SetSplitter {
     const start = { lifting: solver.lifting, tracks: solver.tracks };
     if (bracket.target < radius) return [{ ...node, bound, start }];
     bound = yield* this.retreat(solver, obstacles, bound);
-    const stalls = node.stalls + (solver.excess > NO_EXCESS ? 0 : 1);
+    const stalls = node.stalls + (result.blocked ? 0 : 1);
     if (stalls > MOST_STALLS || piece.cuts.length - this.whole.cuts.length > MOST_CUTS) return [];
+    if (this.fencer && !result.blocked && stalls % VISITS > 0) return [{ piece, bound, stalls, start }];
     return divide(solver, obstacles, bracket.work).map((part) => ({ piece: part, bound, stalls, start }));
   }
 }
