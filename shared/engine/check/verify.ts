@@ -60,11 +60,13 @@ export function provenHalfSpace(
   }
   for (let j = mean.length; j < width; j++)
     error += Math.abs(sum[j]) * Math.max(reaches[j], Math.abs(attained?.[j] ?? 0));
-  slack = cleanedSlack(slack, size);
+  const exact = slack;
+  slack = cleanedSlack(exact, size);
+  error += Math.abs(exact - slack);
   if (slack === 0 && level === 0) return { normal, slack, error };
   // A slack of 0 has no digits to keep. The constants' own rounding is allowed as far as the normal did not cancel too.
   const solid = maxAbs(normal) / maxAbs(sizes.subarray(0, mean.length)) || 0;
-  const allowed = slack < 0 ? -slack / 2 : SUM_TOLERANCE * slack + 1e-9 * level + 1e-12 * solid * size;
+  const allowed = slack < 0 ? -slack / 2 : SUM_TOLERANCE * slack + 1e-9 * level + Math.min(2e-12 * solid * size, 1e-6 * level);
   return error <= allowed ? { normal, slack, error } : null;
 }
 

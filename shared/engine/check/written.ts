@@ -13,6 +13,8 @@ export interface Verdict {
 
 /** The LP stops once every row has this much room, in multiples of its largest term. */
 const AMPLE = 10;
+/** A row with this much room is far. */
+const FAR = 1e4;
 
 /** Makes the worst inequality as slack as it can be, by an LP on the rows as written. It knows nothing of any reduction. */
 export class WrittenProgram {
@@ -81,17 +83,23 @@ export class WrittenProgram {
       return rowScale[i] > 0 ? room / rowScale[i] : 0;
     });
     try {
-      program.setRowBounds(
-        upper.map((limit, i) => (rows[i].equality ? limit : -Infinity)),
-        upper,
-      );
-      const { x, duals } = program.optimum();
-      return {
-        point: vector(width, (j) => (j < n ? mean[j] + deviation[j] : x[j - n] * columnScale[j])),
-        multipliers: duals.map((dual, i) =>
-          rowScale[i] > 0 && (rows[i].equality || dual > 0) ? dual / rowScale[i] : 0,
-        ),
+      const lower = upper.map((limit, i) => (rows[i].equality ? limit : -Infinity));
+      // Far rows are left out until one is broken, or a variable that nothing else holds would go all the way to one.
+      const far = [...rows.keys()].filter((i) => !rows[i].equality && upper[i] > FAR);
+      const near = upper.slice();
+      for (const i of far) near[i] = Infinity;
+      const solveWithin = (limits: Vector): Verdict => {
+        program.setRowBounds(lower, limits);
+        const { x, duals } = program.optimum();
+        return {
+          point: vector(width, (j) => (j < n ? mean[j] + deviation[j] : x[j - n] * columnScale[j])),
+          multipliers: duals.map((dual, i) => (rowScale[i] > 0 && (rows[i].equality || dual > 0) ? dual / rowScale[i] : 0)),
+        };
       };
+      const verdict = solveWithin(near);
+      const breaks = (i: number): boolean =>
+        rows[i].columns.reduce((sum, j, p) => sum + (j < n ? 0 : rows[i].values[p] * verdict.point[j]), 0) > upper[i] * rowScale[i];
+      return far.some(breaks) ? solveWithin(upper) : verdict;
     } catch (error) {
       if (error instanceof Halt && error.reason === "precision") return null;
       throw error;
