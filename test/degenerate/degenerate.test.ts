@@ -79,6 +79,8 @@ describe("a plant in disguise keeps its index, at a critical point that is feasi
     [1559, "a listing meets rounding that it cannot judge"],
     [1991, "a bound of 1e9 limits"],
     [2256, "sparse pivots hide a control"],
+    [4336, "a control moves the near rows only faintly"],
+    [5919, "a pin leaves a normal of pure rounding"],
     [5088, "a gauge has only far bounds"],
   ])("for seed %i, where %s", async (seed) => {
     const { result, fault } = await runTrial(trialOf(seed));
@@ -87,9 +89,5 @@ describe("a plant in disguise keeps its index, at a critical point that is feasi
 
   test("and one that nothing limits is unbounded, whatever an LP's tolerance leaves", async () => {
     expect(await runTrial(trialOf(4355))).toMatchObject({ fault: null, result: { status: "unbounded" } });
-  });
-
-  test("and a feasible mean is not called infeasible where two cancellations hide a control", async () => {
-    expect((await runTrial(trialOf(4336))).fault).toBeNull();
   });
 });

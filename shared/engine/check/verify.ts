@@ -66,7 +66,10 @@ export function provenHalfSpace(
   if (slack === 0 && level === 0) return { normal, slack, error };
   // A slack of 0 has no digits to keep. The constants' own rounding is allowed as far as the normal did not cancel too.
   const solid = maxAbs(normal) / maxAbs(sizes.subarray(0, mean.length)) || 0;
-  const allowed = slack < 0 ? -slack / 2 : SUM_TOLERANCE * slack + 1e-9 * level + Math.min(2e-12 * solid * size, 1e-6 * level);
+  const allowed =
+    slack < 0
+      ? -slack / 2
+      : SUM_TOLERANCE * slack + 1e-9 * level + Math.min(2e-12 * solid * size, 1e-6 * level);
   return error <= allowed ? { normal, slack, error } : null;
 }
 

@@ -93,12 +93,15 @@ export class WrittenProgram {
         const { x, duals } = program.optimum();
         return {
           point: vector(width, (j) => (j < n ? mean[j] + deviation[j] : x[j - n] * columnScale[j])),
-          multipliers: duals.map((dual, i) => (rowScale[i] > 0 && (rows[i].equality || dual > 0) ? dual / rowScale[i] : 0)),
+          multipliers: duals.map((dual, i) =>
+            rowScale[i] > 0 && (rows[i].equality || dual > 0) ? dual / rowScale[i] : 0,
+          ),
         };
       };
       const verdict = solveWithin(near);
       const breaks = (i: number): boolean =>
-        rows[i].columns.reduce((sum, j, p) => sum + (j < n ? 0 : rows[i].values[p] * verdict.point[j]), 0) > upper[i] * rowScale[i];
+        rows[i].columns.reduce((sum, j, p) => sum + (j < n ? 0 : rows[i].values[p] * verdict.point[j]), 0) >
+        upper[i] * rowScale[i];
       return far.some(breaks) ? solveWithin(upper) : verdict;
     } catch (error) {
       if (error instanceof Halt && error.reason === "precision") return null;

@@ -108,8 +108,15 @@ export function* criticalPoint(
     const load = program.loadAt(deviation);
     const service = program.refine(load, program.solve(load));
     const circuit = service.top > 1e-13 && service.circuit();
-    const nearer = circuit && certifyCircuit(program, set, circuit, written);
-    if (nearer && nearer.radius >= 0 && nearer.radius < limit.radius * (1 - 1e-12) - nearer.rounding) {
+    // Once a point has failed, the LP on the rows as written is asked as well.
+    const verdict = best && best.worst > 1 ? written.solve(deviation) : null;
+    const nearer = [
+      circuit && certifyCircuit(program, set, circuit, written),
+      verdict && certify(problem, set, verdict.multipliers, columnScale),
+    ].find(
+      (other) => other && other.radius >= 0 && other.radius < limit.radius * (1 - 1e-12) - other.rounding / 4,
+    );
+    if (nearer) {
       [limit, best, attempt] = [nearer, undefined, 0];
       continue;
     }

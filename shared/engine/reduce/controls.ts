@@ -50,7 +50,7 @@ export function findControls(
   // A column with a bound of its own is independent of the rest.
   const open = free.filter((column) => !bounded[column]);
   if (open.length === 0) return { moving: free.map(own), idle: [] };
-  const effects = rows.map((row, i) => equationOf(i, [], [], isFar(row)));
+  const effects = rows.map((row, i) => equationOf(i, [], [], isFar(row) ? "last" : "early"));
   const terms = rows.reduce((sum, row) => sum + 4 + row.columns.length, equalities.cost);
   const x = new Float64Array(3 * bounded.length);
   const users = Array.from(bounded, (): number[] => []);
@@ -73,7 +73,7 @@ export function findControls(
     work.allow(5 * entries);
   }
   const { pivots } = eliminate(effects, stablePivoting(open.length), shaker, work);
-  const near = { pivots: pivots.filter(({ late }) => !late) };
+  const near = { pivots: pivots.filter(({ turn }) => turn === "early") };
   const [nearPlaces, places] = [near.pivots, pivots].map(
     (some) => new Set(some.map(({ columns }) => columns[0])),
   );

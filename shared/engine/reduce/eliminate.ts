@@ -12,8 +12,8 @@ export interface Equation {
   /** The earlier pivots that were added to it, and the factor of each. */
   steps: number[];
   factors: number[];
-  /** Whether it is solved only after the others, so that it is left over if they do its work. */
-  late: boolean;
+  /** A `late` one waits for all but the faint ones, and a `last` one for all, so it is left over if they do its work. */
+  turn: "early" | "late" | "last";
 }
 
 export interface Elimination {
@@ -85,15 +85,16 @@ class Eliminator {
     this.entries++;
   }
 
-  /** Short rows go first. Rows with only columns to keep follow, then late rows, and faint ones last of all. */
+  /** Short rows go first. Rows with only columns to keep follow, then late rows, faint ones and last ones. */
   private enqueue(equation: Equation): void {
-    const { columns, values, late, id } = equation;
+    const { columns, values, turn, id } = equation;
     let [wanted, clear] = [0, false];
     for (let p = 0; p < columns.length; p++) {
       if (!this.pivoting.keep[columns[p]]) wanted++;
       clear ||= exceeds(values, 3 * p, FAINT);
     }
-    const tier = clear ? (late ? 2 : 0) + (wanted > 0 ? 0 : 1) : 4;
+    const tier =
+      turn === "last" ? (clear ? 5 : 6) : clear ? (turn === "late" ? 2 : 0) + (wanted > 0 ? 0 : 1) : 4;
     const priority = tier * (LONGEST + 1) + Math.min(wanted || columns.length, LONGEST);
     if (priority === this.priorities[id]) return;
     this.priorities[id] = priority;
@@ -199,8 +200,13 @@ class Eliminator {
   }
 }
 
-export function equationOf(id: number, columns: number[], values: number[], late: boolean): Equation {
-  return { id, columns, values, steps: [], factors: [], late };
+export function equationOf(
+  id: number,
+  columns: number[],
+  values: number[],
+  turn: Equation["turn"],
+): Equation {
+  return { id, columns, values, steps: [], factors: [], turn };
 }
 
 /** Solves equations, in place, for as many columns as their rank. */

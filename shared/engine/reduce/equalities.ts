@@ -42,12 +42,8 @@ export class Equalities {
     this.equations = rows.map((row, id) => {
       const { columns, values } = termsOf(row, false);
       // An equality that inequalities imply goes late, so that they are blamed only where no true equality does their work.
-      return equationOf(
-        id,
-        columns,
-        values,
-        row.pinned === true && columns.length > 1 && pivoting.lastResort < 1,
-      );
+      const late = row.pinned && columns.length > 1 && pivoting.lastResort < 1;
+      return equationOf(id, columns, values, late ? "late" : "early");
     });
     this.elimination = eliminate(this.equations, pivoting, shaker, work);
     this.order = [...this.elimination.pivots, ...this.elimination.dependent];

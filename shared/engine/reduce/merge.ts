@@ -1,18 +1,11 @@
 // Simplifications that keep the feasible region but not the slacks, so they serve the index and not psi.
 import { addToGroup } from "../../model/groups.ts";
 import type { Vector } from "../math/dense.ts";
+import { type Direction, Directions } from "./directions.ts";
 import { isFar, type Source, type WorkingRow } from "./scale.ts";
 
 /** Two bounds that differ by this share of their size are equal: they pin their expression, or repeat each other. */
 const PINNED = 1e-14;
-
-/** A key that parallel sparse vectors share, and the factor that gives this one from their common direction. */
-function direction(positions: readonly number[], values: readonly number[]): { key: string; factor: number } {
-  if (positions.length < 2) return { key: `${positions[0]}`, factor: values[0] ?? 1 };
-  const order = [...positions.keys()].sort((a, b) => positions[a] - positions[b]);
-  const factor = values[order[0]];
-  return { key: order.map((p) => `${positions[p]}:${(values[p] / factor).toPrecision(15)}`).join(), factor };
-}
 
 const weighted = (sources: Source[], factor: number): Source[] =>
   sources.map(({ row, weight }) => ({ row, weight: weight * factor }));
@@ -22,10 +15,11 @@ type Sides = { row: WorkingRow; factor: number }[];
 
 /** Keeps only the tightest of parallel inequalities, and makes an equality of a pair that pins an expression. */
 export function mergeRows(rows: readonly WorkingRow[]): WorkingRow[] {
-  const groups = new Map<string, Sides>();
+  const directions = new Directions();
+  const groups = new Map<Direction, Sides>();
   for (const row of rows) {
     if (row.equality) continue;
-    const { key, factor } = direction(row.columns, row.values);
+    const { key, factor } = directions.of(row.columns, row.values);
     const sides = groups.get(key) ?? [];
     groups.set(key, sides);
     const same = sides.findIndex((side) => side.factor > 0 === factor > 0);
@@ -116,14 +110,15 @@ export function mergeColumns(
       }
     }
   }
-  const groups = new Map<string, Member[]>();
+  const directions = new Directions();
+  const groups = new Map<Direction, Member[]>();
   for (let column = first; column < width; column++) {
     const { rows: positions, values, bounds } = uses[column];
     // Crossed bounds make the system infeasible, which a sum would hide.
     const crossed =
       bounds.length === 2 && bounds.reduce((sum, row) => sum + row.rhs / Math.abs(row.values[0]), 0) < 0;
     if (positions.length === 0 || crossed) continue;
-    const { key, factor } = direction(positions, values);
+    const { key, factor } = directions.of(positions, values);
     addToGroup(groups, key, { column, factor, bounds });
   }
   const sums = [...groups.values()].filter((members) => members.length > 1);

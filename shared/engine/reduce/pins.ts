@@ -24,5 +24,8 @@ export function restoreSigns(multipliers: Vector, pins: readonly Pin[]): Vector 
         multipliers[row] = cleaned(multipliers[row] + amount * weight, Math.abs(amount * weight));
     }
   }
+  // What is still negative is rounding.
+  for (const { pinned } of pins)
+    for (const { row } of pinned) multipliers[row] = Math.max(multipliers[row], 0);
   return multipliers;
 }
