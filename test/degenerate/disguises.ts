@@ -44,7 +44,9 @@ export const DISGUISES = {
     for (const name of names)
       for (const i of some(joints, 2))
         rows[i] = { ...rows[i], terms: { ...rows[i].terms, [name]: decades(-1, 1) } };
-    const floors = names.map((name) => row([[name, 1]], ">=", 0));
+    // In a unit of three streams each is at least the one before, so that no bound shows that it is shut.
+    const before = (j) => (names.length === 3 && j > 0 ? [[names[j - 1], -1]] : []);
+    const floors = names.map((name, j) => row([[name, 1], ...before(j)], ">=", 0));
     const capacity = row(
       names.map((name) => [name, decades(-2, 2)]),
       "<=",

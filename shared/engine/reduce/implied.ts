@@ -6,7 +6,7 @@ import type { Steps, Work } from "../work.ts";
 import { exactCircuit } from "./circuits.ts";
 import type { Pin } from "./pins.ts";
 import { halfSpaceOf, type Polyhedron } from "./polyhedron.ts";
-import type { Problem } from "./problem.ts";
+import { type Problem, rhsOf } from "./problem.ts";
 import { RecourseProgram } from "./recourse.ts";
 import { Reduction } from "./reduce.ts";
 
@@ -15,6 +15,30 @@ type Express = (polyhedron: Polyhedron) => Polyhedron;
 
 /** Eliminating some pins can bring others to light that rounding hid, but seldom twice. */
 const ROUNDS = 3;
+
+/** Pins that show in the rows as written: each is a row that holds only with all its variables at their bounds. */
+function forcedPins(problem: Problem): Pin[] {
+  const { rows, mean, width } = problem;
+  const ratio = (i: number): number => rhsOf(problem, rows[i]) / Math.abs(rows[i].values[0]);
+  // The tightest bound from below of each column, and after those the tightest from above.
+  const bounds = new Int32Array(2 * width).fill(-1);
+  for (const [i, { columns, values, equality }] of rows.entries()) {
+    if (columns.length !== 1 || equality || columns[0] < mean.length) continue;
+    const at = columns[0] + (values[0] > 0 ? width : 0);
+    if (bounds[at] < 0 || ratio(i) < ratio(bounds[at])) bounds[at] = i;
+  }
+  return rows.flatMap(({ columns, values, equality }, row) => {
+    const holding = (p: number): number => bounds[columns[p] + (values[p] > 0 ? 0 : width)];
+    if (equality || columns.length < 2 || columns.some((_, p) => holding(p) < 0)) return [];
+    const sum = [
+      { row, weight: 1 },
+      ...values.map((value, p) => ({ row: holding(p), weight: -value / rows[holding(p)].values[0] })),
+    ];
+    const terms = Float64Array.from(sum, (source) => source.weight * rhsOf(problem, rows[source.row]));
+    const slack = terms.reduce((total, term) => total + term, 0);
+    return Math.abs(slack) <= 1e-14 * maxAbs(terms) ? [{ sum, pinned: sum }] : [];
+  });
+}
 
 /** Circuits among rows that are tight together, in which the random variables cancel too. They cover all that can be. */
 function* findPins(reduction: Reduction, rows: number[], express: Express, work: Work): Steps<Pin[]> {
@@ -59,7 +83,7 @@ export function* reduceFully(
   work: Work,
   wary = false,
 ): Steps<RecourseProgram> {
-  let pins: Pin[] = [];
+  let pins = forcedPins(problem);
   for (let round = 0; ; round++) {
     const reduction = new Reduction({ ...problem, pins }, true, work, wary);
     const program = new RecourseProgram(reduction, work);
