@@ -2,7 +2,7 @@
 import type { Highs } from "highs";
 import { runCall } from "../shared/analyses/run.ts";
 import type { CallName, ResultOf } from "../shared/analyses/table.ts";
-import { retireBusySolver, withHighs } from "../shared/engine/lp/runtime.ts";
+import { retireUsedSolver, withHighs } from "../shared/engine/lp/runtime.ts";
 import type { Limits } from "../shared/model/size-limits.ts";
 
 /**
@@ -10,7 +10,7 @@ import type { Limits } from "../shared/model/size-limits.ts";
  * ended for CPU time, or else to a job, which keeps it.
  */
 export const withOwnSolver: typeof withHighs = (use) => {
-  retireBusySolver();
+  retireUsedSolver();
   return withHighs(use);
 };
 
@@ -23,7 +23,7 @@ export async function compute<Name extends CallName>(
 ): Promise<ResultOf<Name>> {
   const run = (highs: () => Promise<Highs>): Promise<ResultOf<Name>> =>
     runCall(name, model, options, { highs, limits });
-  return (retireBusySolver() ? undefined : await withoutSolver(run)) ?? withOwnSolver(run);
+  return (retireUsedSolver() ? undefined : await withoutSolver(run)) ?? withOwnSolver(run);
 }
 
 /**

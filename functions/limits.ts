@@ -4,11 +4,11 @@ import type { Limits } from "../shared/model/size-limits.ts";
 
 const MIB = 1024 * 1024;
 
-/** The limits on a model and its options. */
+/** The limits on a model and its options. `npm run bench:memory` measures models of these sizes against 128 MB. */
 export const EDGE_LIMITS: Limits = {
-  random: 500,
-  variables: 3000,
-  constraints: 5000,
+  random: 2000,
+  variables: 7500,
+  constraints: 18_000,
   scenarios: 500,
   terms: 60_000,
   samples: 1_000_000,
@@ -40,11 +40,11 @@ export const BODY_LIMITS = {
   /** How deep JSON arrays and objects may nest. A valid request needs seven levels. */
   jsonDepth: 16,
   /** JSON arrays and objects, each of which takes far more memory than its text. */
-  jsonContainers: 25_000,
-  /** JSON values of all kinds. A full covariance matrix of the most random variables has 250,000. */
+  jsonContainers: 40_000,
+  /** JSON values of all kinds. A full covariance matrix of 500 random variables has 250,000. */
   jsonValues: 300_000,
   /** Lines of a model in the text form. */
-  textLines: 25_000,
+  textLines: 40_000,
   /** Words and numbers of a model in the text form. */
   textWords: 300_000,
 } as const;

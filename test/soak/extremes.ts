@@ -46,12 +46,28 @@ function correlated() {
   };
 }
 
+/** The most terms, in constraints that each have a product and a function of their own. */
+function nonlinear() {
+  const model = scattered();
+  const { recourse } = model;
+  const rows = many(Math.min(constraints, terms / 6), (row) => {
+    const [t, z] = [`t${row % random}`, recourse[row % recourse.length]];
+    return `${t} * ${z} + exp(${t} / ${2 + (row % 11)}) <= 9`;
+  });
+  return { ...model, constraints: rows };
+}
+
 export const EXTREMES = {
   grid,
   "grid as text": () => formatModelText(grid()),
+  "grid with scenarios": () => ({
+    ...grid(),
+    scenarios: many(EDGE_LIMITS.scenarios, (at) => ({ name: `${at + 1} out`, remove: [at + 1] })),
+  }),
   scattered,
   "dense, most random": () => dense(random, 10),
   "dense, square": () => dense(Math.floor(Math.sqrt(terms) / 4), Math.floor(Math.sqrt(terms) / 4)),
   "dense, most rows": () => dense(Math.ceil(terms / constraints / 2) + 3, Math.ceil(terms / constraints / 2)),
   correlated,
+  nonlinear,
 };

@@ -37,6 +37,7 @@ const REQUESTS = {
   center: (model) => ["center", { model, options: { center: "analytic" } }],
   test: (model) => ["flexibility-test", { model }],
   slice: (model) => ["slice", { model }],
+  scenarios: (model) => ["scenarios", { model }],
   design: (model) => ["design", { model, options: { maxCost: 1, relax: [{ constraint: 1 }] } }],
 };
 
@@ -61,6 +62,7 @@ for (const [name, make] of models) {
     const title = `${name}: ${call}`;
     if (!new RegExp(values.only).test(title)) continue;
     const [route, body] = request(make());
+    if (route === "scenarios" && !body.model.scenarios) continue;
     const worker = await startBareWorker(config);
     const before = worker.cpu();
     const answer = await fetch(`${worker.url}/api/v1/${route}`, {

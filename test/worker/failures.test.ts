@@ -33,6 +33,13 @@ test.each([
     .toContainEqual(expect.stringContaining(`lp/${size} failed. HiGHS ran out of memory`));
 });
 
+test("the memory that one call made HiGHS take is not kept from the next", async () => {
+  const fresh = await memory();
+  await resultOf(api.send("probe/lp/25000"));
+  await expectSolved();
+  expect(await memory()).toBe(fresh);
+});
+
 test("requests that were ended in the middle of a solve leave nothing to the next", async () => {
   const fresh = await memory();
   const expected = await resultOf(api.post("center", { model }));

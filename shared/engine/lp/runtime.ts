@@ -9,6 +9,8 @@ interface Instance {
   broken: boolean;
   /** Set once it was refused memory. */
   starved: boolean;
+  /** Set once it has taken more memory, which it never gives back. */
+  grown: boolean;
   /** The calls that have asked for it, and have not ended. */
   users: number;
 }
@@ -61,14 +63,14 @@ export async function withHighs<T>(use: (highs: () => Promise<Highs>) => Promise
 }
 
 /**
- * Leaves the instance to the calls that have not ended, if there are any, so that the next call gets a fresh one.
+ * Drops an instance that has leftovers, so that the next call gets a fresh one, and says whether one is ready.
  * A call that its host ends by force runs no `finally`: its models stay in HiGHS, and the heap may be half written.
- * Says whether an instance is ready for the next call.
+ * A large call leaves memory that the next may need for JavaScript. Calls that are under way keep their instance.
  *
  * @internal
  */
-export function retireBusySolver(): boolean {
-  if (current?.users || current?.broken) current = undefined;
+export function retireUsedSolver(): boolean {
+  if (current?.users || current?.broken || current?.grown) current = undefined;
   return current !== undefined;
 }
 
@@ -77,10 +79,14 @@ function currentInstance(): Instance {
   const instance: Instance = {
     broken: false,
     starved: false,
+    grown: false,
     users: 0,
     highs: loaderOptions(settings, {
       onAbort: () => {
         instance.broken = true;
+      },
+      onMemoryGrown: () => {
+        instance.grown = true;
       },
       onMemoryRefused: () => {
         instance.starved = true;

@@ -11,6 +11,7 @@ export interface SolverSettings {
 
 interface Hooks {
   onAbort: () => void;
+  onMemoryGrown: () => void;
   onMemoryRefused: () => void;
 }
 
@@ -48,7 +49,10 @@ async function compile(wasm: SolverSettings["wasm"]): Promise<WebAssembly.Module
 function capMemory(memory: WebAssembly.Memory, maxBytes: number, hooks: Hooks): void {
   const grow = memory.grow.bind(memory);
   memory.grow = (pages: number): number => {
-    if (memory.buffer.byteLength + pages * PAGE_BYTES <= maxBytes) return grow(pages);
+    if (memory.buffer.byteLength + pages * PAGE_BYTES <= maxBytes) {
+      hooks.onMemoryGrown();
+      return grow(pages);
+    }
     hooks.onMemoryRefused();
     throw new RangeError("The memory cap was reached.");
   };
