@@ -67,8 +67,9 @@ export function layoutOf(system: System): Layout {
     "The ellipsoid, which is the default uncertainty set,",
   );
   const plain = boxLayout(mean, all.filter((j) => stdDev[j] > 0).slice(0, rank));
-  const rows = factor ?? plain.factor.map((row, j) => scaled(row, stdDev[j]));
-  return { ...plain, kind: "ball", factor: rows, onlyPositive, exponent: 2 };
+  // In place, because this square is made before anything asks whether the model fits in memory.
+  for (const [j, row] of plain.factor.entries()) row.set(scaled(row, stdDev[j]));
+  return { ...plain, kind: "ball", factor: factor ?? plain.factor, onlyPositive, exponent: 2 };
 }
 
 export class Geometry {
