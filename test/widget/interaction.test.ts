@@ -1,5 +1,6 @@
 import type { Page, Route } from "playwright-core";
 import { describe, expect, test } from "vitest";
+import { EDGE_LIMITS } from "../../functions/limits.ts";
 import { demand, HEAT_EXCHANGER, PLANE } from "./models.ts";
 import {
   editor,
@@ -165,7 +166,8 @@ describe("a failure", () => {
   });
 
   test("at the Worker's own size limit names that limit", async () => {
-    const text = Array.from({ length: 2000 }, (_, at) => `random a${at} mean 0 stdDev 1`).join("\n");
+    const length = EDGE_LIMITS.random + 1;
+    const text = Array.from({ length }, (_, at) => `random a${at} mean 0 stdDev 1`).join("\n");
     const page = await stage.embed(solver(text));
     expect((await events(page, "error"))[0]).toMatchObject({ status: 413, code: "too-large" });
     expect(await shown(page)).toMatch(/Too large.*limit/s);
