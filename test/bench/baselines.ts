@@ -149,9 +149,8 @@ export function axisPrograms(highs, system) {
   });
 }
 
-/** The stochastic index of the library's own samples, by one warm LP for each. */
-export function programPerSample(highs, system, samples, seed) {
-  const { rows, names, mean } = system;
+/** Gives `use` a function for psi at a point, by an LP on the rows as written that is warm from its second use on. */
+function withPsi(highs, { rows, names, mean }, use) {
   const program = new Program();
   for (const _ of names) program.column();
   const psi = program.column({ cost: 1 });
@@ -159,17 +158,30 @@ export function programPerSample(highs, system, samples, seed) {
     if (row.equality) program.row(entriesOf(row), row.rhs, row.rhs);
     else program.row([...entriesOf(row), [psi, -1]], -Infinity, row.rhs);
   }
+  return program.with(highs, (model) =>
+    use((point) => {
+      model.changeColsBounds({ kind: "range", from: 0, to: mean.length - 1 }, point, point);
+      model.run();
+      return model.getObjectiveValue();
+    }),
+  );
+}
+
+/** Psi at the mean, by one cold LP. */
+export function programAtMean(highs, system) {
+  return withPsi(highs, system, (psiAt) => psiAt(system.mean));
+}
+
+/** The stochastic index of the library's own samples, by one warm LP for each. */
+export function programPerSample(highs, system, samples, seed) {
   const frame = Frame.of(system.covariance);
   const sampler = new Sampler(seed, frame, null, new Work(highs, Infinity, Infinity));
   const u = new Float64Array(frame.dimension);
-  return program.with(highs, (model) => {
+  return withPsi(highs, system, (psiAt) => {
     let feasible = 0;
     for (let sample = 0; sample < samples; sample++) {
       sampler.next(u);
-      const point = frame.deviationOf(u).map((value, j) => value + mean[j]);
-      model.changeColsBounds({ kind: "range", from: 0, to: mean.length - 1 }, point, point);
-      model.run();
-      if (model.getObjectiveValue() <= 1e-5) feasible++;
+      if (psiAt(frame.deviationOf(u).map((value, j) => value + system.mean[j])) <= 1e-5) feasible++;
     }
     return feasible / samples;
   });
