@@ -32,7 +32,7 @@ const KNOWN = {
 };
 /** These are asked for a gap of 1% only. */
 const HARD = new Set([2000, 6468]);
-const BUDGET = 12e6;
+const BUDGET = 10e6;
 const SAMPLES = 10_000;
 const BASELINE_SAMPLES = 30;
 

@@ -25,6 +25,8 @@ const SHORT_ROUND = 8;
 const PROGRESS = 0.7;
 /** Rounds without progress after which a cone is cut: the whole, a part, and one whose multipliers say that it must be. */
 const PATIENCE = { whole: 24, part: 12, hopeless: 4 };
+/** After so many rounds without progress, a box's splitting may be circling. A ball's is more often blocked. */
+const CIRCLING = 3;
 /** Below these gaps, the best limit may well be the last one: its neighbours are tried, and then its face. */
 const CLOSE = 1e-2;
 const FACE = 3e-3;
@@ -151,6 +153,8 @@ export class ConeSearch {
   private *round(fitting: Fitting, course: Course): Steps<Proof> {
     const steps = course.rounds === 0 && !this.survey.complete ? SHORT_ROUND : ROUND;
     if (course.rounds > 0) fitting.splitting.reweigh();
+    if (course.stalled % CIRCLING === CIRCLING - 1 && this.scout.rows.outline.kind === "box")
+      fitting.splitting.calm();
     for (let step = 0; step < steps; step++) {
       fitting.splitting.advance();
       yield;
@@ -170,9 +174,9 @@ export class ConeSearch {
     if (!closes && course.rounds > 1) {
       const obstacle = fitting.obstacle();
       const short = 1 - obstacle.ceiling / upper;
+      const blocked = obstacle.ceiling < bracket.target && !fitting.splitting.face;
       // Multipliers that have settled give a better cut.
-      if (obstacle.ceiling < bracket.target && !fitting.splitting.face)
-        stuck ||= course.least < 2 * short || stalled >= PATIENCE.hopeless;
+      if (blocked) stuck ||= course.least < 2 * short || stalled >= PATIENCE.hopeless;
       const due = this.whole && stalled > 0 && (stalled & (stalled - 1)) === 0;
       if (stuck || due) yield* this.scan(obstacle, promise, gap, stuck);
     }

@@ -169,6 +169,11 @@ export class Splitting {
     });
   }
 
+  /** Forgets the multipliers, which ends the circling that they can cause once they have overshot. */
+  calm(): void {
+    for (const [i, row] of this.X.entries()) this.V[i].set(row);
+  }
+
   /** Stiffens the rows that bind and loosens the rest, which speeds the splitting up several times. */
   reweigh(): void {
     const { X, V, weights } = this;
