@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { importModel } from "../../shared/formats/import/index.ts";
+import { importModel } from "../../shared/formats/import/import-model.ts";
 import { compileModel } from "../../shared/model/system.ts";
 import { assertClose } from "../support/cases.ts";
 import { programAtMean, programPerSample } from "./baselines.ts";

@@ -23,8 +23,11 @@ const ROUND = 15;
 const SHORT_ROUND = 8;
 /** A gap has to fall to this share of what it was, to count as progress. */
 const PROGRESS = 0.7;
-/** Rounds without progress after which a cone is cut: the whole, a part, and one whose multipliers say that it must be. */
-const PATIENCE = { whole: 24, part: 12, hopeless: 4 };
+/**
+ * Rounds without progress after which a cone is cut: the whole, a part, and one whose multipliers say
+ * that it must be. And those after which a ball's splitting gives way to its best rule.
+ */
+const PATIENCE = { whole: 24, part: 12, hopeless: 4, exact: 3 };
 /** After so many rounds without progress, a box's splitting may be circling. A ball's is more often blocked. */
 const CIRCLING = 3;
 /** Below these gaps, the best limit may well be the last one: its neighbours are tried, and then its face. */
@@ -64,7 +67,9 @@ export class ConeSearch {
   private draft: Draft;
   /** Whether the last survey found no line missing, what it cost, and when it ended. */
   private survey = { complete: false, cost: 0, at: 0 };
-  private faceBelow = FACE;
+  private faceBelow: number;
+  /** Whether the splitting has done what it can, so that a ball gets its best rule. */
+  private exact: boolean;
 
   constructor({ bound, cuts, draft }: Cone, lines: WorkingLines, scout: Scout) {
     this.scout = scout;
@@ -74,6 +79,8 @@ export class ConeSearch {
     this.draft = draft;
     this.program = this.whole ? scout.program : new RowProgram(scout.rows, cuts);
     this.survey.complete = !this.whole;
+    this.exact = !this.whole;
+    this.faceBelow = scout.rows.outline.kind === "box" ? FACE : 0;
   }
 
   private get whole(): boolean {
@@ -208,19 +215,38 @@ export class ConeSearch {
     }
   }
 
+  /** Finds a ball's best rule. Gives a cut if that falls short, with no nearer limit behind it. */
+  private *settle(fitting: Fitting, upper: number): Steps<Vector | undefined> {
+    const { bracket } = this.scout;
+    yield* fitting.settle();
+    this.draft = fitting.draft();
+    const promise = radiusUnder(fitting.movement(), this.program, this.scout);
+    const [gap, obstacle] = [1 - promise.radius / upper, fitting.obstacle()];
+    if (promise.radius < bracket.target) yield* this.scan(obstacle, promise, gap, true);
+    if (this.done || bracket.upper < upper * (1 - 1e-9)) return undefined;
+    const grown = yield* this.examine(fitting, promise.radius, true);
+    // More lines cannot help a rule that already falls short, so those wait for the halves.
+    if (this.done || (grown && promise.radius >= bracket.target)) return undefined;
+    return obstacle.cut(gap < CLOSE ? this.limit?.normal : undefined);
+  }
+
   /** Fits a rule for the radius and the lines as they are now. Gives a cut, if another fitting would be of no use. */
   private *fit(): Steps<Vector | undefined> {
     const { scout, lines } = this;
     const { upper, target, best } = scout.bracket;
     if (best) lines.add(best.circuit.rows);
     const fitting = new Fitting(lines, this.cuts, (upper + target) / 2, this.draft);
+    if (this.exact && fitting.canSettle) return yield* this.settle(fitting, upper);
     for (const course = new Course(); ; ) {
       const verdict = yield* this.judge(fitting, course, yield* this.round(fitting, course), upper);
       const { limit } = this;
       if (this.done) return undefined;
       const ripe = limit && course.gap < this.faceBelow && target > upper * (1 - 1e-4);
-      if (verdict === "continue" && !ripe) continue;
+      this.exact ||= verdict === "cut" || course.stalled >= PATIENCE.exact;
+      const settles = this.exact && fitting.canSettle;
+      if (verdict === "continue" && !ripe && !settles) continue;
       this.draft = fitting.draft();
+      if (settles) return undefined;
       if (verdict === "cut") return fitting.obstacle().cut(course.gap < CLOSE ? limit?.normal : undefined);
       if (verdict === "restart" || !limit) {
         if (this.whole) fitting.dropIdleLines();

@@ -3,6 +3,7 @@ import { heaviestRows } from "../reduce/circuits.ts";
 import type { Limit } from "../search/bracket.ts";
 import type { Tangent } from "../sets/body.ts";
 import type { Steps } from "../work.ts";
+import { bestBallRule } from "./best-ball-rule.ts";
 import { Obstacle } from "./obstacle.ts";
 import type { Movement } from "./rule-radius.ts";
 import { metricOf, type Ranged, Splitting } from "./splitting.ts";
@@ -27,6 +28,8 @@ const NEAR = 0.03;
 const IDLE = 0.15;
 /** A row outside the working lines may fail by as much as those do, up to this share of its width. */
 const TOLERATED = 0.05;
+/** The work of an exact rule grows with the cube of the controls and lines. */
+const MOST_TO_SETTLE = 500;
 
 /**
  * The fitting of a rule to the working lines, for one radius: a splitting, and its translation from and to the model.
@@ -43,6 +46,8 @@ export class Fitting {
   /** The unit of each row, and the set's half-width along each of the rules' coordinates. */
   private readonly widths: number[];
   private readonly extents: Vector;
+  /** The multipliers of the best rule, once that is known. */
+  private exact: Matrix | undefined;
 
   constructor(lines: WorkingLines, cuts: Matrix, radius: number, draft: Draft) {
     const { ranges, polyhedron, body, work } = lines.rows;
@@ -182,22 +187,37 @@ export class Fitting {
     return { W, start, slope, near, outside, complete: outside <= Math.min(inside, TOLERATED) };
   }
 
-  /** Makes the splitting look only at rules that reach a limit, whose lines must be among the working ones. */
+  /** Whether `settle` can be afforded. */
+  get canSettle(): boolean {
+    return this.problem.kind === "ball" && this.keys.length <= MOST_TO_SETTLE;
+  }
+
+  /** Replaces the splitting's rule by the best one for a ball. The splitting cannot go on from there. */
+  *settle(): Steps<void> {
+    if (!this.lines.rows.outline.exact) this.movement();
+    this.exact = yield* bestBallRule(this.problem, this.splitting.X, this.lines.rows.work);
+  }
+
+  /** For a box, makes the splitting look only at rules that reach a limit, whose lines must be among the working ones. */
   impose({ circuit, normal }: Limit): void {
     const { ranges } = this.lines.rows;
     const sides = new Map(circuit.rows.map((row) => [ranges.of[row], Math.sign(ranges.factor[row])]));
     for (const [p, cut] of this.cuts.entries()) if (sideOf(cut, normal) < 0) sides.set(-1 - p, -1);
-    const along = this.rowOf(0, this.lines.inward(normal), 1);
     this.splitting.face = {
       sides: Float64Array.from(this.keys, (key) => sides.get(key) ?? 0),
-      direction: this.problem.kind === "ball" ? scaled(along, 1 / norm(along)) : along.map(Math.sign),
+      signs: this.rowOf(0, normal, 1).map(Math.sign),
     };
   }
 
   /** What keeps a rule from the radius, in the set's coordinates. */
   obstacle(): { ceiling: number; normal(): Vector; cut(through?: Vector): Vector } {
     const { lines, extents, radius } = this;
-    const obstacle = new Obstacle(this.splitting, this.problem, lines.rows.work);
+    const obstacle = new Obstacle(
+      this.problem,
+      this.splitting.X,
+      this.exact ?? this.splitting.multipliers(),
+      lines.rows.work,
+    );
     return {
       ceiling: radius * obstacle.ceiling,
       normal: () => lines.outward([this.normalOf(obstacle.normal, 1)])[0],

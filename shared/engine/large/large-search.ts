@@ -16,8 +16,12 @@ import { WorkingLines } from "./working-lines.ts";
 /** From this many entries in its dense rows, a model is large. Up to the second, the dense methods still get a share. */
 const LARGE = 60_000;
 const STILL_DENSE = 700_000;
-/** The dense methods' work, as a multiple of that of the cones, once a single rule has failed. */
-const DENSE_SHARE = 2;
+/**
+ * The dense methods' work, as a multiple of that of the cones, once a single rule has failed. They are the better ones
+ * where more than this share of all the lines bind, as over the periods of a store.
+ */
+const DENSE_SHARE = { crowded: 4, otherwise: 0.2 };
+const CROWDED = 0.3;
 /** For the 1-norm, the recourse at the mean leaves this share of each width, and so serves most axes as it is. */
 const ROOM_FOR_AXES = 0.1;
 /** The first ascents start this many times as far out as a row would reach without recourse. */
@@ -103,7 +107,9 @@ export function* searchLarge(rows: SparseRows, bracket: Bracket, methods?: Metho
       const started = work.spent;
       for (const part of yield* new ConeSearch(cone, lines, scout).run()) frontier.add(part);
       // Turns change between cones, so that each side's LPs are freed in the order in which they were made.
-      if (sharing) sharing = yield* advance(dense, scout, DENSE_SHARE * (work.spent - started));
+      const crowded = lines.moves.size > CROWDED * (rows.ranges.list.length - z.length);
+      const share = DENSE_SHARE[crowded ? "crowded" : "otherwise"] * (work.spent - started);
+      if (sharing) sharing = yield* advance(dense, scout, share);
     }
   }
   try {

@@ -1,4 +1,4 @@
-// When no rule serves a radius, the splitting's multipliers say why. A single limit has the same multipliers in every
+// When no rule serves a radius, the multipliers say why. A single limit has the same multipliers in every
 // column. Columns that disagree are several limits, for all of which one rule has to keep room at once.
 import {
   addScaled,
@@ -13,7 +13,7 @@ import {
   vector,
 } from "../math/dense.ts";
 import type { Work } from "../work.ts";
-import type { Ranged, Splitting } from "./splitting.ts";
+import type { Ranged } from "./splitting.ts";
 
 /** An open side of a range is taken to be this many widths away. */
 const OPEN_SIDE = 4;
@@ -33,9 +33,8 @@ export class Obstacle {
   private readonly moves: Matrix;
   private readonly pulls: Matrix;
 
-  constructor(splitting: Splitting, problem: Ranged, work: Work) {
+  constructor(problem: Ranged, X: Matrix, multipliers: Matrix, work: Work) {
     const { kind, C, lower, upper, shares } = problem;
-    const multipliers = splitting.multipliers();
     const ofLines = multipliers.slice(multipliers.length - C.length);
     work.arithmetic(2 * (multipliers.length + C.length) * shares.length);
     this.problem = problem;
@@ -49,7 +48,7 @@ export class Obstacle {
     );
     let [room, demand] = [0, 0];
     for (const [i, row] of multipliers.entries()) {
-      const [y] = splitting.X[i];
+      const [y] = X[i];
       const both = kind === "ball" ? Math.max(Math.abs(row[0]), norm(row.subarray(1))) : maxAbs(row);
       room += ((both + row[0]) * Math.min(upper[i], y + OPEN_SIDE)) / 2;
       room -= ((both - row[0]) * Math.max(lower[i], y - OPEN_SIDE)) / 2;

@@ -1,29 +1,22 @@
 // The nearest row [y, N] whose range holds y ± ‖N‖. `room` is what y leaves of the range on its nearer side, and `half`
-// is half of the range. On a face, N has a given direction or signs, for the side `side`. Entry 0 of each row is 0.
-import { addScaled, dot, type Vector } from "../math/dense.ts";
+// is half of the range. Entry 0 of each row is 0.
+import { norm, type Vector } from "../math/dense.ts";
 
-/**
- * Shortens N by τ, where moving y by τ as well brings the row into its range: ‖N‖ − τ = min(room + τ, half). Gives τ,
- * which is negative only on a face, where the row has to be tight.
- */
-export function shrinkBall(
-  row: Vector,
-  direction: Vector | null,
-  side: number,
-  room: number,
-  half: number,
-): number {
-  const length = direction ? side * dot(row, direction) : Math.sqrt(dot(row, row));
-  if (!direction && length <= room) return 0;
+/** Shortens N by τ, where moving y by τ as well brings the row into its range: ‖N‖ − τ = min(room + τ, half). Gives τ. */
+export function shrinkBall(row: Vector, room: number, half: number): number {
+  const length = norm(row);
+  if (length <= room) return 0;
   const next = Math.max(0, Math.min((length + room) / 2, half));
-  if (direction) addScaled(row.fill(0), side * next, direction);
-  else for (let j = 0; j < row.length; j++) row[j] *= next / (length || 1);
+  for (let j = 0; j < row.length; j++) row[j] *= next / (length || 1);
   return next > 0 ? length - next : -room;
 }
 
 const positivePart = (value: number): number => (value + Math.abs(value)) / 2;
 
-/** The same for the 1-norm, where each entry gives up τ times its share. Newton's method finds τ, from a guess. */
+/**
+ * The same for the 1-norm, where each entry gives up τ times its share. Newton's method finds τ, from a guess. On a face,
+ * N has `side` times the `signs`, and the row has to be tight, so τ may be negative.
+ */
 export function shrinkBox(
   row: Vector,
   shares: Vector,

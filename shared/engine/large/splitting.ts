@@ -36,14 +36,14 @@ export interface Ranged {
 }
 
 /**
- * What a limit demands of any rule that reaches it. Its rows are tight, and all at their worst at the same point: for a
- * ball they move along one direction, and for a box with the same signs. Imposing that settles the last digits sooner.
+ * What a limit demands of any rule for a box that reaches it. Its rows are tight, and all at their worst at the same
+ * vertex, so they move with the same signs. Imposing that settles the last digits sooner.
  */
 export interface Face {
   /** For each row, 1 or −1 if its upper or lower side is part of the limit. */
   sides: Vector;
   /** By column, of which the first is 0. */
-  direction: Vector;
+  signs: Vector;
 }
 
 const OVER_RELAXATION = 1.7;
@@ -133,13 +133,13 @@ export class Splitting {
     const [above, below] = [upper[i] - row[0], row[0] - lower[i]];
     const toward = side || (above < below ? 1 : -1);
     const [room, half] = [toward > 0 ? above : below, (upper[i] - lower[i]) / 2];
-    const direction = side !== 0 && this.face ? this.face.direction : null;
+    const signs = side !== 0 && this.face ? this.face.signs : null;
     const y = row[0];
     row[0] = 0;
     const shrunk =
       kind === "ball"
-        ? shrinkBall(row, direction, side, room, half)
-        : shrinkBox(row, shares, direction, side, room, half, this.shrinkage[i]);
+        ? shrinkBall(row, room, half)
+        : shrinkBox(row, shares, signs, side, room, half, this.shrinkage[i]);
     this.shrinkage[i] = shrunk;
     row[0] = y - toward * (room === Infinity ? 0 : Math.min(shrunk, half - room));
   }

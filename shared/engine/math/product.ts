@@ -1,8 +1,9 @@
 import type { Work } from "../work.ts";
-import { addScaled, type Matrix } from "./dense.ts";
+import { addScaled, type Matrix, transpose, zeros } from "./dense.ts";
 
 /** How many times cheaper a multiply-add is here than in a plain loop. */
 const SPEED_UP = 4;
+const BAND = 32;
 
 /** Adds the rows of `right`, four at a time, to the four rows of `target` from row i on. Each load serves four sums. */
 function addTiles(target: Matrix, left: Matrix, right: Matrix, i: number): void {
@@ -58,4 +59,24 @@ export function multiplyInto(target: Matrix, left: Matrix, right: Matrix, work: 
     for (let p = i < tiledRows ? tiledTerms : 0; p < right.length; p++)
       addScaled(target[i], left[i][p], right[p]);
   return target;
+}
+
+/** The dot product of each row with each. */
+export function gramOf(rows: Matrix, work: Work): Matrix {
+  const columns = transpose(rows, rows[0]?.length ?? 0);
+  work.arithmetic(rows.length * (rows.length + columns.length));
+  const result = zeros(rows.length, rows.length);
+  // Bands of rows reach only as far as the diagonal, and the rest is their mirror image.
+  for (let from = 0; from < rows.length; from += BAND) {
+    const to = Math.min(from + BAND, rows.length);
+    const band = result.slice(from, to).map((row) => row.subarray(0, to));
+    multiplyInto(
+      band,
+      rows.slice(from, to),
+      columns.map((column) => column.subarray(0, to)),
+      work,
+    );
+  }
+  for (let i = 0; i < rows.length; i++) for (let j = 0; j < i; j++) result[j][i] = result[i][j];
+  return result;
 }
