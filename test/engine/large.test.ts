@@ -1,6 +1,8 @@
 // Models that are too large to be made dense, against LPs on their rows as written.
-import { expect, test } from "vitest";
-import { rank, solve, stochastic } from "../../shared/api/functions.ts";
+import { expect, test, vi } from "vitest";
+import { SparseTerrain } from "../../shared/analyses/center/sparse-terrain.ts";
+import { center, rank, solve, stochastic } from "../../shared/api/functions.ts";
+import { Obstacle } from "../../shared/engine/large/obstacle.ts";
 import { compileModel } from "../../shared/model/system.ts";
 import { programPerSample } from "../bench/baselines.ts";
 import { assertClose } from "../support/cases.ts";
@@ -107,4 +109,69 @@ test("the samples of a network are judged as one LP for each judges them, mostly
   const many = await stochastic(model, { samples: 3000, seed: 5, useVulnerabilityModel: true });
   expect(many.linearPrograms).toBeLessThan(1500);
   expect(many.notes.join()).toContain("too large to gain by the vulnerability model");
+});
+
+test("an ellipsoid that no single rule serves is proven by cones, and no ray near its limit is shorter", async () => {
+  const model = networkModel({ buses: 240, random: 6, seed: 4, rating: 100 });
+  const cut = vi.spyOn(Obstacle.prototype, "cut");
+  const { status, index, criticalPoint } = await solve(model, { budget: 5e6 });
+  expect(status).toBe("optimal");
+  expect(cut).toHaveBeenCalled();
+  const critical = model.random.map(({ name, mean, stdDev }) => (criticalPoint[name] - mean) / stdDev);
+  const rays = Array.from({ length: 40 }, (_, turn) => {
+    const u = critical.map((value, j) => value + (turn / 20) ** 3 * Math.sin(turn * (j + 1) ** 2));
+    return u.map((value, j) => (value / Math.hypot(...u)) * model.random[j].stdDev);
+  });
+  assertClose(least(model, rays) ** 2, index, "the shortest ray's index");
+});
+
+test("a store over many periods has its samples judged as one LP for each judges them", async () => {
+  const periods = Array.from({ length: 72 }, (_, t) => t);
+  const model = {
+    random: periods.map((t) => ({ name: `d[${t}]`, mean: 60 + 25 * Math.sin(t / 4), stdDev: 11 })),
+    recourse: periods.flatMap((t) => [`g[${t}]`, `put[${t}]`, `take[${t}]`]),
+    state: periods.map((t) => `s[${t}]`),
+    constraints: periods.flatMap((t) => [
+      ...[`20 <= g[${t}] <= 80`, `0 <= put[${t}] <= 30`, `0 <= take[${t}] <= 30`, `0 <= s[${t}] <= 120`],
+      `g[${t}] + take[${t}] - put[${t}] == d[${t}]`,
+      `s[${t}] == ${t ? `0.99 s[${t - 1}]` : 60} + 0.9 put[${t}] - 1.1 take[${t}]`,
+      `-20 <= g[${t}] - ${t ? `g[${t - 1}]` : 60} <= 20`,
+    ]),
+  };
+  const exact = programPerSample(highs, compileModel(model), 80, 2);
+  expect(exact).toBeLessThan(1);
+  expect(await stochastic(model, { samples: 80, seed: 2, budget: 1e6 })).toMatchObject({
+    status: "complete",
+    value: exact,
+  });
+});
+
+test.each([
+  ["feasible", ["0 <= x <= 2", "y + w == s", "0 <= s <= 100", "1 <= w <= 9", "x + y <= 70"]],
+  ["analytic", ["0 <= x + y <= 10", "w == 2 s", "w - x - y <= 3", "s >= -4"]],
+  ["analytic", ["0 <= x <= 2", "x + y == s", "s <= 7", "1 <= w <= 1", "y >= w"]],
+  ["analytic", ["0 <= x <= 2", "y >= w", "w == s", "s >= 0"]],
+  ["feasible", ["x + y == s", "s == w", "x + y == w + 1", "x <= 1", "y <= 1", "x + y >= 0"]],
+])("the %s center of 150 copies of %j is that of one", async (kind, constraints) => {
+  const copies = (count) => {
+    const all = Array.from({ length: count }, (_, copy) => copy);
+    return {
+      random: all.flatMap((copy) => [
+        { name: `x[${copy}]`, mean: 1 },
+        { name: `y[${copy}]`, mean: 2 },
+      ]),
+      recourse: all.flatMap((copy) => [`w[${copy}]`, `s[${copy}]`]),
+      constraints: all.flatMap((copy) => constraints.map((text) => text.replace(/[xyws]/g, `$&[${copy}]`))),
+    };
+  };
+  const summit = vi.spyOn(SparseTerrain.prototype, "summit").mockClear();
+  const [one, many] = [
+    await center(copies(1), { center: kind }),
+    await center(copies(150), { center: kind }),
+  ];
+  expect(summit).toHaveBeenCalled();
+  expect(many.status).toBe(one.status);
+  if (one.center) assertClose(many.slack, one.slack, "the slack", 1e-5);
+  for (const [name, value] of Object.entries(one.center ?? {}))
+    assertClose(many.center[name.replace("0", "77")], value, name, 1e-5);
 });
