@@ -1,12 +1,10 @@
 // One scenario, on a budget of its own. Nothing here depends on what ran before, or where.
-import { reporting, type Steps, Work } from "../../engine/work.ts";
-import { isNonlinear } from "../../model/linearity.ts";
+import { type Steps, Work } from "../../engine/work.ts";
 import { inScenario } from "../../model/scenario.ts";
 import type { System } from "../../model/system.ts";
-import { HALT_NOTES } from "../report.ts";
-import { solve } from "../solve/solve.ts";
 import { stochastic } from "../stochastic/stochastic.ts";
-import { withPatience } from "./patience.ts";
+import { within } from "./own-work.ts";
+import { indexIn } from "./scenario-index.ts";
 import type { ScenarioResult, ScenariosOptions } from "./scenarios-schema.ts";
 
 /** A scenario to solve, as plain JSON. */
@@ -25,24 +23,13 @@ export interface PartResult {
   work: number;
 }
 
-/** `solve`, but for a search that nothing the user asked for would ever stop. */
-function* indexOf(system: System, gap: number | undefined, work: Work): ReturnType<typeof solve> {
-  const steps = solve(system, { gap }, work);
-  if (gap !== undefined || work.remaining < Infinity || isNonlinear(system)) return yield* steps;
-  const result = yield* withPatience(steps, work);
-  return {
-    ...result,
-    notes: result.notes.map((note) => (note === HALT_NOTES.budget ? HALT_NOTES.patience : note)),
-  };
-}
-
 function* examine(model: System, position: number, options: ScenariosOptions, work: Work): Steps<PartResult> {
-  const { gap, samples, seed } = options;
+  const { samples, seed } = options;
   const change = model.scenarios[position];
   const system = inScenario(model, change);
   const { name, note } = change.scenario;
   const forIndex = new Work(work.highs, samples ? work.remaining / 2 : work.remaining, work.matrixEntries);
-  const solved = yield* within(indexOf(system, gap, forIndex), forIndex, work);
+  const solved = yield* within(indexIn(system, model, position === 0, options.gap, forIndex), forIndex, work);
   const sampled = samples
     ? yield* work.scoped(stochastic(system, { samples, seed, onlyPositive: false }, work))
     : undefined;
@@ -54,18 +41,6 @@ function* examine(model: System, position: number, options: ScenariosOptions, wo
     complete: status !== "limit" && sampled?.status !== "limit",
     work: Math.floor(work.spent),
   };
-}
-
-/** Runs steps that count their work from 0 in `own`, and keeps `outer` up to date with it. */
-function* within<Result>(steps: Steps<Result>, own: Work, outer: Work): Steps<Result> {
-  const before = outer.spent;
-  const count = (): object => {
-    outer.spent = before + Math.floor(own.spent);
-    return {};
-  };
-  const result = yield* reporting(own.scoped(steps), count);
-  count();
-  return result;
 }
 
 export function solvePart(

@@ -85,17 +85,19 @@ export class LowerBoundCheck {
     return this.holds(program.reduction.pointAt(deviation, program.refine(load, service).z), margins);
   }
 
-  /** Whether the user's rows hold on the whole set under a rule, from some recourse at the mean. */
-  *byRule(rule: Matrix): Steps<boolean> {
+  /**
+   * Whether the user's rows hold on the whole set under a rule, from some recourse at the mean. A no is `final` only
+   * after an LP on those rows, which a mere guess is not worth.
+   */
+  *byRule(rule: Matrix, final = true): Steps<boolean> {
     const { reduction } = this.program;
     const margins = yield* marginsUnder(rule, reduction, this.set, this.radius, this.work);
     const origin = new Float64Array(reduction.n);
     const load = this.program.loadAt(origin);
     for (const [i, { sources }] of reduction.inequalities.entries())
       for (const { row, weight } of sources) load[reduction.tieRows + i] += weight * margins[row];
-    return (
-      this.isServed(origin, load, margins) || this.holds(this.written.solve(origin, margins)?.point, margins)
-    );
+    if (this.isServed(origin, load, margins)) return true;
+    return final && this.holds(this.written.solve(origin, margins)?.point, margins);
   }
 
   /** Directions to start from: against the limit, then mixed signs and the axes by turns. */

@@ -16,6 +16,7 @@ import { ALL_METHODS, type Methods, search } from "../search/search.ts";
 import { setOf, type UncertaintySet } from "../sets/set.ts";
 import { Halt, reporting, type Steps, type Work } from "../work.ts";
 import { type Critical, certifyCircuit, criticalPoint } from "./critical.ts";
+import { follow, type Precedent, precedentOf } from "./precedent.ts";
 
 /**
  * What is known of the limiting radius. Each part is filled in once it has passed its check on the user's rows, so that a
@@ -31,6 +32,8 @@ export interface Finding {
   /** Groups of rows that are nearly dependent. */
   nearlyDependent: number[][];
   halt: Halt | null;
+  /** For a large problem that one rule proves, and a goal that `teaches`: the proof, to try on its variants. */
+  precedent?: Precedent;
 }
 
 /**
@@ -40,6 +43,9 @@ export interface Finding {
 interface Goal {
   gap: number;
   horizon?: number;
+  teaches?: boolean;
+  /** Tried before any search. It must come from a goal with the same gap. */
+  precedent?: Precedent;
 }
 
 /** What a search believes, in the terms of the reduction. */
@@ -116,6 +122,12 @@ function* investigate(
   const { set } = finding;
   const program = yield* reduceFully(problem, (rows) => set.frame.express(rows, work), work, wary);
   finding.nearlyDependent = nearlyDependent(program.reduction, work);
+  const followed =
+    goal.precedent && !wary && (yield* work.attempt(follow(goal.precedent, program, set, work)));
+  if (followed && !(followed instanceof Halt)) {
+    Object.assign(finding, followed);
+    return;
+  }
   const started = work.spent;
   const { best, rule, halt, ...claim } = yield* searchFor(program, set, goal, work, methods);
   const searchWork = work.spent - started;
@@ -145,6 +157,8 @@ function* investigate(
   const check = new LowerBoundCheck(program, written, set, lower, work);
   if (yield* rule && lower < Infinity ? check.byRule(rule) : check.byProbes(searchWork, limit?.normal)) {
     finding.lower = lower;
+    if (goal.teaches && rule && limit && !finding.halt && isLarge(program.reduction))
+      finding.precedent = precedentOf(program.reduction, set, { limit, lower, rule }, work);
     return;
   }
   if (check.refutation) Object.assign(finding, { limit: check.refutation, critical: null, tied: false });
