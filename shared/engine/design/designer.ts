@@ -25,7 +25,8 @@ const LEAST_CLEARANCE = 1e-12;
 /** Up to this gap, each limit that is found counts in full. */
 const NARROW = 1e-4;
 
-type Propose = () => Steps<Proposal | null>;
+/** A `rough` proposal is only for ascents to try, so it needs no leeway. */
+type Propose = (rough: boolean) => Steps<Proposal | null>;
 
 /** The cutting-plane method: plans a design, looks for a limit that it breaks, and plans again until it is proven. */
 export class Designer {
@@ -47,7 +48,7 @@ export class Designer {
   /** The first proposal that is proven in every variant, with its own radius to within `gap`; null once there is none. */
   *settle(propose: Propose, gap: number): Steps<Design | null> {
     const { variants, work } = this;
-    let proposal = yield* propose();
+    let proposal = yield* propose(false);
     let passes: Pick<Design, "proven" | "halt">[] = [];
     while (proposal && passes.length < variants.length) {
       const variant = variants[this.turn++ % variants.length];
@@ -57,8 +58,9 @@ export class Designer {
         continue;
       }
       passes = [];
-      const scouted: Proposal | Halt | null = yield* work.attempt(work.scoped(this.scout(variant, propose)));
-      proposal = scouted instanceof Halt ? yield* propose() : scouted;
+      // A scout that halts has left its cuts behind, and the proof does without it.
+      yield* work.attempt(work.scoped(this.scout(variant, propose)));
+      proposal = yield* propose(false);
     }
     if (!proposal) return null;
     const { design, cost, endless } = proposal;
@@ -80,13 +82,13 @@ export class Designer {
   }
 
   /** Plans again and again, for as long as ascents alone find fault with the plan. */
-  private *scout(variant: Variant, propose: Propose): Steps<Proposal | null> {
+  private *scout(variant: Variant, propose: Propose): Steps<void> {
     let scout: Scout | undefined;
     for (;;) {
-      const proposal = yield* propose();
-      if (!proposal || proposal.endless) return proposal;
+      const proposal = yield* propose(true);
+      if (!proposal || proposal.endless) return;
       scout ??= new Scout(variant, proposal.design, this.work);
-      if (!(yield* scout.survey(proposal, this.planner.cuts))) return proposal;
+      if (!(yield* scout.survey(proposal, this.planner.cuts))) return;
     }
   }
 
@@ -100,16 +102,19 @@ export class Designer {
     const { design, need } = proposal;
     work.charge(variant.system.cost);
     const system = variant.at(design);
-    // A new limit short of this radius calls for a new plan. A wide gap has leeway to spare for it.
-    const aim = widest > NARROW ? (need + proposal.radius) / 2 : proposal.radius * (1 - 10 * RESOLUTION);
+    // The share of the leeway in which limits are of no interest. A new one nearer than that calls for a new plan.
+    const ignored = widest > NARROW ? 0.7 : 0.1;
+    const aim =
+      widest > NARROW ? need + 0.2 * (proposal.radius - need) : proposal.radius * (1 - 10 * RESOLUTION);
     for (let clearance = LEAST_CLEARANCE; ; ) {
       // The design's own radius is at most this. The horizon keeps just clear of the known cuts, which all tie there.
       const own = planner.cuts.radiusOf(design);
       const leeway = Math.max(0, Math.min(widest / exponent, own > 0 ? 1 - need / own : 1));
-      const horizon = own > 0 && own < Infinity ? own * (1 - Math.max(leeway / 10, clearance)) : undefined;
+      const horizon =
+        own > 0 && own < Infinity ? own * (1 - Math.max(ignored * leeway, clearance)) : undefined;
       const { limit, lower, halt } = yield* findLimit(
         system,
-        { gap: 0.85 * exponent * leeway, horizon },
+        { gap: (0.95 - ignored) * exponent * leeway, horizon },
         work,
       );
       const slop = limit?.rounding ?? 0;
@@ -124,7 +129,7 @@ export class Designer {
         if (isNews && isOpen && !halt) continue;
       }
       if (lower + slop >= need * (1 - 4 * RESOLUTION) && (lower > 0 || !halt)) return { proven: lower, halt };
-      if (halt?.reason === "budget" || !horizon || Math.max(leeway / 10, clearance) >= RESOLUTION)
+      if (halt?.reason === "budget" || !horizon || Math.max(ignored * leeway, clearance) >= RESOLUTION)
         throw halt ?? new Halt("precision");
       // Rounding can put a known cut inside so near a horizon.
       clearance = RESOLUTION;

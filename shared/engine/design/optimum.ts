@@ -17,8 +17,8 @@ export interface Optimum {
 
 /** The share of the budget for the first try. The rest is held back for a design that is easier to prove. */
 const FIRST_SHARE = 0.7;
-/** The gaps of those easier designs. */
-const WIDE_GAPS = [0.02, 0.25, 0.9];
+/** The gaps of those easier designs, from the surest to the best. */
+const WIDE_GAPS = [0.9, 0.25, 0.02];
 /** A design that took less work than this is tried again without its margin. */
 const CHEAP = 300_000;
 
@@ -30,29 +30,57 @@ function* narrowest(
 ): Steps<Omit<Optimum, "bound">> {
   const first = yield* work.attempt(settle(gap), FIRST_SHARE * work.remaining);
   if (!(first instanceof Halt)) return { design: first, halt: null };
+  let best: Design | null = null;
   for (const wide of WIDE_GAPS.filter((wide) => wide > gap)) {
-    const design = yield* work.attempt(settle(wide), work.remaining / (wide === WIDE_GAPS.at(-1) ? 1 : 2));
-    if (design instanceof Halt) continue;
+    const design = yield* work.attempt(settle(wide));
     if (!design) return { design, halt: null };
-    // The cuts are kept, so what is left may be enough after all.
-    const last = first.reason === "budget" ? yield* work.attempt(settle(gap)) : first;
-    return last instanceof Halt ? { design, halt: last } : { design: last, halt: null };
+    if (!(design instanceof Halt)) best = design;
   }
-  return { design: null, halt: first };
+  // The cuts are kept, so what is left may be enough after all.
+  const last = first.reason === "budget" ? yield* work.attempt(settle(gap)) : first;
+  return last instanceof Halt ? { design: best, halt: last } : { design: last, halt: null };
 }
 
 /**
  * The cheapest plan for a radius, aimed a little beyond it. At the optimum many limits tie, and a proof needs leeway to
  * get past them. Part of the gap pays for that.
  */
-function* withMargin({ planner }: Designer, need: number, gap: number, floor: Floor): Steps<Proposal | null> {
+function* withMargin(
+  { planner }: Designer,
+  need: number,
+  gap: number,
+  floor: Floor,
+  rough: boolean,
+): Steps<Proposal | null> {
   const plan = yield* planner.cheapest(need, gap / 4, { floor });
-  if (!plan || plan.endless || need === 0) return plan && { ...plan, need };
+  if (!plan || plan.endless || need === 0 || rough) return plan && { ...plan, need };
   const wide = gap / (1 - Math.min(gap, 0.9));
   const maxCost = plan.cost + 0.4 * wide * Math.abs(plan.cost);
-  const { radius } = (yield* planner.stretch(need, need * (1 + wide), maxCost, plan.design)) ?? plan;
-  const aimed = yield* planner.relaxed({ from: radius, to: radius, price: 0 }, plan.design);
-  return { ...(aimed ?? plan), need };
+  return { ...(yield* planner.aimed(plan, need * (1 + wide), maxCost)), need };
+}
+
+/**
+ * A plan that is easy to prove, for when the best is not: it aims well beyond the radius, whatever that costs. The
+ * surest also buys a little of all that does no known harm, against the limits that have not been found yet.
+ */
+function* generous({ planner }: Designer, need: number, gap: number, floor: Floor): Steps<Proposal | null> {
+  const plan = yield* planner.cheapest(need, gap / 4, { floor });
+  if (!plan || plan.endless) return plan && { ...plan, need };
+  const aimed = yield* planner.aimed(plan, need * (1 + gap / 2), Infinity);
+  if (gap !== WIDE_GAPS[0]) return { ...aimed, need };
+  const { choices, cuts } = planner;
+  const each = Math.abs(aimed.cost) / choices.length;
+  const design = aimed.design.map((value, j) => {
+    const { cost, integer, upper } = choices[j];
+    const isHarmless = cost > 0 && !integer && cuts.all.every(({ gain }) => gain[j] >= 0);
+    return isHarmless ? Math.min(upper, value + each / cost) : value;
+  });
+  return {
+    design,
+    radius: aimed.radius,
+    cost: design.reduce((sum, value, j) => sum + value * choices[j].cost, 0),
+    need,
+  };
 }
 
 /** The cheapest plan with no margin if its values are short decimals, and otherwise with one that only covers rounding. */
@@ -70,8 +98,14 @@ export function* leastCost(designer: Designer, radius: number, gap: number): Ste
   const { work } = designer;
   const floor = { cost: -Infinity };
   const before = work.spent;
-  const steps = narrowest(designer, gap, (gap) =>
-    designer.settle(() => withMargin(designer, radius, gap, floor), gap),
+  const steps = narrowest(designer, gap, (width) =>
+    designer.settle(
+      (rough) =>
+        width > gap
+          ? generous(designer, radius, width, floor)
+          : withMargin(designer, radius, gap, floor, rough),
+      width,
+    ),
   );
   // The bounds that the engine reports are on a trial design's index, and say nothing of the answer.
   const progress = (): Pick<Progress, "bounds"> => ({

@@ -79,6 +79,12 @@ export class Planner {
     return plan;
   }
 
+  /** The cheapest plan with the same whole units that goes as far towards a radius as a cost allows. */
+  *aimed(plan: Plan, to: number, maxCost: number): Steps<Plan> {
+    const { radius } = (yield* this.stretch(plan.radius, to, maxCost, plan.design)) ?? plan;
+    return (yield* this.relaxed({ from: radius, to: radius, price: 0 }, plan.design)) ?? plan;
+  }
+
   /** The cheapest plan with the largest radius for a cost, and a radius that no design reaches for it. */
   *highest(maxCost: number, gap: number, known?: Plan): Steps<{ plan: Plan; beyond: number } | null> {
     let top = yield* this.stretch(0, Infinity, maxCost);
