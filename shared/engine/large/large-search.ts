@@ -4,33 +4,25 @@ import { scaled, unitVector, type Vector } from "../math/dense.ts";
 import type { Reduction } from "../reduce/reduce.ts";
 import type { Bracket } from "../search/bracket.ts";
 import { Frontier } from "../search/frontier.ts";
-import { type Methods, search } from "../search/search.ts";
+import type { Methods } from "../search/search.ts";
 import { Diamond } from "../sets/diamond.ts";
 import { Halt, type Steps } from "../work.ts";
 import { type Cone, ConeSearch } from "./cone.ts";
+import { DenseTurns } from "./dense-turns.ts";
 import { radiusUnder } from "./rule-radius.ts";
 import { Scout } from "./scout.ts";
 import type { SparseRows } from "./sparse-rows.ts";
-import { WorkingLines } from "./working-lines.ts";
+import { type Draft, WorkingLines } from "./working-lines.ts";
 
-/** From this many entries in its dense rows, a model is large. Up to the second, the dense methods still get a share. */
+/** From this many entries in its dense rows, a model is large. */
 const LARGE = 60_000;
-const STILL_DENSE = 700_000;
-/**
- * The dense methods' work, as a multiple of that of the cones, once a single rule has failed. They are the better ones
- * where more than this share of all the lines bind, as over the periods of a store.
- */
-const DENSE_SHARE = { crowded: 4, otherwise: 0.2 };
-const CROWDED = 0.3;
 /** For the 1-norm, the recourse at the mean leaves this share of each width, and so serves most axes as it is. */
 const ROOM_FOR_AXES = 0.1;
 /** The first ascents start this many times as far out as a row would reach without recourse. */
 const FAR = 100;
 
-const entriesOf = ({ b, n, k }: Reduction): number => b.length * (n + k);
-
-export function isLarge(reduction: Reduction): boolean {
-  return reduction.k > 0 && entriesOf(reduction) >= LARGE;
+export function isLarge({ b, n, k }: Reduction): boolean {
+  return k > 0 && b.length * (n + k) >= LARGE;
 }
 
 /** Proves the hull of the points that can be served along both ways of each axis, which is all of a 1-norm ball. */
@@ -71,17 +63,24 @@ function* firstLimits(scout: Scout): Steps<number[]> {
   return strained;
 }
 
-/** Takes steps until they have had this much work. False once they have given up. */
-function* advance(steps: Steps<void>, { bracket }: Scout, share: number): Steps<boolean> {
-  for (const until = bracket.work.spent + share; bracket.work.spent < until && !bracket.closed; yield) {
-    try {
-      if (steps.next().done) return false;
-    } catch (error) {
-      if (error instanceof Halt) return false;
-      throw error;
+function* cutCones(scout: Scout, lines: WorkingLines, draft: Draft, dense: DenseTurns): Steps<void> {
+  const { bracket, rows } = scout;
+  const { n, k } = rows.polyhedron;
+  // Two halves share a draft.
+  const size = (k * (rows.outline.kind === "box" ? n : Math.min(n, 100))) / 2;
+  const frontier = new Frontier<Cone>({ bound: 0, cuts: [], draft }, size, bracket);
+  for (let cone = frontier.next(); cone; cone = frontier.next()) {
+    const steps = new ConeSearch(cone, lines, scout).run();
+    let step = steps.next();
+    for (; !step.done; step = steps.next()) {
+      // Only the whole has no LP of its own.
+      if (cone.cuts.length === 0) yield* dense.take();
+      if (bracket.closed) return;
+      yield;
     }
+    for (const part of step.value) frontier.add(part);
+    if (!bracket.closed) yield* dense.take();
   }
-  return true;
 }
 
 /** Closes a bracket on the polyhedron of some sparse rows, or halts. */
@@ -93,33 +92,19 @@ export function* searchLarge(rows: SparseRows, bracket: Bracket, methods?: Metho
   if (body instanceof Diamond && bracket.upper < Infinity) yield* proveAxes(scout, z);
   if (bracket.closed) return;
 
-  const dense = (function* (): Steps<void> {
-    rows.fetchAll();
-    yield* search(bracket, methods);
-  })();
   const lines = new WorkingLines(rows);
-  function* cutCones(): Steps<void> {
-    const draft = lines.begin(strained, z);
-    const size = z.length * (rows.outline.kind === "box" ? rows.polyhedron.n : 100);
-    const frontier = new Frontier<Cone>({ bound: 0, cuts: [], draft }, size / 2, bracket);
-    let sharing = entriesOf(rows.reduction) <= STILL_DENSE;
-    for (let cone = frontier.next(); cone; cone = frontier.next()) {
-      const started = work.spent;
-      for (const part of yield* new ConeSearch(cone, lines, scout).run()) frontier.add(part);
-      // Turns change between cones, so that each side's LPs are freed in the order in which they were made.
-      const crowded = lines.moves.size > CROWDED * (rows.ranges.list.length - z.length);
-      const share = DENSE_SHARE[crowded ? "crowded" : "otherwise"] * (work.spent - started);
-      if (sharing) sharing = yield* advance(dense, scout, share);
-    }
-  }
+  const dense = new DenseTurns(lines, bracket, methods);
   try {
     // With no limit in sight there is no radius to fit a rule for, and only the dense methods can show that none exists.
-    const halt = bracket.upper < Infinity ? yield* work.attempt(cutCones()) : undefined;
+    const halt =
+      bracket.upper < Infinity
+        ? yield* work.attempt(cutCones(scout, lines, lines.begin(strained, z), dense))
+        : undefined;
     if (bracket.closed) return;
     if (halt && halt.reason !== "precision") throw halt;
-    yield* dense;
+    yield* dense.steps;
     if (!bracket.closed) throw new Halt("precision");
   } finally {
-    dense.return();
+    dense.steps.return();
   }
 }
