@@ -11,7 +11,7 @@ const HEAD_START = 1.5;
  * After that, the dense methods get these multiples of its work. They are the better ones for the ties of a box, and
  * where more than a share of all the lines bind, as over the periods of a store.
  */
-const SHARE = { better: 4, worse: 0.2 };
+const SHARE = { better: 4, worse: 0.5 };
 const CROWDED = 0.3;
 
 /** The dense methods' search of a large model, which takes turns with the sparse one. */
