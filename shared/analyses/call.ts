@@ -12,7 +12,9 @@ export interface Call<Options extends z.ZodObject = z.ZodObject, Result extends 
   summary: string;
   options: Options;
   result: Result;
+  /** @internal The client's types come from the table, and must not lead to those of HiGHS, which need the DOM's. */
   run(system: System, options: z.infer<Options>, work: Work): Steps<Outcome<z.infer<Result>>>;
+  /** @internal */
   report(result: z.infer<Result>, model: Model, options: z.infer<Options>): Report;
   /** It also takes nonlinear models. Any other call refuses them. */
   nonlinear?: boolean;
