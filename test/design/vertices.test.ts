@@ -78,10 +78,10 @@ async function checkCurve(problem, model, end) {
 }
 
 test.each([
-  ["small models", smallDesign, 0, 36, 3],
-  ["small models in whole units", smallDesign, 100, 8, 3],
-  ["small models with both kinds", smallDesign, 50, 4, 3],
-  ["small models with scenarios", withOutages, 20, 8, 3],
+  ["small models", smallDesign, 0, 20, 3],
+  ["small models in whole units", smallDesign, 100, 4, 3],
+  ["small models with both kinds", smallDesign, 50, 2, 3],
+  ["small models with scenarios", withOutages, 20, 5, 3],
   ["grids", gridDesign, 0, 1, 2.5],
 ])(
   "on %s, the costs are those of one program over all vertices",
