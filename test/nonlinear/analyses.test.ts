@@ -70,6 +70,18 @@ test("rank drops each limit in turn, and the linear engine takes over when it ca
   for (const [level, index] of [8.576389214, (80 / 6) ** 2, 256].entries()) assertClose(levels[level], index);
 });
 
+test("rank goes on after it has dropped the bounds of a variable", async () => {
+  const fold = await rank(loadModel("nonlinear/fold"));
+  expect([fold.stopped, fold.ranks.map(({ index }) => index)]).toEqual(["unbounded", [4.048, 8.125]]);
+  const cubic = await rank(small({ t: 0 }, "z^3 - 3z >= t; -1 <= z <= 3"));
+  expect([cubic.stopped, cubic.ranks.map(({ index }) => index)]).toEqual(["unbounded", [18]]);
+  // Here a larger z soon does harm, so dropping its bound gains little.
+  const { ranks } = await rank(small({ t: 0 }, "8z - z^2 >= t; 0 <= z <= 3; t >= -99"), {
+    inactive: [{ constraint: 2, side: "upper" }],
+  });
+  expect(ranks[0].index).toBe(16);
+});
+
 describe("feasibility", () => {
   test("finds the least psi on another branch than the nearest", async () => {
     const { feasible, psi, point } = await feasibility(loadModel("nonlinear/quartic"), { point: [65] });

@@ -24,6 +24,8 @@ const LEAST_GAP = 1e-9;
 /** The shares of the gap that go to the upper bound, and to both together. */
 const BEYOND = 0.2;
 const BOTH = 0.98;
+/** How far out, as a share of the radius, a limit is proven for the time being if its own proof is long. */
+const FURTHER = 0.01;
 /** Where the mean is on the boundary, an index up to one of these counts as 0. */
 const ZEROS = [1e-13, 1e-11, 0.9e-9];
 /** While no limit is in sight: how the covered radius grows, how often, and the boxes that each cover may take. */
@@ -113,6 +115,11 @@ export class IndexSearch {
       if (holds(beyond.trial) || !(yield* this.check(this.limitAt(edge, beyond), QUICK))) continue;
       limit = this.limitAt(edge, beyond);
       if (this.limit?.beyond === beyond) limit = this.limit;
+      else {
+        // A point further out is easier, and gives a bound in case the budget ends before the full proof.
+        const further = boundary.probe(geometry.admit(scaled(edge.u, 1 + FURTHER)), edge.trial.x);
+        if (!holds(further.trial)) yield* this.check(this.limitAt(edge, further), QUICK);
+      }
       break;
     }
     if (!(this.candidate && this.candidate.radius <= limit.radius)) this.candidate = limit;

@@ -69,14 +69,17 @@ function edge(points: Point[], label: string, box: Point, marked?: Point, critic
       ? " fx-limiting"
       : "";
   const halfWidth = (label.length * CHARACTER_WIDTH) / 2;
-  const place = LABEL_PLACES.map((share): Point => {
-    const { from, to, length, end } = pieces.find(({ end }) => end >= share * total) ?? pieces[0];
-    const [dx, dy, back] = [(to[0] - from[0]) / length, (to[1] - from[1]) / length, end - share * total];
-    return [
-      to[0] - back * dx - dy * (halfWidth + 7),
-      to[1] - back * dy + dx * (11 + halfWidth * Math.abs(dy)),
-    ];
-  }).find(([x, y]) => {
+  const placesOn = (side: number): Point[] =>
+    LABEL_PLACES.map((share) => {
+      const { from, to, length, end } = pieces.find(({ end }) => end >= share * total) ?? pieces[0];
+      const [dx, dy, back] = [(to[0] - from[0]) / length, (to[1] - from[1]) / length, end - share * total];
+      return [
+        to[0] - back * dx - side * dy * (halfWidth + 7),
+        to[1] - back * dy + side * dx * (11 + halfWidth * Math.abs(dy)),
+      ];
+    });
+  // A small hole has no room for its label.
+  const place = [...placesOn(1), ...(pieces.length > 1 ? placesOn(-1) : [])].find(([x, y]) => {
     const inView = x > halfWidth && x < box[0] - halfWidth && y > 6 && y < box[1] - 6;
     return inView && (!marked || distance(marked, [x, y]) > halfWidth + 20);
   });

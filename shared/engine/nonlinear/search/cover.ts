@@ -1,5 +1,5 @@
 // Covers a set with boxes, nearest first, until each has a proven recourse.
-import type { Vector } from "../../math/dense.ts";
+import { scaled, type Vector } from "../../math/dense.ts";
 import type { Steps } from "../../work.ts";
 import { type Certifier, type Failure, type Hint, predict } from "../proof/certifier.ts";
 import type { Prover } from "../prover.ts";
@@ -38,6 +38,7 @@ export class Cover {
   private readonly stacks: Cell[][] = Array.from({ length: STACKS }, () => []);
   private current: Cell | undefined;
   private waiting = 0;
+  private failures = 0;
   private retreat = 1e-7;
   /** How many other recourses may be tried now, and the last that proved a box. */
   private credit = 0;
@@ -128,13 +129,25 @@ export class Cover {
     return false;
   }
 
+  /** Now and then, a point beyond a box that failed. Boxes fail most where the boundary is near, and it may be just outside. */
+  private further({ lo, hi }: Cell): Vector | null {
+    if (++this.failures % 16 !== 0) return null;
+    const middle = lo.map((least, s) => (least + hi[s]) / 2);
+    const stretch = Math.min(
+      this.radius / this.geometry.gauge(middle),
+      1 + 0.1 * 2 ** ((this.failures / 16) % 5),
+    );
+    return stretch > 1.01 && stretch < Infinity ? this.geometry.admit(scaled(middle, stretch)) : null;
+  }
+
   private *examine(cell: Cell, doubt: Doubt): Steps<void> {
     for (let retried = 0; this.geometry.clip(cell, this.radius); retried++) {
       const { radius, level } = this;
       const failure = this.certifier.certify(cell, radius, level, cell.hint, this.mayTouch(cell));
       this.boxes++;
       if (!failure) return;
-      const { suspect, hint } = failure;
+      const { hint } = failure;
+      const suspect = this.further(cell) ?? failure.suspect;
       const other = suspect && retried < 2 ? yield* doubt(suspect, predict(hint, suspect)) : null;
       if (other && retried === 0) cell.hint = { x: other };
       else if (radius === this.radius && level === this.level) {

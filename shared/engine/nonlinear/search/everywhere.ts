@@ -1,8 +1,9 @@
 // Proves that nothing limits the set, however large it grows. Affine forms say nothing of endless boxes, so this first
-// eliminates the unknowns that occur only linearly, and then tries constant recourse with plain intervals.
+// eliminates the unknowns that occur only linearly or can outrun their constraints, and then tries constant recourse with
+// plain intervals.
 import { add } from "../../../model/parser.ts";
 import type { Vector } from "../../math/dense.ts";
-import type { Steps } from "../../work.ts";
+import type { Steps, Work } from "../../work.ts";
 import { addDown, addUp, Interval, multiply, narrowFactor } from "../arithmetic/interval.ts";
 import { Power } from "../arithmetic/power.ts";
 import { holds } from "../local/solver.ts";
@@ -10,6 +11,7 @@ import { inside } from "../proof/refuter.ts";
 import type { Prover } from "../prover.ts";
 import type { Conditions } from "../system/conditions.ts";
 import { type Node, type Terms, termsOf } from "../system/graph.ts";
+import { growthOfSum, growthsOf } from "../system/growth-order.ts";
 import { Ranges } from "../system/node-ranges.ts";
 import type { Geometry } from "./geometry.ts";
 import type { Extent } from "./supports.ts";
@@ -56,6 +58,31 @@ function eliminate({ list, nodes, unknowns, width }: Conditions): Relation[] {
         ...others,
         ...rising.flatMap((first) => falling.map((second) => cancel(j, first, second))),
       ];
+  }
+  return relations;
+}
+
+/** The relations without those that one unknown can meet at will, by going far enough. `ranges` cover the whole set. */
+function outrun(all: Relation[], { nodes, unknowns }: Conditions, ranges: Ranges, work: Work): Relation[] {
+  let relations = all;
+  for (const j of [...unknowns, ...unknowns]) {
+    work.charge(nodes.length + 3 * relations.length);
+    const using = relations.filter(({ terms }) =>
+      [...terms.keys()].some((k) => nodes[k]?.variables.includes(j)),
+    );
+    const [up, down] = [1, -1].map((sign) => {
+      const growths = growthsOf(nodes, j, sign, ranges.of);
+      return using.map(({ terms }) =>
+        growths.includes(null) ? 0 : (growthOfSum(terms, growths)?.sign ?? 0),
+      );
+    });
+    // A continuous function that ends with opposite signs has a root.
+    const met = using.some(({ equality }) => equality)
+      ? using.length === 1 &&
+        up[0] * down[0] < 0 &&
+        nodes.every(({ curve, variables }) => curve.domain === "all" || !variables.includes(j))
+      : [up, down].some((signs) => signs.every((sign) => sign < 0));
+    if (met) relations = relations.filter((relation) => !using.includes(relation));
   }
   return relations;
 }
@@ -133,10 +160,13 @@ export function* feasibleEverywhere(
   proven: number,
 ): Steps<boolean> {
   const { conditions, work } = prover;
-  const relations = eliminate(conditions);
+  const ranges = new Ranges(conditions, work);
+  const whole = geometry.whole(Infinity);
+  ranges.load(geometry.layout.factor.map((_, j) => geometry.rangeOf(j, whole, new Interval())));
+  if (!ranges.forward()) return false;
+  const relations = outrun(eliminate(conditions), conditions, ranges, work);
   const definitions = inOrder(relations, conditions);
   if (!definitions) return false;
-  const ranges = new Ranges(conditions, work);
   const serves = (box: Extent, x: Vector): boolean => {
     work.charge(20 + 3 * relations.length);
     const variables = Array.from(x, (value, j) =>
@@ -157,7 +187,7 @@ export function* feasibleEverywhere(
       relations.every(({ terms, equality }) => equality || sumOf(terms, ranges).hi <= 0)
     );
   };
-  const boxes = [geometry.whole(Infinity)];
+  const boxes = [whole];
   for (const box of boxes) {
     const sides = Array.from(box.lo, (lo, s) => new Interval(lo, box.hi[s]));
     const covered = [box.lo, box.hi].map((corner) =>

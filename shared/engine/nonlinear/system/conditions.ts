@@ -47,11 +47,12 @@ export class Conditions {
   readonly asWritten: boolean;
   /** How many arguments the nodes have in all, which measures one pass over them. */
   readonly size: number;
+  private readonly guarded = new Set<number>();
 
   constructor(system: System, knowledge: Knowledge, work: Work) {
     const { implied, tight, fixed = new Map() } = knowledge;
-    work.charge(20 + 5 * system.cost);
-    this.graph = new Graph(system.columns, fixed);
+    work.charge(20 + system.rows.length);
+    this.graph = new Graph(system.columns, fixed, work);
     this.nodes = this.graph.nodes;
     this.n = system.mean.length;
     this.width = system.names.length;
@@ -88,8 +89,8 @@ export class Conditions {
 
   private guard(arg: number, sign: number, row: Row): void {
     const node = this.graph.sum(new Map([[arg, -sign]]));
-    if (!this.list.some((other) => other.node === node && other.kind === "guard"))
-      this.list.push({ node, kind: "guard", row });
+    if (!this.guarded.has(node)) this.list.push({ node, kind: "guard", row });
+    this.guarded.add(node);
   }
 
   private guardDomains(): void {

@@ -2,6 +2,7 @@
 import { addToGroup } from "../../../model/groups.ts";
 import { constantOf, type Operation, type Sum } from "../../../model/operations.ts";
 import type { Row } from "../../../model/rows.ts";
+import type { Work } from "../../work.ts";
 import { COS, type Curve, EXP, LOG, SIN } from "../arithmetic/curves.ts";
 import { Power } from "../arithmetic/power.ts";
 
@@ -59,10 +60,14 @@ export class Graph {
   private readonly known = new Map<string, number>();
   private readonly columns: ReadonlyMap<string, number>;
   private readonly fixed: ReadonlyMap<number, number>;
+  private readonly work: Work;
+  /** About how many numbers the nodes take in memory. */
+  private entries = 0;
   private row: Row | null = null;
 
   /** Variables that are `fixed` are read as their values. */
-  constructor(columns: ReadonlyMap<string, number>, fixed: ReadonlyMap<number, number>) {
+  constructor(columns: ReadonlyMap<string, number>, fixed: ReadonlyMap<number, number>, work: Work) {
+    this.work = work;
     this.columns = columns;
     this.fixed = fixed;
     for (let j = 0; j < columns.size; j++) this.nodes[this.node("variable", [], [], j)].variables.push(j);
@@ -96,10 +101,13 @@ export class Graph {
     constant = 0,
     curve: Curve = EXP,
   ): number {
+    this.work.charge(args.reduce((sum, arg) => sum + 0.5 + 0.1 * this.nodes[arg].variables.length, 2));
     const key = `${kind} ${args} ${weights} ${constant} ${curve.key}`;
     const known = this.known.get(key);
     if (known !== undefined) return known;
     const variables = [...new Set(args.flatMap((arg) => this.nodes[arg].variables))].sort((a, b) => a - b);
+    this.entries += 100 + 6 * args.length + variables.length;
+    this.work.allow(this.entries);
     this.known.set(key, this.nodes.length);
     return this.nodes.push({ kind, args, weights, constant, curve, variables, row: this.row }) - 1;
   }

@@ -14,6 +14,7 @@ import {
 import { logmeanImage, narrowLogmean } from "../arithmetic/logmean.ts";
 import type { Conditions } from "./conditions.ts";
 import type { Node } from "./graph.ts";
+import { farOut } from "./growth-order.ts";
 
 const lowest = (weight: number, x: Interval): number => multiplyDown(weight, weight > 0 ? x.lo : x.hi);
 const highest = (weight: number, x: Interval): number => multiplyUp(weight, weight > 0 ? x.hi : x.lo);
@@ -59,6 +60,7 @@ export class Ranges {
         const x = of[args[p]];
         image.set(addDown(image.lo, lowest(weights[p], x)), addUp(image.hi, highest(weights[p], x)));
       }
+      if (image.width === Infinity && args.length > 1) this.followOut(k);
       return of[k].meet(image.lo, image.hi);
     }
     const x = of[args[0]];
@@ -77,6 +79,13 @@ export class Ranges {
     }
     if (!defined && this.doubtful < 0) this.doubtful = k;
     return image.empty ? of[k].set(Infinity, -Infinity) : of[k].meet(image.lo, image.hi);
+  }
+
+  private followOut(k: number): void {
+    const { nodes } = this.conditions;
+    this.work.arithmetic(60 * nodes[k].args.length);
+    const range = farOut(nodes, nodes[k], this.of);
+    if (range) image.meet(range.lo, range.hi);
   }
 
   /** One pass from the variables. False if some node has no value at all. */
