@@ -60,14 +60,12 @@ function edge(points: Point[], label: string, box: Point, marked?: Point, critic
     total += length;
     return { from: points[at], to, length, end: total };
   });
-  const limiting =
+  // A curve's pieces are chords, which pass its points at a distance.
+  const near = pieces.length > 1 ? 0.2 : 0.02;
+  const passes =
     critical &&
-    pieces.some(
-      ({ from, to, length }) =>
-        distance(from, critical) + distance(critical, to) - length < 0.02 * (pieces.length > 1 ? 10 : 1),
-    )
-      ? " fx-limiting"
-      : "";
+    pieces.some(({ from, to, length }) => distance(from, critical) + distance(critical, to) - length < near);
+  const limiting = passes ? " fx-limiting" : "";
   const halfWidth = (label.length * CHARACTER_WIDTH) / 2;
   const placesOn = (side: number): Point[] =>
     LABEL_PLACES.map((share) => {
