@@ -54,6 +54,7 @@ const INDICES = {
     ["within bounds of 1e20", small({ t: 2 }, "t*z >= 1; z*z <= 100; -1e20 <= z <= 1e20"), 1.9],
   ],
   "a mean on the boundary": [
+    ["at which two solutions end", small({ t: 0 }, "x^2 == t; -1 <= x <= 1"), 0],
     ["exactly", small({ t: 2, u: 3 }, "t*u <= 6"), 0],
     ["up to rounding", small({ t: 0.1, u: 3 }, "t*u + z <= 0.3; 0 <= z <= 1", correlated(0)), 0],
     ["of a region that is one point", small({ t: 0 }, "t^2 <= 0"), 0],
@@ -81,6 +82,7 @@ const INDICES = {
       small({ t: 0, u: 0 }, "(t + 1)*(u + 1) <= 4; t >= -9", { uncertainty: { type: "pnorm", p: 1 } }),
       2,
     ],
+    ["a limit in tiny units", small({ t: 1e-10 }, "x^2 == t; -1 <= x <= 1"), 1e-10],
     ["a limit far away", small({ t: 0 }, "t^2 <= 1e12"), 1e6],
   ],
 };

@@ -1,6 +1,6 @@
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { tokenize } from "../../site/widget/editor/tokens.ts";
+import { tokenize } from "../../site/widget/editor/colours.ts";
 import { loadModel } from "../support/cases.ts";
 import { events, settled, solver, useStage } from "./stage.ts";
 

@@ -28,6 +28,8 @@ const BOTH = 0.98;
 const FURTHER = 0.01;
 /** Where the mean is on the boundary, an index up to one of these counts as 0. */
 const ZEROS = [1e-13, 1e-11, 0.9e-9];
+/** How often a limit may turn out to have a recourse after all. */
+const MOST_BRANCHES = 50;
 /** While no limit is in sight: how the covered radius grows, how often, and the boxes that each cover may take. */
 const GROWTH = 4;
 const STAGES = 24;
@@ -82,11 +84,12 @@ export class IndexSearch {
 
   /** Whether the ray to an infeasible point is proven to leave the region at once, from a mean on the boundary. */
   private *leavesAtOnce({ u, trial, outer }: Edge, start: Probe): Steps<boolean> {
-    const { geometry, mean } = this;
+    const { geometry } = this;
+    const mean = this.mean as Trial;
     const { exponent, factor, origin } = geometry.layout;
-    const marginal =
-      (mean as Trial).value > -1e-11 || trial.active.every((i) => i < this.prover.conditions.equalities);
-    if (!marginal || geometry.gauge(u) > 1e-3 * geometry.gauge(start.u)) return false;
+    if (geometry.gauge(u) > 1e-3 * geometry.gauge(start.u)) return false;
+    // A mean with slack, at which the equalities are regular, has an index above 0, however small its units make it.
+    if (mean.value < -1e-11 && this.prover.confirm(mean.x, 0)) return false;
     const unit = scaled(outer.u, 1 / geometry.gauge(outer.u));
     const rounding = (1e-13 * maxAbs(origin)) / maxAbs(times(factor, unit));
     for (const radius of [...ZEROS.map((index) => index ** (1 / exponent)), Math.min(rounding, 1e-6)]) {
@@ -195,7 +198,8 @@ export class IndexSearch {
   }
 
   private *close(): Steps<void> {
-    while (this.status === "open") {
+    for (let round = 0; this.status === "open"; round++) {
+      if (round === MOST_BRANCHES) throw new Halt("precision");
       if (this.lower < this.target) yield* this.coverTo(this.target, Infinity);
       const candidate = this.candidate as Limit;
       if (this.status !== "open") return;
