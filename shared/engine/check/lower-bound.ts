@@ -100,10 +100,10 @@ export class LowerBoundCheck {
     return final && this.holds(this.written.solve(origin, margins)?.point, margins);
   }
 
-  /** Directions to start from: against the limit, then mixed signs and the axes by turns. */
-  private *starts(limit?: Vector): Generator<Vector> {
+  /** Directions to start from: those given, then mixed signs and the axes by turns. */
+  private *starts(first: Vector[]): Generator<Vector> {
     const { dimension } = this.set.frame;
-    if (limit) yield scaled(limit, -1);
+    yield* first;
     for (let j = 0; j < dimension; j++) {
       const mixed = vector(dimension, (axis) => (j === 0 ? 1 : Math.sin(1 + j * j + axis * (axis + j))));
       for (const start of [mixed, unitVector(dimension, j)]) yield* [start, scaled(start, -1)];
@@ -118,7 +118,7 @@ export class LowerBoundCheck {
   }
 
   /** Whether every probe finds a recourse. From each start, it climbs towards the rows that leave the least room. */
-  *byProbes(searchWork: number, limit?: Vector): Steps<boolean> {
+  *byProbes(searchWork: number, first: Vector[] = []): Steps<boolean> {
     const { program, problem, set, radius, work } = this;
     const { columnScale, k, strained } = program.reduction;
     // One control leaves no room for a search to go wrong, so a plain reduction is tested by its own recourse, with no LP.
@@ -131,7 +131,7 @@ export class LowerBoundCheck {
     if (!isFaithful(program.reduction, set.frame.deviationOf(set.body.farthest(generic, radius)), work))
       return false;
     const visited = new Set<string>();
-    for (const start of this.starts(limit)) {
+    for (const start of this.starts(first)) {
       for (let normal: Vector | undefined = start; normal && maxAbs(normal) > 0; yield) {
         if (visited.size >= LEAST_PROBES && (plain || work.spent > until)) return true;
         const u: Vector = set.body.farthest(normal, radius);

@@ -31,7 +31,7 @@ const CLEAN = 1e-2;
 
 /**
  * The limit that a circuit of the reduction proves on the user's rows; null if it proves none. An LP's circuit may lack
- * rows of tiny weight, and is then completed, or found again by the LP on the rows as written.
+ * rows of tiny weight, and is then sought again just beyond its limit, also on the rows as written.
  */
 export function certifyCircuit(
   program: RecourseProgram,
@@ -44,13 +44,15 @@ export function certifyCircuit(
     certify(reduction.problem, set, multipliers, reduction.columnScale);
   const direct = checked(reduction.multipliersOf(circuit));
   if (direct) return direct;
-  const once = program.completed(circuit);
-  const candidates = [once, program.completed(once)].map((other) => reduction.multipliersOf(other));
+  const candidates: Vector[] = [];
   const halfSpace = reduction.halfSpaceOf(circuit);
   const normal = set.frame.normalOf(halfSpace.normal);
   const radius = reach(set.body, normal, Math.max(halfSpace.slack, 0));
-  for (const beyond of written && radius < Infinity ? [1e-6, 1e-3] : []) {
-    const verdict = written?.solve(set.frame.deviationOf(set.body.farthest(normal, radius * (1 + beyond))));
+  for (const beyond of radius < Infinity ? [1e-6, 1e-3] : []) {
+    const deviation = set.frame.deviationOf(set.body.farthest(normal, radius * (1 + beyond)));
+    const sharp = program.sharpCircuit(program.loadAt(deviation));
+    if (sharp) candidates.push(reduction.multipliersOf(sharp));
+    const verdict = written?.solve(deviation);
     if (verdict) candidates.push(verdict.multipliers);
   }
   return (
@@ -75,15 +77,16 @@ export function pointOf(
   return point;
 }
 
-/** Puts each variable that is at a bound, but for rounding, exactly there. */
-function snapToBounds({ problem, columnScale }: Reduction, point: Vector): void {
-  for (const row of problem.rows) {
+/** Puts each variable that is at a bound, but for rounding, exactly there. A bound with a weight gets more leeway. */
+function snapToBounds({ problem, columnScale }: Reduction, point: Vector, weights?: Vector): Vector {
+  for (const [i, row] of problem.rows.entries()) {
     const [column] = row.columns;
     if (row.columns.length !== 1 || column < problem.mean.length) continue;
     const bound = rhsOf(problem, row) / row.values[0] + 0;
     const beyond = (point[column] - bound) * Math.sign(row.values[0]);
-    if (beyond > -1e-13 * columnScale[column]) point[column] = bound;
+    if (beyond > -(weights?.[i] ? 1e-8 : 1e-13) * columnScale[column]) point[column] = bound;
   }
+  return point;
 }
 
 /**
@@ -120,11 +123,18 @@ export function* criticalPoint(
       [limit, best, attempt] = [nearer, undefined, 0];
       continue;
     }
-    const point = pointOf(reduction, set, deviation, service.z);
-    snapToBounds(reduction, point);
+    let point = snapToBounds(reduction, pointOf(reduction, set, deviation, service.z));
+    const tighter = snapToBounds(reduction, point.slice(), limit.multipliers);
+    if (
+      tighter.some((value, j) => value !== point[j]) &&
+      excessesAt(problem, tighter, columnScale).every((excess) => excess <= CLEAN)
+    )
+      point = tighter;
     const excesses = excessesAt(problem, point, columnScale);
     const worst = excesses.reduce((most, excess) => Math.max(most, excess), 0);
-    const active = best?.active ?? limit.multipliers.map((weight, i) => (excesses[i] < -TIGHT ? 0 : weight));
+    const isTight = (i: number): boolean =>
+      excesses[i] >= (problem.rows[i].columns.length > 1 ? -TIGHT : -CLEAN);
+    const active = best?.active ?? limit.multipliers.map((weight, i) => (isTight(i) ? weight : 0));
     if (!best || worst < best.worst / 2) best = { point, active, worst };
     attempt++;
   }

@@ -5,7 +5,7 @@ import { WrittenProgram } from "../check/written.ts";
 import { isLarge, searchLarge } from "../large/large-search.ts";
 import { SparseRows } from "../large/sparse-rows.ts";
 import { costOf } from "../lp/program.ts";
-import type { Matrix } from "../math/dense.ts";
+import { type Matrix, scaled } from "../math/dense.ts";
 import { reduceFully } from "../reduce/implied.ts";
 import { nearlyDependent } from "../reduce/near-dependence.ts";
 import { type Problem, problemOf } from "../reduce/problem.ts";
@@ -154,8 +154,10 @@ function* investigate(
   }
   if (!(lower > 0)) return;
   lower = Math.min(lower, goal.horizon ?? Infinity);
+  // A critical point already shows that the set fits towards the limit.
+  const starts = limit ? (finding.critical ? [-1] : [1, -1]).map((sign) => scaled(limit.normal, sign)) : [];
   const check = new LowerBoundCheck(program, written, set, lower, work);
-  if (yield* rule && lower < Infinity ? check.byRule(rule) : check.byProbes(searchWork, limit?.normal)) {
+  if (yield* rule && lower < Infinity ? check.byRule(rule) : check.byProbes(searchWork, starts)) {
     finding.lower = lower;
     if (goal.teaches && rule && limit && !finding.halt && isLarge(program.reduction))
       finding.precedent = precedentOf(program.reduction, set, { limit, lower, rule }, work);

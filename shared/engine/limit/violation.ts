@@ -96,8 +96,13 @@ export class Violation {
       throw new Halt("precision");
     if (!circuit) return psi;
     let multipliers = this.reduction.multipliersOf(circuit);
-    if (!provenHalfSpace(problem, multipliers, columnScale))
-      multipliers = this.reduction.multipliersOf(this.program.completed(circuit));
+    if (Number.isFinite(value) && !provenHalfSpace(problem, multipliers, columnScale)) {
+      const below = value - 1e-7 * Math.abs(value);
+      const sharp = this.program.sharpCircuit(
+        this.program.loadAt(deviation).map((load, i) => load - below * this.give[i]),
+      );
+      if (sharp) multipliers = this.reduction.multipliersOf(sharp);
+    }
     const sum = provenHalfSpace(problem, multipliers, columnScale);
     if (!sum) throw new Halt("precision");
     const give = problem.rows.reduce((total, row, i) => total + (row.equality ? 0 : multipliers[i]), 0);

@@ -1,4 +1,4 @@
-import { absDot, dot, type Matrix, scaled, type Vector, vector } from "../math/dense.ts";
+import { absDot, dot, type Matrix, scaled, unitVector, type Vector, vector } from "../math/dense.ts";
 import type { Work } from "../work.ts";
 import { type Column, columnOf, LinearProgram } from "./program.ts";
 
@@ -33,6 +33,7 @@ export class MinimaxProgram {
   private readonly k: number;
   private readonly work: Work;
   private readonly program: LinearProgram;
+  private total = 1;
 
   constructor(B: Matrix, k: number, work: Work) {
     this.B = [...B];
@@ -43,7 +44,7 @@ export class MinimaxProgram {
       yield { rows: [k], values: [1] };
       for (const row of B) yield columnOf(row, [1]);
     }
-    const sums = vector(k + 1, (j) => (j === k ? 1 : 0));
+    const sums = unitVector(k + 1, k);
     const none = new Float64Array(B.length + 1);
     const upper = none.map(() => Infinity);
     this.program = new LinearProgram(
@@ -70,9 +71,15 @@ export class MinimaxProgram {
     this.program.dispose();
   }
 
-  /** Lowers the largest residual as far as it goes, but not below `floor`. `unit` is the size of the loads. */
-  solve(load: Vector, floor = 0, unit = 1): Minimax {
+  /**
+   * Lowers the largest residual as far as it goes, but not below `floor`. `unit` is the size of the loads. The weights add
+   * up to `total`, so a large one lets HiGHS see rows that weigh less than its tolerance, if it does not fail for that.
+   */
+  solve(load: Vector, floor = 0, unit = 1, total = 1): Minimax {
     const { B, k } = this;
+    if (total !== this.total)
+      this.program.setRowBounds(unitVector(k + 1, k, total), unitVector(k + 1, k, total));
+    this.total = total;
     this.work.arithmetic(B.length * (2 * k + 30));
     // A row this far from binding cannot matter, and HiGHS takes a larger cost for infinite.
     this.program.setCost(vector(B.length + 1, (i) => Math.max((i > 0 ? load[i - 1] : floor) / unit, -1e15)));

@@ -1,7 +1,7 @@
 import { MinimaxProgram, TOLERANCE } from "../lp/minimax.ts";
 import { type Matrix, maxAbs, scaled, type Vector, vector } from "../math/dense.ts";
-import type { Work } from "../work.ts";
-import { completedWeights, exactCircuit, heaviestRows } from "./circuits.ts";
+import { Halt, type Work } from "../work.ts";
+import { exactCircuit } from "./circuits.ts";
 import { type Circuit, cleanedSlack } from "./polyhedron.ts";
 import type { Reduction } from "./reduce.ts";
 import { isFar } from "./scale.ts";
@@ -19,6 +19,8 @@ export interface Service {
 const FEW_ENTRIES = 20_000;
 /** An LP may put an idle variable at a far bound, and the others' digits are then lost. So slacks are first cut to these. */
 const REACHES = [1e2, 1e5, Infinity];
+/** The total weight at which an LP sees rows down to rounding. */
+const SHARP = 1e5;
 
 /**
  * Finds a recourse for a load on a reduction's rows. A row joins its LP only once a recourse breaks it, which keeps the LP
@@ -131,7 +133,7 @@ export class RecourseProgram {
     };
   }
 
-  private byProgram(load: Vector, floor: number): Service {
+  private byProgram(load: Vector, floor: number, total = 1): Service {
     const { B, rows, scales, work } = this;
     this.program ??= new MinimaxProgram(B, this.reduction.k, work);
     const excess = vector(rows.length, (p) => load[rows[p]] / scales[p]);
@@ -143,6 +145,7 @@ export class RecourseProgram {
         excess.map((value) => Math.max(value, least)),
         floor,
         unit,
+        total,
       );
       if (weights.some((weight, p) => weight > 0 && excess[p] < least)) continue;
       const circuit = (): Circuit | null => {
@@ -172,11 +175,11 @@ export class RecourseProgram {
   }
 
   /** Lowers the largest of load + Bz as far as it goes, but not below `floor`. */
-  solve(load: Vector, floor = 0): Service {
+  solve(load: Vector, floor = 0, total = 1): Service {
     this.start();
     if (this.reduction.k <= 1 && floor === 0) return this.byInterval(load);
     for (;;) {
-      const service = this.byProgram(load, floor);
+      const service = this.byProgram(load, floor, total);
       const { z, top } = service;
       if (this.rows.length === load.length) return service;
       const residual = this.residualOf(load, z).map((value, i) => value / this.scaleOf(i));
@@ -193,24 +196,27 @@ export class RecourseProgram {
     if (this.reduction.k <= 1) return service;
     const residual = this.residualOf(load, service.z);
     const worst = this.rows.reduce((most, i, p) => Math.max(most, residual[i] / this.scales[p]), 0);
-    if (worst < 1e-15 || worst > 1e-6) return service;
+    if (worst < 1e-15 || worst > 1e-4) return service;
     const zoom = Math.max(worst, 1e-12);
-    const step = this.solve(scaled(residual, 1 / zoom));
+    const magnified = scaled(residual, 1 / zoom);
+    let step = this.solve(magnified);
+    // What is still left may be held up by a circuit that lacks a row of tiny weight.
+    if (zoom * step.top > 1e-13) step = this.sharply(magnified) ?? step;
     return { ...step, z: service.z.map((value, j) => value + zoom * step.z[j]), top: zoom * step.top };
   }
 
-  /** A circuit that does not quite cancel the recourse, with the rows that it lacks. */
-  completed(circuit: Circuit): Circuit {
-    const { B, rows, scales } = this;
-    this.include(circuit.rows);
-    const given = new Map(circuit.rows.map((i, p) => [i, circuit.weights[p]]));
-    const weights = completedWeights(
-      B,
-      vector(rows.length, (p) => (given.get(rows[p]) ?? 0) * scales[p]),
-      this.work,
-    );
-    const used = heaviestRows(weights);
-    return { rows: used.map((p) => rows[p]), weights: used.map((p) => weights[p] / scales[p]) };
+  /** The worst circuit for a load, with even its rows of tiny weight. Null if there is none, or if HiGHS fails at that. */
+  sharpCircuit(load: Vector): Circuit | null {
+    return this.sharply(load)?.circuit() ?? null;
+  }
+
+  private sharply(load: Vector): Service | null {
+    try {
+      return this.solve(load, 0, SHARP);
+    } catch (error) {
+      if (error instanceof Halt && error.reason === "precision") return null;
+      throw error;
+    }
   }
 
   /** The rows of the LP that a recourse leaves no room. */
