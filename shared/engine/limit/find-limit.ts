@@ -73,12 +73,14 @@ function* searchFor(
   set: UncertaintySet,
   goal: Goal,
   work: Work,
-  methods?: Methods,
+  methods: Methods | undefined,
+  wary: boolean,
 ): Steps<Claim> {
   const aim = { ...goal, gap: goal.gap / set.exponent };
   const rows = isLarge(reduction) ? new SparseRows(reduction, set, work) : null;
   const polyhedron = rows?.polyhedron ?? set.frame.express(reduction.polyhedron, work);
   const bracket = new Bracket(polyhedron, set.body, aim, work);
+  bracket.wary = wary;
   const steps = reporting(rows ? searchLarge(rows, bracket, methods) : search(bracket, methods), () => ({
     bounds: {
       lower: Math.max(bracket.lower, 0) ** set.exponent,
@@ -129,7 +131,7 @@ function* investigate(
     return;
   }
   const started = work.spent;
-  const { best, rule, halt, ...claim } = yield* searchFor(program, set, goal, work, methods);
+  const { best, rule, halt, ...claim } = yield* searchFor(program, set, goal, work, methods, wary);
   const searchWork = work.spent - started;
   finding.halt = halt;
   const written = new WrittenProgram(problem, program.reduction.columnScale, work);

@@ -5,6 +5,9 @@ import { type Column, columnOf, LinearProgram } from "./program.ts";
 /** A row that is exceeded by less than this, in a system scaled so that slacks are near 1, holds. */
 export const TOLERANCE = 1e-9;
 
+/** The total weight at which an LP sees rows down to rounding. */
+export const SHARP = 1e5;
+
 export interface Minimax {
   /** The recourse that makes the largest residual least. */
   z: Vector;
@@ -33,9 +36,11 @@ export class MinimaxProgram {
   private readonly k: number;
   private readonly work: Work;
   private readonly program: LinearProgram;
+  private readonly usualTotal: number;
   private total = 1;
 
-  constructor(B: Matrix, k: number, work: Work) {
+  constructor(B: Matrix, k: number, work: Work, usualTotal = 1) {
+    this.usualTotal = usualTotal;
     this.B = [...B];
     this.k = k;
     this.work = work;
@@ -73,9 +78,10 @@ export class MinimaxProgram {
 
   /**
    * Lowers the largest residual as far as it goes, but not below `floor`. `unit` is the size of the loads. The weights add
-   * up to `total`, so a large one lets HiGHS see rows that weigh less than its tolerance, if it does not fail for that.
+   * up to 1, but within HiGHS to `total`:
+   * a large one lets HiGHS see rows that weigh less than its tolerance, if it does not fail for that.
    */
-  solve(load: Vector, floor = 0, unit = 1, total = 1): Minimax {
+  solve(load: Vector, floor = 0, unit = 1, total: number = this.usualTotal): Minimax {
     const { B, k } = this;
     if (total !== this.total)
       this.program.setRowBounds(unitVector(k + 1, k, total), unitVector(k + 1, k, total));
@@ -88,6 +94,6 @@ export class MinimaxProgram {
     const residual = residualOf(B, load, z);
     let top = -Infinity;
     for (const value of residual) top = Math.max(top, value);
-    return { z, residual, top, weights: x.subarray(1) };
+    return { z, residual, top, weights: scaled(x.subarray(1), 1 / total) };
   }
 }

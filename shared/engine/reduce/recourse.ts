@@ -1,4 +1,4 @@
-import { MinimaxProgram, TOLERANCE } from "../lp/minimax.ts";
+import { MinimaxProgram, SHARP, TOLERANCE } from "../lp/minimax.ts";
 import { type Matrix, maxAbs, scaled, type Vector, vector } from "../math/dense.ts";
 import { Halt, type Work } from "../work.ts";
 import { exactCircuit } from "./circuits.ts";
@@ -19,8 +19,6 @@ export interface Service {
 const FEW_ENTRIES = 20_000;
 /** An LP may put an idle variable at a far bound, and the others' digits are then lost. So slacks are first cut to these. */
 const REACHES = [1e2, 1e5, Infinity];
-/** The total weight at which an LP sees rows down to rounding. */
-const SHARP = 1e5;
 
 /**
  * Finds a recourse for a load on a reduction's rows. A row joins its LP only once a recourse breaks it, which keeps the LP

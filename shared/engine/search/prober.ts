@@ -1,4 +1,4 @@
-import { MinimaxProgram, TOLERANCE } from "../lp/minimax.ts";
+import { MinimaxProgram, SHARP, TOLERANCE } from "../lp/minimax.ts";
 import { combine, dot, type Matrix, maxAbs, times, type Vector, vector } from "../math/dense.ts";
 import { exactCircuit } from "../reduce/circuits.ts";
 import type { HalfSpace } from "../reduce/polyhedron.ts";
@@ -19,7 +19,7 @@ export abstract class Prober<System extends Rows = Rows> {
   constructor(region: System, bracket: Bracket) {
     this.region = region;
     this.bracket = bracket;
-    this.program = new MinimaxProgram(region.B, region.k, bracket.work);
+    this.program = new MinimaxProgram(region.B, region.k, bracket.work, bracket.wary ? SHARP : 1);
   }
 
   protected abstract report(halfSpace: HalfSpace, weights: Vector): void;
