@@ -81,6 +81,7 @@ describe("a plant in disguise keeps its index, at a critical point that is feasi
     [2256, "sparse pivots hide a control"],
     [4336, "a control moves the near rows only faintly"],
     [5919, "a pin leaves a normal of pure rounding"],
+    [10703, "the recourse at the critical point needs a row of tiny weight"],
     [5088, "a gauge has only far bounds"],
   ])("for seed %i, where %s", async (seed) => {
     const { result, fault } = await runTrial(trialOf(seed));

@@ -1,6 +1,6 @@
 // Checks of an answer against the rows as the user wrote them, apart from everything that the engine did to them. No
 // tolerance here grows with the multipliers or with the recourse, which grow with any error that made them.
-import { cleaned, maxAbs, type Vector, vector } from "../math/dense.ts";
+import { cleaned, dot, maxAbs, type Vector, vector } from "../math/dense.ts";
 import { cleanedSlack, type HalfSpace } from "../reduce/polyhedron.ts";
 import { type Problem, rhsOf } from "../reduce/problem.ts";
 
@@ -58,8 +58,8 @@ export function provenHalfSpace(
         Math.max(columnScale[j], Math.abs(rhsOf(problem, row) / row.values[0])),
       );
   }
-  for (let j = mean.length; j < width; j++)
-    error += Math.abs(sum[j]) * Math.max(reaches[j], Math.abs(attained?.[j] ?? 0));
+  for (let j = mean.length; j < width; j++) error += Math.abs(sum[j]) * reaches[j];
+  if (attained) error += Math.abs(dot(sum.subarray(mean.length), attained.subarray(mean.length)));
   const exact = slack;
   slack = cleanedSlack(exact, size);
   error += Math.abs(exact - slack);
