@@ -99,6 +99,12 @@ test.each(loadChecks("medium").filter(({ name }) => QUICK.includes(name)))(
   async ({ model, options, expect }) => assertExpected(await solve(model, options), expect),
 );
 
+test("bounds that stand for infinity do not keep a medium case open", async () => {
+  const { model, options, expect } = loadChecks("medium").find(({ name }) => name === "blending");
+  const far = model.recourse.map((name, j) => `${name} <= ${[1e9, 1e20, 1e30][j % 3]}`);
+  assertExpected(await solve({ ...model, constraints: [...model.constraints, ...far] }, options), expect);
+});
+
 test("a source whose mean is 0 does not limit, however faint its correlation with the other variables", async () => {
   const model = plantModel({ kind: "inventory", size: 24, twist: "solar" });
   const { random } = model;

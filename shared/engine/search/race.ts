@@ -3,8 +3,8 @@ import type { Bracket } from "./bracket.ts";
 
 export interface Entrant {
   steps: Steps<void>;
-  /** Its share of the work, relative to the others. */
-  share: number;
+  /** Its share of the work, relative to the others. It may depend on the work that it has had. */
+  share: number | ((spent: number) => number);
   /** It starts once a method with a share of 1 has had this much work. */
   delay?: number;
 }
@@ -12,7 +12,7 @@ export interface Entrant {
 /** Gives methods turns, in proportion to their shares of the work, until the bracket closes or all have given up. */
 export function* race(entrants: Entrant[], bracket: Bracket): Steps<void> {
   const { work } = bracket;
-  const running = entrants.map((entrant) => ({ ...entrant, used: entrant.delay ?? 0 }));
+  const running = entrants.map((entrant) => ({ ...entrant, used: entrant.delay ?? 0, spent: 0 }));
   const halts: Halt[] = [];
   while (!bracket.closed) {
     if (running.length === 0)
@@ -26,7 +26,9 @@ export function* race(entrants: Entrant[], bracket: Bracket): Steps<void> {
       if (!(error instanceof Halt)) throw error;
       halts.push(error);
     }
-    next.used += (work.spent - before) / next.share;
+    next.spent += work.spent - before;
+    next.used +=
+      (work.spent - before) / (typeof next.share === "number" ? next.share : next.share(next.spent));
     if (done) running.splice(running.indexOf(next), 1);
     yield;
   }

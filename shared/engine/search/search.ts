@@ -21,10 +21,16 @@ export type Methods = typeof ALL_METHODS;
 
 /** How many ascents look for a first limit. */
 const STARTS = 6;
-/** Up to this many random variables, splitting normals is the more promising method and gets most of the work. */
-const FEW_AXES = 14;
+/** Up to this many random variables, splitting normals is a promising method and gets much of the work. */
+const FEW_AXES = 10;
 /** The work that the other methods get before the set is split, beyond what its first piece would cost. */
 const HEAD_START = 5e4;
+/**
+ * Once splitting rows has proven this share of the radius, what is left is near ties, which it parts best. So
+ * splitting the set then gets little more than a trial.
+ */
+const NEARLY_DONE = 0.992;
+const TRIAL = 7e5;
 /** Trying every subset gets most of the work if it costs less than the first of these, and none beyond the second. */
 const CHEAP_SUBSETS = 3e6;
 const MOST_FOR_SUBSETS = 8e7;
@@ -61,21 +67,27 @@ interface Groundwork {
 function entrantsFor({ prober, lines, normals, leverage, box }: Groundwork, methods: Methods): Entrant[] {
   const { region, bracket } = prober;
   const entrants: Entrant[] = [];
+  let byRows = 0;
   if (methods.splitRows) {
     // A row is likely to bind a rule if the recourse can use up its slack, or if the plain rule strains it.
     const urgency = leverage.map((share, i) => share + support(bracket.body, normals[i], bracket.upper));
     const onePerLine = new Map(heaviestRows(urgency).map((i) => [lines.line[i], i]));
     entrants.push({
-      steps: splitRows(prober, [...onePerLine.values()].slice(0, 12 + 1.4 * region.k)),
+      steps: splitRows(prober, [...onePerLine.values()].slice(0, 12 + 1.4 * region.k), (radius) => {
+        byRows = radius;
+      }),
       share: 1,
     });
   }
   if (methods.splitSet) {
     // The best affine rule gets a head start, since it is fitted to few rows and is all that most networks need.
-    entrants.push({ steps: splitSet(prober), share: 12, delay: HEAD_START + wholeSetCost(region) });
+    const delay = HEAD_START + wholeSetCost(region);
+    const share = (spent: number): number =>
+      spent > TRIAL && byRows > NEARLY_DONE * bracket.upper ? 0.04 : 12;
+    entrants.push({ steps: splitSet(prober), share, delay });
   }
   if (methods.splitNormals)
-    entrants.push({ steps: splitNormals(prober, box), share: region.n <= FEW_AXES ? 3 : 0.15 });
+    entrants.push({ steps: splitNormals(prober, box), share: region.n <= FEW_AXES ? 6 : 0.04 });
   // Subsets prove nothing until the last one, so they get no work that cannot see them through.
   const cost = subsetsCost(lines);
   if (methods.subsets && cost < Math.min(MOST_FOR_SUBSETS, bracket.work.remaining)) {

@@ -150,8 +150,15 @@ function* childrenOf(root: RootProber, prober: NodeProber, node: Node, always: n
   return [...children, { ...node, bound: radius }];
 }
 
-/** Closes the bracket. `always` holds the rows that every rule is fitted to from its start. */
-export function* splitRows(root: RootProber, always: number[]): Steps<void> {
+/**
+ * Closes the bracket. `always` holds the rows that every rule is fitted to from its start. `onBound` is told each radius
+ * that this method proves.
+ */
+export function* splitRows(
+  root: RootProber,
+  always: number[],
+  onBound: (radius: number) => void,
+): Steps<void> {
   const { bracket, region } = root;
   const frontier = new Frontier<Node>(
     { bound: 0, changes: new Map(), strained: [] },
@@ -159,6 +166,7 @@ export function* splitRows(root: RootProber, always: number[]): Steps<void> {
     bracket,
   );
   for (let node = frontier.next(); node; node = frontier.next()) {
+    onBound(node.bound);
     const prober = new NodeProber(root, node);
     // A node without rows has no half-space at all.
     if (prober.places.length > 0)

@@ -29,10 +29,11 @@ export interface Obstacle {
 
 /** A cut across which the normals lean too is worth this many without. */
 const LEANING_BONUS = 2.5;
-
 const POWER_STEPS = 20;
 /** Points whose mean is this share of the radius from the origin mostly agree. */
 const AGREED = 0.8;
+/** The share of the way to the others by which a cut then moves. */
+const TILT = 0.25;
 
 /** The rows that a solver's rule strains, the heaviest first. */
 export function obstaclesOf(solver: PieceSolver, A: Matrix, work: Work): Obstacle[] {
@@ -99,7 +100,7 @@ class Cloud {
     }
     // Where most points agree, the limit is often just there. The plane tilts towards the others, to leave it in one part.
     const skew = times(points, normal).reduce((sum, height, p) => sum + weights[p] * height ** 3, 0) / spread;
-    if (norm(axis) > AGREED) addScaled(normal, (-0.4 * skew) / dot(axis, axis), axis);
+    if (norm(axis) > AGREED) addScaled(normal, (-TILT * skew) / dot(axis, axis), axis);
     return { normal, spread: spread > 1e-12 ? spread : 0 };
   }
 }
@@ -124,7 +125,7 @@ export function divide(solver: PieceSolver, obstacles: Obstacle[], work: Work): 
   if (body.kind === "box") return byFace(solver, obstacles);
   if (piece.undecided.length > 0) return byWalls(piece, obstacles);
   const n = piece.faces.length;
-  const walls = [...piece.holding, ...piece.undecided];
+  const walls = piece.holding;
   work.arithmetic(
     2 * POWER_STEPS * (3000 + n * (2 * obstacles.length + 4 * walls.length)) + 8 * n * walls.length ** 2,
   );

@@ -57,7 +57,7 @@ export class Fencer {
             column(scaled(entries, unit), ({ normal }) => normal[j]),
           ),
           ...basis.columns.map((entries) => column(entries, () => 0)),
-          column(scaled(b, -1), ({ depth }) => depth / unit),
+          column(scaled(basis.b, -1), ({ depth }) => depth / unit),
         ],
         cost: new Float64Array(n + k + 1),
         lower: vector(n + k + 1, (j) => (j < n ? -1e3 : j < n + k ? -Infinity : 0)),
@@ -120,9 +120,11 @@ export class Fencer {
         dot(normal, point) + rate * radius ** 2 < -DEEP * radius;
       this.work.arithmetic(200 + point.length * fences.length);
       if (fences.some(cutsOff)) continue;
+      const before = this.work.spent;
       const fence = this.against(point, radius, behind);
       if (fence && cutsOff(fence) && fences.push(fence) > POOL) fences.shift();
-      if (++tries === BATCH || this.work.spent > until) break;
+      // Where the LP is dear, as for a grid with its dense rows, more steps of the solver gain more.
+      if (++tries === BATCH || this.work.spent + 3 * (this.work.spent - before) > until) break;
     }
     return this.fewCorners && fences.at(-1) !== newest;
   }

@@ -1,6 +1,6 @@
 import { addScaled, dot, scaled, unitVector, type Vector, vector } from "../../math/dense.ts";
 import type { Body, Tangent } from "../../sets/body.ts";
-import type { Fence, Piece } from "./piece.ts";
+import { axisOf, type Fence, type Piece } from "./piece.ts";
 import type { Shape } from "./shapes.ts";
 
 /** The size of each shape beside the constant 1, at which the solver was seen to converge fastest. */
@@ -27,9 +27,9 @@ export interface Tie {
 /** The features of a ball or a diamond, in the order of a `Shape`. */
 function partsOf({ kind }: Body, { faces, cuts }: Piece, unit: number): Feature[] {
   const floors = vector(faces.length, () => Infinity);
-  for (const { normal, depth } of cuts) {
-    const axis = normal.indexOf(1);
-    if (axis >= 0) floors[axis] = Math.min(floors[axis], depth);
+  for (const cut of cuts) {
+    const axis = axisOf(cut);
+    if (axis >= 0) floors[axis] = Math.min(floors[axis], cut.depth);
   }
   const sidesOf = (floor: number): number[] => {
     if (floor <= 0) return [1];
@@ -106,8 +106,9 @@ export class Lifting {
     const { normal, depth, rate = 0 } = fence;
     lifted = this.loadOf(scaled(normal, 1 / this.radius));
     lifted[0] = depth / this.radius + rate * this.radius;
+    const floored = depth >= 0 ? axisOf(fence) : -1;
     for (const [f, { axis, side }] of this.features.entries())
-      if (side > 0 && normal[axis] === 1 && depth >= 0) lifted[f + 1] = 0;
+      if (side > 0 && axis === floored) lifted[f + 1] = 0;
     this.lifted.set(fence, lifted);
     return lifted;
   }

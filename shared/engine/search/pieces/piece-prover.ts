@@ -39,9 +39,9 @@ export class PieceProver {
   }
 
   pose(piece: Piece, radius: number, start?: Start): PieceSolver {
-    const { b, n, k } = this.root.region;
+    const { n, k } = this.root.region;
     const { body, work } = this.root.bracket;
-    const { A, columns } = this.basis;
+    const { A, b, columns } = this.basis;
     const padded = (entries: Vector): Vector => {
       const result = new Float64Array(b.length + piece.leans.length);
       result.set(entries);

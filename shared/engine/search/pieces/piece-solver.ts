@@ -47,8 +47,8 @@ const FADING = 5;
 /** Movement below this share of the average says nothing about a row's weight. */
 const STILL = 0.02;
 /** A projection that passes on less than this share of a change is taken to pass on this much. */
-const LEAST_GIVE = 0.02;
-/** The most fences that a row takes up in one round. */
+const LEAST_GIVE = 0.05;
+/** The most fences that a row takes up at once. */
 const NEW_TIES = 2;
 
 /** The more fences meet at a point, the more slowly their multipliers settle. */
@@ -63,14 +63,14 @@ function inherited({ lifting: old, tracks }: Start, lifting: Lifting): Track[] {
     0,
     ...old.features.map(({ axis }) => lifting.piece.faces[axis] * old.shape.size),
   );
+  const carried = (state: Vector, pressure: Vector): Vector => {
+    const result = vector(lifting.width, (c) => (from[c - 1] >= 0 ? state[from[c - 1] + 1] : 0));
+    // What a row bore along an axis that is now fixed goes into its constant.
+    result[0] = state[0] + dot(fixed, state) - dot(fixed, pressure);
+    return result;
+  };
   return tracks.map(({ state, pressure, weight, scalar, ties }) => ({
-    state: vector(lifting.width, (c) =>
-      c === 0
-        ? state[0] + dot(fixed, state) - dot(fixed, pressure)
-        : from[c - 1] < 0
-          ? 0
-          : state[from[c - 1] + 1],
-    ),
+    state: carried(state, pressure),
     pressure: new Float64Array(lifting.width),
     weight,
     scalar,
@@ -94,7 +94,7 @@ export class PieceSolver implements Start {
   private readonly fit: LeastSquares;
   private readonly wanted: Matrix;
   private readonly change: Matrix;
-  /** The two halves of each row's state at the end of the last round. */
+  /** The two halves of each row's state when the weights last changed. */
   private last: { borne: Matrix; pressure: Matrix } | null = null;
   /** The recourse that best stands in for τ, and what it leaves of τ in each row. */
   private readonly standIn: Matrix;

@@ -1,6 +1,6 @@
 // If the set crosses a half-space, it does so at its farthest point for that normal. So it is enough to divide the
 // possible pairs of a normal and its farthest point into pieces, and to show for each piece that no pair crosses.
-import { dot, type Matrix, scaled } from "../../math/dense.ts";
+import { absSum, dot, type Matrix, scaled } from "../../math/dense.ts";
 import type { Wall } from "../../sets/body.ts";
 import type { RootProber } from "../prober.ts";
 
@@ -21,6 +21,11 @@ export interface Piece {
   undecided: Wall[];
   /** Further bounds on the points, which grow in number. Pieces with the same walls share them. */
   fences: Fence[];
+}
+
+/** The axis that a wall is the floor of, or -1 if it lies askew. */
+export function axisOf({ normal }: Wall): number {
+  return normal.every((value) => value === 0 || value === 1) && absSum(normal) === 1 ? normal.indexOf(1) : -1;
 }
 
 /** The part of a ball's piece in which a wall holds the points back, or the part in which it does not. */
@@ -47,7 +52,7 @@ export function wholePiece(root: RootProber, walls: Wall[]): Piece {
     undecided: kind === "ball" ? walls : [],
     fences: [],
   };
-  if (!walls.every(({ normal }) => normal.includes(1))) return piece;
+  if (walls.some((wall) => axisOf(wall) < 0)) return piece;
   // Walls across the axes leave each coordinate of a point the sign of its normal's. Often that sign is always the same.
   for (const wall of piece.undecided) {
     if (root.distanceAlong(scaled(wall.normal, -1)) === Infinity) {

@@ -8,6 +8,8 @@ import type { Rows } from "../region.ts";
 const SAME = 1e-12;
 /** Larger multiples, and their reciprocals, would make the coordinates nearly dependent. */
 const STEEPEST = 30;
+/** Most rows of a region have a slack of 1. */
+const FARTHEST = 10;
 
 function supportOf(column: Vector): number[] {
   const rows: number[] = [];
@@ -84,6 +86,8 @@ export class SparseBasis {
   readonly A: Matrix;
   /** The columns of B. */
   readonly columns: Matrix;
+  /** Far bounds are brought nearer, or their rounding would drown the rest. */
+  readonly b: Vector;
   /** The region's own recourse is this times (u, z′). */
   readonly back: Matrix;
 
@@ -96,6 +100,7 @@ export class SparseBasis {
     shorten(columns, directions, n, work);
     const order = eliminationOrder(columns.slice(n).map(supportOf), b.length);
     this.A = transpose(columns.slice(0, n), b.length);
+    this.b = b.map((limit) => Math.min(limit, FARTHEST));
     this.columns = order.map((p) => columns[n + p]);
     this.back = transpose([...directions.slice(0, n), ...order.map((p) => directions[n + p])], k);
   }

@@ -35,8 +35,9 @@ const VISITS = 3;
 /** Beyond these it is the arithmetic that keeps a piece open, and dividing it further would never end. */
 const MOST_STALLS = 15;
 const MOST_CUTS = 100;
-/** The ascents that are tried from the rows which block the first rule. */
-const FIRST_STARTS = 12;
+/** The ascents that are tried from the rows which block the first rule, and each later one. */
+const FIRST_STARTS = 20;
+const LATER_STARTS = 2;
 /** A bound within this share of the target is not worth a rule of its own. */
 const NEAR = 0.04;
 
@@ -104,8 +105,8 @@ class SetSplitter {
     const { piece, radius } = solver.lifting;
     const rate = obstacles.reduce((sum, { weight }) => sum + weight, 0);
     let bound = known;
-    let short = Math.min(0.6, 0.01 + (1.5 * Math.max(0, solver.excess)) / (rate * radius));
-    for (; 1 - bound / radius > Math.max(NEAR, 1.5 * short); short *= 2) {
+    let short = Math.min(0.6, 0.005 + (1.2 * Math.max(0, solver.excess)) / (rate * radius));
+    for (; 1 - bound / radius > Math.max(NEAR, 1.3 * short); short *= 1.6) {
       const smaller = yield* this.improve(this.prover.pose(piece, radius * (1 - short), solver), 1);
       bound = Math.max(bound, smaller.bound);
     }
@@ -124,7 +125,8 @@ class SetSplitter {
     if (bound >= bracket.target) return [{ ...node, bound }];
     const obstacles = this.obstaclesOf(solver);
     yield* root.ascend(combine(region.A, solver.multipliers, region.n));
-    for (const { point } of obstacles.slice(0, node.start ? 0 : FIRST_STARTS)) yield* root.ascend(point);
+    for (const { point } of obstacles.slice(0, node.start ? LATER_STARTS : FIRST_STARTS))
+      yield* root.ascend(point);
     const start = { lifting: solver.lifting, tracks: solver.tracks };
     if (bracket.target < radius) return [{ ...node, bound, start }];
     bound = yield* this.retreat(solver, obstacles, bound);
