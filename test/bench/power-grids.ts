@@ -64,7 +64,7 @@ function setsOf(model) {
 
 /** The time of the first of some growing budgets that returns bounds within a factor of two. */
 async function timeToFactorOfTwo(model, whole) {
-  for (let budget = 1e5; budget < whole.result.work; budget *= 1.5) {
+  for (let budget = 1e5; budget < whole.result.work; budget *= 1.25) {
     const { result, time } = await once(() => call("solve", model, { budget: Math.round(budget) }));
     if (result.bounds.upper && result.bounds.upper <= 2 * result.bounds.lower) return time;
   }
