@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { buildSync } from "esbuild";
 import loadHighs from "highs";
 import { runCall } from "../../shared/analyses/run.ts";
 
@@ -47,9 +48,19 @@ export async function measure(work) {
   return runs.sort((a, b) => a.time - b.time)[runs.length >> 1];
 }
 
+// It is bundled as the package is, since Node's own stripping of types takes as much memory as a large proof.
+const script = join(import.meta.dirname, "../../node_modules/.cache/flexindex-bench/memory.mjs");
+buildSync({
+  entryPoints: [join(import.meta.dirname, "memory.ts")],
+  outfile: script,
+  bundle: true,
+  platform: "node",
+  format: "esm",
+  packages: "external",
+});
+
 /** The peaks of JavaScript, of HiGHS and of the whole process for one call, in MB. */
 export function memoryOf(request) {
-  const script = join(import.meta.dirname, "memory.ts");
   const bytes = JSON.parse(
     execFileSync(process.execPath, ["--expose-gc", script], { input: JSON.stringify(request) }),
   );
