@@ -8,10 +8,12 @@ const highs = await loadHighs();
 const heap = () => process.memoryUsage().heapUsed + process.memoryUsage().arrayBuffers;
 globalThis.gc();
 const before = heap();
-let peak = before;
+let [peak, resident] = [before, 0];
 // The call pauses about every 50 ms, and each pause is a sample. Garbage that is not yet collected counts.
 const sample = () => {
   peak = Math.max(peak, heap());
+  // Not `maxRSS`, which a process inherits from its parent.
+  resident = Math.max(resident, process.memoryUsage.rss());
 };
 await runCall(call, model, { ...options, onProgress: sample }, { highs: async () => highs });
 sample();
@@ -19,6 +21,6 @@ console.log(
   JSON.stringify({
     javascript: peak - before,
     wasm: highs.memoryBytes,
-    process: process.resourceUsage().maxRSS * 1024,
+    process: resident,
   }),
 );

@@ -32,15 +32,13 @@ function writtenCost({ problem, n }: Reduction): number {
   return written.build + LEAST_PROBES * written.solve + 2.5 * (width - n) * written.iteration;
 }
 
-/** About the work that a check takes, which the search must leave for it. */
-export function checkingCost(reduction: Reduction): number {
+/** About the work that a check takes, which the search must leave for it out of the `remaining`. */
+export function checkingCost(reduction: Reduction, remaining: number): number {
   const { problem, n, k, cost, strained } = reduction;
   const terms = termsOf(problem);
-  const probing = strained
-    ? writtenCost(reduction)
-    : k <= 1
-      ? 0
-      : Math.min(writtenCost(reduction), SET_ASIDE);
+  const written = k <= 1 && !strained ? 0 : writtenCost(reduction);
+  // On a small budget, a large model gets no further than a single rule, which needs no probes.
+  const probing = strained || written <= SET_ASIDE ? written : Math.min(4 * SET_ASIDE, remaining / 8);
   return Math.max(probing, (n * (cost + 2 * terms + 4 * problem.width)) / 400) + terms;
 }
 

@@ -61,11 +61,11 @@ interface Claim {
 const AGREEMENT = 1e-7;
 
 /** Work to hold back from the search, for the critical point and the checks. */
-function reserveFor(reduction: Reduction): number {
+function reserveFor(reduction: Reduction, remaining: number): number {
   const { b, k } = reduction;
   const rows = Math.min(b.length, 4 * k + 100);
   const cost = costOf(k + 1, rows, rows * (k + 1) * 0.5);
-  return checkingCost(reduction) + 4 * cost.solve + (20 + 3 * k) * cost.iteration;
+  return checkingCost(reduction, remaining) + 4 * cost.solve + (20 + 3 * k) * cost.iteration;
 }
 
 function* searchFor(
@@ -87,7 +87,7 @@ function* searchFor(
       upper: bracket.best && bracket.best.radius ** set.exponent,
     },
   }));
-  const share = Math.max(work.remaining / 2, work.remaining - reserveFor(reduction));
+  const share = Math.max(work.remaining / 2, work.remaining - reserveFor(reduction, work.remaining));
   const halt = (yield* work.attempt(steps, share)) ?? null;
   return { lower: bracket.lower, best: bracket.best, rule: bracket.rule, halt };
 }

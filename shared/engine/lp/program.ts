@@ -47,10 +47,12 @@ export function costOf(
 ): { build: number; solve: number; iteration: number } {
   const lines = rows + columns;
   const basis = Math.min(rows ** 2, 3 * nonzeros);
+  // An iteration on a large and very sparse program touches only a part of it.
+  const touched = nonzeros < 4 * lines ? Math.min(1, Math.sqrt(1000 / lines)) : 1;
   return {
     build: 300 + lines + 0.3 * nonzeros,
     solve: 70 + 0.5 * lines + 0.02 * nonzeros,
-    iteration: 2 + 0.03 * lines + 0.0015 * nonzeros + 0.002 * basis,
+    iteration: 2 + touched * (0.03 * lines + 0.0015 * nonzeros + 0.002 * basis),
   };
 }
 
