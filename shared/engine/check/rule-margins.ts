@@ -24,12 +24,14 @@ export function* marginsUnder(
   const terms = rows.reduce((sum, row) => sum + 2 + row.columns.length, 0);
   const [shifts, spans] = zeros(2, rows.length);
   const step = exact ? AXES : frame.dimension;
+  // Each block takes the room of the last, since a large model would leave garbage faster than it is collected.
+  let moves: Matrix | undefined;
   for (let from = 0; from < frame.dimension; from += step) {
     const to = Math.min(from + step, frame.dimension);
     const part = (values: Vector): Vector => values.subarray(from, to);
     const U = frame.factor?.map(part) ?? zeros(frame.dimension, to - from);
     if (!frame.factor) for (let j = from; j < to; j++) U[j][j - from] = frame.spread[j];
-    const moves = reduction.directionsOf(U, rule.map(part), to - from);
+    moves = reduction.directionsOf(U, rule.map(part), to - from, moves);
     work.arithmetic(terms * (to - from + 6) * (exact ? 1 : 3));
     const [normal, middle, width] = [new Float64Array(to - from), part(center), part(halfWidth)];
     for (const [i, { columns, values, equality }] of rows.entries()) {

@@ -255,11 +255,11 @@ export class Reduction {
   }
 
   /** How each of the user's variables moves along each column of U and Z. */
-  directionsOf(U: Matrix, Z: Matrix, count: number): Matrix {
+  directionsOf(U: Matrix, Z: Matrix, count: number, reused?: Matrix): Matrix {
     const { sweep, columnScale } = this;
     this.work.allow(columnScale.length * count);
     this.work.arithmetic(3 * columnScale.length * (count + 10));
-    const X = zeros(columnScale.length, count);
+    const X = reused?.[0].length === count ? reused : zeros(columnScale.length, count);
     const slots = new Float64Array(LANES * sweep.length);
     for (let from = 0; from < count; from += LANES) {
       const lanes = Math.min(LANES, count - from);
