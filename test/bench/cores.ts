@@ -2,6 +2,8 @@
 //
 // Times `flexindex scenarios` on one core and on two, as whole processes, and checks that their results are equal.
 // With a MATPOWER case the scenarios are its branch outages; without, outages of the IEEE-14 network.
+// Compiling the engine takes a few seconds of CPU, which a lone thread gets for free on the other core. So the study
+// has to last half a minute or more to show how the solving itself scales.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { availableParallelism } from "node:os";
@@ -36,7 +38,7 @@ const source = grid
       "--outages",
       "branches",
     ]
-  : ["--samples", "50000"];
+  : ["--samples", "250000"];
 
 function run(cores) {
   const command = [
