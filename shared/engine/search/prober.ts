@@ -1,5 +1,5 @@
 import { MinimaxProgram, SHARP, TOLERANCE } from "../lp/minimax.ts";
-import { combine, dot, type Matrix, maxAbs, times, type Vector, vector } from "../math/dense.ts";
+import { absSum, combine, dot, type Matrix, maxAbs, times, type Vector, vector } from "../math/dense.ts";
 import { exactCircuit } from "../reduce/circuits.ts";
 import type { HalfSpace } from "../reduce/polyhedron.ts";
 import { reach } from "../sets/body.ts";
@@ -35,11 +35,17 @@ export abstract class Prober<System extends Rows = Rows> {
   /** The largest radius up to `from` for which a recourse z gives offset + radius·slope + Bz ≤ b. */
   provenRadius(offset: Vector, slope: Vector, from: number): number {
     const room = this.region.b.map((limit, i) => limit - offset[i]);
-    let radius = from;
+    let [radius, floor] = [from, 0];
     // Each failure yields a circuit, and the radius at which that circuit holds is tried next.
     for (let attempt = 0; attempt < 20 && radius > 0; attempt++) {
-      const { top, weights } = this.program.solve(vector(room.length, (i) => radius * slope[i] - room[i]));
+      const load = vector(room.length, (i) => radius * slope[i] - room[i]);
+      const { top, weights } = this.program.solve(load, floor);
       if (top <= TOLERANCE) return radius;
+      // Without a circuit it is only the LP's inaccuracy that broke a row, so the next one aims further inside.
+      if (absSum(weights) < 0.5) {
+        floor = 2 * floor - 10 * top;
+        continue;
+      }
       this.offer(weights);
       radius = Math.min(dot(room, weights) / dot(slope, weights), radius * (1 - 1e-12 * 4 ** attempt));
     }
