@@ -82,6 +82,7 @@ describe("a plant in disguise keeps its index, at a critical point that is feasi
     [4336, "a control moves the near rows only faintly"],
     [5919, "a pin leaves a normal of pure rounding"],
     [10703, "the recourse at the critical point needs a row of tiny weight"],
+    [15756, "a probe meets a sum of dependent rows"],
     [5088, "a gauge has only far bounds"],
   ])("for seed %i, where %s", async (seed) => {
     const { result, fault } = await runTrial(trialOf(seed));

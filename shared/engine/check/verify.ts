@@ -1,6 +1,7 @@
 // Checks of an answer against the rows as the user wrote them, apart from everything that the engine did to them. No
 // tolerance here grows with the multipliers or with the recourse, which grow with any error that made them.
 import { cleaned, dot, maxAbs, type Vector, vector } from "../math/dense.ts";
+import { DOUBTFUL } from "../math/shadows.ts";
 import { cleanedSlack, type HalfSpace } from "../reduce/polyhedron.ts";
 import { type Problem, rhsOf } from "../reduce/problem.ts";
 
@@ -47,7 +48,9 @@ export function provenHalfSpace(
     size += sizes[j] * Math.abs(value);
     level += Math.abs(normal[j]) * (Math.abs(value) + 1);
   }
-  let error = 2 * Number.EPSILON * size;
+  // Rows count as dependent if they cancel to rounding, so a sum of them proves nothing at that level either.
+  const bulk = dot(sizes.subarray(mean.length), columnScale.subarray(mean.length));
+  let error = Number.EPSILON * (2 * size + bulk);
   const reaches = sum.map((left, j) => columnScale[j] * (cleaned(left, sizes[j]) === 0 ? 1 : STRAY_VALUE));
   // What is left of a variable can gain no more than its own bound lets it.
   for (const row of rows) {
@@ -68,7 +71,7 @@ export function provenHalfSpace(
   const solid = maxAbs(normal) / maxAbs(sizes.subarray(0, mean.length)) || 0;
   const allowed =
     slack < 0
-      ? -slack / 2
+      ? -slack / 2 - DOUBTFUL * bulk
       : SUM_TOLERANCE * slack + 1e-9 * level + Math.min(2e-12 * solid * size, 1e-6 * level);
   return error <= allowed ? { normal, slack, error } : null;
 }

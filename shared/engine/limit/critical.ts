@@ -1,7 +1,7 @@
 import { type Certificate, certify } from "../check/certificate.ts";
 import { excessesAt } from "../check/verify.ts";
 import type { WrittenProgram } from "../check/written.ts";
-import type { Vector } from "../math/dense.ts";
+import { maxAbs, type Vector } from "../math/dense.ts";
 import type { Circuit } from "../reduce/polyhedron.ts";
 import { rhsOf } from "../reduce/problem.ts";
 import type { RecourseProgram } from "../reduce/recourse.ts";
@@ -70,6 +70,9 @@ export function pointOf(
   z: Vector,
 ): Vector {
   const point = reduction.pointAt(deviation, z);
+  const sizes = point.map((value, j) => (j < reduction.n ? 0 : Math.abs(value) / reduction.columnScale[j]));
+  const noise = 1e-15 * maxAbs(sizes);
+  for (let j = reduction.n; j < point.length; j++) if (sizes[j] < noise) point[j] = 0;
   for (const [j, mean] of reduction.problem.mean.entries()) {
     // A variable that the set takes down to zero should read 0, and not what rounding leaves of its mean.
     if (Math.abs(point[j]) < 1e-13 * Math.abs(mean) || (body.clipped && point[j] < 0)) point[j] = 0;
@@ -134,8 +137,11 @@ export function* criticalPoint(
     const worst = excesses.reduce((most, excess) => Math.max(most, excess), 0);
     const isTight = (i: number): boolean =>
       excesses[i] >= (problem.rows[i].columns.length > 1 ? -TIGHT : -CLEAN);
-    const active = best?.active ?? limit.multipliers.map((weight, i) => (isTight(i) ? weight : 0));
-    if (!best || worst < best.worst / 2) best = { point, active, worst };
+    const active = limit.multipliers.map((weight, i) => (isTight(i) ? weight : 0));
+    // A cleaner point is not worth an active constraint, unless the last one was poor.
+    const keeps = best?.active.every((weight, i) => weight === 0 || active[i] !== 0);
+    if (!best || (worst < best.worst / 2 && (keeps || best.worst > 10 * CLEAN)))
+      best = { point, active, worst };
     attempt++;
   }
   if (!best || !(best.worst <= 1) || !best.active.some(Boolean)) throw new Halt("precision");
