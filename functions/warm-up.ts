@@ -41,7 +41,15 @@ const SETS: Uncertainty[] = [
 ];
 
 /** The calls that the manual's pages make most. */
-const CALLS: CallName[] = ["solve", "slice", "rank", "feasibility", "center", "flexibilityTest"];
+const CALLS: [name: CallName, options?: object][] = [
+  ["solve"],
+  ["slice"],
+  ["rank"],
+  ["feasibility"],
+  ["flexibilityTest"],
+  ["stochastic", { samples: 1000 }],
+  ["center", { center: "analytic" }],
+];
 
 /** V8 keeps what it learns of a function only once that has run several times. */
 const ROUNDS = 4;
@@ -56,7 +64,7 @@ export async function warmUp(): Promise<void> {
     const { model, options } = readArguments(decodeBody(bytes, format));
     return compute(name, model, options, EDGE_LIMITS);
   };
-  for (const name of CALLS) await rehearse(name, { model: EXAMPLE_MODEL });
+  for (const [name, options] of CALLS) await rehearse(name, { model: EXAMPLE_MODEL, options });
   const texts = SETS.map((uncertainty) => formatModelText({ ...NETWORK, uncertainty }));
   for (let round = 0; round < ROUNDS; round++) for (const model of texts) await rehearse("solve", { model });
 }

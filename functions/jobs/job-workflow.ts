@@ -1,7 +1,7 @@
 // One lane of a job, as an instance of a Workflow. Cloudflare retries a step that throws, and does not repeat one
 // that has finished. A step gives only a flag: what it computes goes to the store, as it may be larger than 1 MiB.
 import { WorkflowEntrypoint, type WorkflowStep } from "cloudflare:workers";
-import type { Control } from "../../shared/engine/control.ts";
+import type { Control, Progress } from "../../shared/engine/control.ts";
 import { FlexIndexError } from "../../shared/model/errors.ts";
 import { type Bindings, storeOf } from "../bindings.ts";
 import { logFailure } from "../log.ts";
@@ -55,10 +55,12 @@ export class JobWorkflow extends WorkflowEntrypoint<Bindings> {
   #watch(job: string, alive: () => void): Control {
     const controller = new AbortController();
     let reported = 0;
+    let bounds: Progress["bounds"];
     return {
       signal: controller.signal,
-      onProgress: ({ work, bounds }) => {
+      onProgress: ({ work, ...latest }) => {
         alive();
+        bounds = latest.bounds ?? bounds;
         if (work - reported < REPORT_EVERY) return;
         reported = work;
         storeOf(this.env)
