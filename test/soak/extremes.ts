@@ -68,6 +68,8 @@ export const EXTREMES = {
   "dense, most random": () => dense(random, 10),
   "dense, square": () => dense(Math.floor(Math.sqrt(terms) / 4), Math.floor(Math.sqrt(terms) / 4)),
   "dense, most rows": () => dense(Math.ceil(terms / constraints / 2) + 3, Math.ceil(terms / constraints / 2)),
+  "dense, most rows to branch on": () => dense(8, 4),
+  "dense, thin": () => dense(2, 2),
   correlated,
   nonlinear,
 };

@@ -34,6 +34,8 @@ const TRIAL = 7e5;
 /** Trying every subset gets most of the work if it costs less than the first of these, and none beyond the second. */
 const CHEAP_SUBSETS = 3e6;
 const MOST_FOR_SUBSETS = 8e7;
+/** The methods' LPs and copies of a row, however short it is, together take about the memory of this many entries. */
+const RACE_ENTRIES_PER_ROW = 300;
 
 /**
  * For a bracket with no limit in sight: finds one, proves that there is none, or sets a horizon. True if proving that
@@ -66,6 +68,7 @@ interface Groundwork {
 /** Each of these methods would close the bracket alone, and each is the fastest on some kind of model. */
 function entrantsFor({ prober, lines, normals, leverage, box }: Groundwork, methods: Methods): Entrant[] {
   const { region, bracket } = prober;
+  bracket.work.allow(RACE_ENTRIES_PER_ROW * region.b.length);
   const entrants: Entrant[] = [];
   let byRows = 0;
   if (methods.splitRows) {
