@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { EDGE_LIMITS } from "../../functions/limits.ts";
+import { runHere } from "../../shared/analyses/run.ts";
 import { CALL_NAMES, rowOf } from "../../shared/analyses/table.ts";
 import * as library from "../../shared/api/functions.ts";
 import { FlexibilityModel } from "../../shared/index.ts";
@@ -217,6 +219,17 @@ describe("refusals", () => {
       code: "invalid",
       message: expect.stringContaining(message),
     });
+  });
+
+  test("a set that would not fit in the API's memory", async () => {
+    const random = Array.from({ length: EDGE_LIMITS.random }, (_, j) => ({
+      name: `t${j}`,
+      mean: 1,
+      stdDev: 1,
+    }));
+    await expect(
+      runHere("solve", { random, constraints: ["t0*t1 <= 9"] }, {}, EDGE_LIMITS),
+    ).rejects.toMatchObject({ code: "too-large" });
   });
 
   test("a fault in the text form has its line", async () => {

@@ -60,7 +60,7 @@ test("a box's bound holds at its points, and is close to the worst of them in sm
       uncertainty: pick(SETS),
     });
     const work = new Work(null, Infinity, Infinity);
-    const geometry = new Geometry(layoutOf(system), work);
+    const geometry = new Geometry(layoutOf(system, work), work);
     const { conditions, solver } = Prover.of(system, { ...settingOf(geometry, false), poles: false }, work);
     const size = pick([0.02, 0.2, 0.6]);
     const lo = Float64Array.from({ length: 3 }, () => share() - 0.6);

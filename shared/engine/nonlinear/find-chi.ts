@@ -37,7 +37,7 @@ export class ChiSearch {
 
   constructor(system: System, scale: number, gap: number, work: Work) {
     this.system = system;
-    this.geometry = new Geometry(layoutOf(system), work);
+    this.geometry = new Geometry(layoutOf(system, work), work);
     const root = Math.sqrt(scale);
     const exact = Math.fround(root) === root && root * root === scale;
     this.radius = this.geometry.layout.exponent === 1 ? scale : exact ? root : above(root);

@@ -58,7 +58,7 @@ export class IndexSearch {
   private readonly work: Work;
 
   constructor(system: System, gap: number, work: Work) {
-    this.geometry = new Geometry(layoutOf(system), work);
+    this.geometry = new Geometry(layoutOf(system, work), work);
     this.system = system;
     this.asked = gap / this.geometry.layout.exponent;
     this.gap = Math.max(LEAST_GAP, Math.min(this.asked, 0.25));

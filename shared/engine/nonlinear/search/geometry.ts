@@ -1,4 +1,5 @@
 // An uncertainty set in its own coordinates u, where the random variables are origin + L u, and the boxes that cover it.
+import { FlexIndexError } from "../../../model/errors.ts";
 import { requireCovariance, type System } from "../../../model/system.ts";
 import {
   absDot,
@@ -47,9 +48,13 @@ export function boxLayout(origin: Vector, columns: readonly number[]): Layout {
   return { kind: "box", origin, factor, down: ones, up: ones, onlyPositive: false, exponent: 1 };
 }
 
-/** The model's uncertainty set. Throws if it is an ellipsoid and the model has no covariance. */
-export function layoutOf(system: System): Layout {
+/** The model's uncertainty set. Throws if it is an ellipsoid and the model has no covariance, or if L would not fit. */
+export function layoutOf(system: System, { matrixEntries }: Work): Layout {
   const { uncertainty, mean } = system;
+  if (2 * mean.length ** 2 > matrixEntries) {
+    const message = `The model is nonlinear and has ${mean.length} random variables, which is more than fit in memory here. Proofs are practical for up to about eight: make the others design values.`;
+    throw new FlexIndexError("too-large", { path: ["model", "random"], message });
+  }
   const onlyPositive = uncertainty.onlyPositive ?? false;
   const all = [...mean.keys()];
   if (uncertainty.type === "pnorm") {
