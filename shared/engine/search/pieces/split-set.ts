@@ -19,6 +19,8 @@ interface Node {
   /** How often it and its ancestors were left open although they had no excess that could be believed. */
   stalls: number;
   start?: Start;
+  /** No more can be done for it, so the search ends once it is the weakest. */
+  stuck?: boolean;
 }
 
 /** An excess that changes by less than this share in a round is there to stay. */
@@ -113,7 +115,7 @@ class SetSplitter {
     return bound;
   }
 
-  /** What takes a node's place: itself with a better bound, or its parts. Nothing if no headway can be made. */
+  /** What takes a node's place: itself with a better bound, or its parts. */
   *successorsOf(node: Node): Steps<Node[]> {
     const { root } = this;
     const { bracket, region } = root;
@@ -124,16 +126,23 @@ class SetSplitter {
     let bound = Math.max(node.bound, result.bound);
     if (bound >= bracket.target) return [{ ...node, bound }];
     const obstacles = this.obstaclesOf(solver);
-    yield* root.ascend(combine(region.A, solver.multipliers, region.n));
+    const { multipliers } = solver;
+    const sum = { normal: combine(region.A, multipliers, region.n), slack: dot(region.b, multipliers) };
+    root.confront(sum);
+    yield* root.ascend(sum.normal);
     for (const { point } of obstacles.slice(0, node.start ? LATER_STARTS : FIRST_STARTS))
       yield* root.ascend(point);
     const start = { lifting: solver.lifting, tracks: solver.tracks };
     if (bracket.target < radius) return [{ ...node, bound, start }];
     bound = yield* this.retreat(solver, obstacles, bound);
     const stalls = node.stalls + (result.blocked ? 0 : 1);
-    if (stalls > MOST_STALLS || piece.cuts.length - this.whole.cuts.length > MOST_CUTS) return [];
+    if (stalls > MOST_STALLS || piece.cuts.length - this.whole.cuts.length > MOST_CUTS)
+      return [{ ...node, bound, stuck: true }];
     if (this.fencer && !result.blocked && stalls % VISITS > 0) return [{ piece, bound, stalls, start }];
-    return divide(solver, obstacles, bracket.work).map((part) => ({ piece: part, bound, stalls, start }));
+    const parts = divide(solver, obstacles, bracket.work);
+    return parts.length > 0
+      ? parts.map((part) => ({ piece: part, bound, stalls, start }))
+      : [{ ...node, bound, stuck: true }];
   }
 }
 
@@ -143,9 +152,6 @@ export function* splitSet(root: RootProber): Steps<void> {
   const splitter = new SetSplitter(root);
   const nodeSize = region.b.length * (3 * region.n + 100);
   const frontier = new Frontier<Node>({ piece: splitter.whole, bound: 0, stalls: 0 }, nodeSize, bracket);
-  for (let node = frontier.next(); node; node = frontier.next()) {
-    const successors = yield* splitter.successorsOf(node);
-    if (successors.length === 0) return;
-    for (const successor of successors) frontier.add(successor);
-  }
+  for (let node = frontier.next(); node && !node.stuck; node = frontier.next())
+    for (const successor of yield* splitter.successorsOf(node)) frontier.add(successor);
 }
