@@ -41,11 +41,13 @@ export function obstaclesOf(solver: PieceSolver, A: Matrix, work: Work): Obstacl
   work.arithmetic(A.length * (600 + 12 * lifting.width));
   return [...A.keys()]
     .filter((i) => multipliers[i] > 0)
-    .map((i) => ({
-      point: lifting.pointOf(tracks[i].pressure),
-      normal: scaled(A[i], multipliers[i]),
-      weight: multipliers[i] * lifting.tangent(new Float64Array(A[i].length), moves[i], tracks[i].ties).slope,
-    }))
+    .map((i) => {
+      const { offset, slope } = lifting.tangent(new Float64Array(A[i].length), moves[i], tracks[i].ties);
+      // The corners of a diamond may lie wholly on floors, where the radius adds nothing.
+      const rise = lifting.body.kind === "diamond" ? slope + Math.max(0, offset) / lifting.radius : slope;
+      const point = lifting.pointOf(tracks[i].pressure);
+      return { point, normal: scaled(A[i], multipliers[i]), weight: multipliers[i] * rise };
+    })
     .sort((a, b) => b.weight - a.weight);
 }
 
