@@ -83,6 +83,7 @@ describe("a plant in disguise keeps its index, at a critical point that is feasi
     [5919, "a pin leaves a normal of pure rounding"],
     [10703, "the recourse at the critical point needs a row of tiny weight"],
     [15756, "a probe meets a sum of dependent rows"],
+    [17323, "a variable must grow a millionfold to gain the last digits"],
     [5088, "a gauge has only far bounds"],
   ])("for seed %i, where %s", async (seed) => {
     const { result, fault } = await runTrial(trialOf(seed));

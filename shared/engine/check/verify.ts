@@ -13,7 +13,7 @@ const LARGEST_VALUE = 1e4;
 /** The share of a half-space's slack by which a checked sum of rows may be in error. */
 const SUM_TOLERANCE = 2e-7;
 /** A variable that a sum of rows does not cancel to rounding is taken to reach this many times its usual size. */
-const STRAY_VALUE = 1e3;
+const STRAY_VALUE = 1e6;
 
 /**
  * The half-space, in deviations from the mean, that a weighted sum of rows proves, and by how much its slack may be in
