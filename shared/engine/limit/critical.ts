@@ -71,7 +71,7 @@ export function pointOf(
 ): Vector {
   const point = reduction.pointAt(deviation, z);
   const sizes = point.map((value, j) => (j < reduction.n ? 0 : Math.abs(value) / reduction.columnScale[j]));
-  const noise = 1e-15 * maxAbs(sizes);
+  const noise = Math.max(2e-13, 1e-15 * maxAbs(sizes));
   for (let j = reduction.n; j < point.length; j++) if (sizes[j] < noise) point[j] = 0;
   for (const [j, mean] of reduction.problem.mean.entries()) {
     // A variable that the set takes down to zero should read 0, and not what rounding leaves of its mean.
