@@ -66,6 +66,8 @@ export function findControls(
       sum.fill(0);
       for (let p = 0; p < columns.length; p++) addProduct(sum, 0, values[i], 3 * p, x, 3 * columns[p]);
       if (!exceeds(sum, 0, DOUBTFUL)) continue;
+      // A lone column is independent as soon as it moves a near row.
+      if (open.length === 1 && !isFar(rows[i])) return { moving: free.map(own), idle: [] };
       effects[i].columns.push(place);
       effects[i].values.push(...sum);
       entries++;
