@@ -1,7 +1,7 @@
 // A lower bound is a claim about every point of the set. An affine rule that proves it is checked in full on the user's
 // rows. Any other proof is put to the test at the worst points that LPs on those rows can find.
 import { costOf } from "../lp/program.ts";
-import { type Matrix, maxAbs, scaled, unitVector, type Vector, vector } from "../math/dense.ts";
+import { dot, type Matrix, maxAbs, scaled, unitVector, type Vector, vector } from "../math/dense.ts";
 import type { Problem } from "../reduce/problem.ts";
 import type { RecourseProgram } from "../reduce/recourse.ts";
 import type { Reduction } from "../reduce/reduce.ts";
@@ -128,12 +128,12 @@ export class LowerBoundCheck {
     const generic = vector(set.frame.dimension, (j) => Math.cos(1 + j * j));
     if (!isFaithful(program.reduction, set.frame.deviationOf(set.body.farthest(generic, radius)), work))
       return false;
-    const visited = new Set<string>();
+    const visited = new Set<number>();
     for (const start of this.starts(first)) {
       for (let normal: Vector | undefined = start; normal && maxAbs(normal) > 0; yield) {
         if (visited.size >= LEAST_PROBES && (plain || work.spent > until)) return true;
         const u: Vector = set.body.farthest(normal, radius);
-        if (visited.size === visited.add(Float32Array.from(u).join()).size) break;
+        if (visited.size === visited.add(Math.fround(dot(u, generic))).size) break;
         const deviation = set.frame.deviationOf(u);
         const verdict = written?.solve(deviation);
         const met = verdict && certify(problem, set, verdict.multipliers, columnScale);

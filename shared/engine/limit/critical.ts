@@ -138,9 +138,9 @@ export function* criticalPoint(
     const isTight = (i: number): boolean =>
       excesses[i] >= (problem.rows[i].columns.length > 1 ? -TIGHT : -CLEAN);
     const active = limit.multipliers.map((weight, i) => (isTight(i) ? weight : 0));
-    // A cleaner point is not worth an active constraint, unless the last one was poor.
+    // A cleaner point is worth an active constraint only if the least move frees that one, or if the last point was poor.
     const keeps = best?.active.every((weight, i) => weight === 0 || active[i] !== 0);
-    if (!best || (worst < best.worst / 2 && (keeps || best.worst > 10 * CLEAN)))
+    if (!best || (worst < best.worst / 2 && (keeps || attempt === 1 || best.worst > 10 * CLEAN)))
       best = { point, active, worst };
     attempt++;
   }

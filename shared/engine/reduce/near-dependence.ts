@@ -70,6 +70,7 @@ function* fittedWeights(rows: WorkingRow[], work: Work): Generator<Vector> {
  * is a list of the problem's rows.
  */
 export function nearlyDependent(reduction: Reduction, work: Work): number[][] {
+  if (reduction.equalities.rows.length < 2) return [];
   const { problem } = reduction;
   const { width, pins = [] } = problem;
   // The rounding may itself pin some variables, and is gone once they are eliminated.
