@@ -21,7 +21,7 @@ test("a dry run of the deployment bundles the Worker with HiGHS", () => {
     /JOB_STORE.*JOBS.*RATE_LIMITER/s,
   );
   expect(readdirSync(folder)).toEqual(
-    expect.arrayContaining(["index.js", expect.stringMatching(/highs\.wasm$/)]),
+    expect.arrayContaining(["worker.js", expect.stringMatching(/highs\.wasm$/)]),
   );
 });
 
