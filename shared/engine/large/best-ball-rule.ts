@@ -13,7 +13,7 @@ import {
   zeros,
 } from "../math/dense.ts";
 import { multiplyInto } from "../math/product.ts";
-import { Cones, type ConeVector } from "../search/rule/cones.ts";
+import { Cones, type ConeVector, longestStep } from "../search/rule/cones.ts";
 import type { Steps, Work } from "../work.ts";
 import { BallNewton, type Direction, type Sides } from "./ball-newton.ts";
 import { Pooled } from "./pooled.ts";
@@ -27,13 +27,6 @@ const SETTLED = 0.1;
 const MOST_STEPS = 50;
 
 const sumOf = (values: Vector): number => values.reduce((sum, value) => sum + value, 0);
-
-function longestStep(values: Vector, step: Vector): number {
-  return values.reduce(
-    (least, value, i) => (step[i] < 0 ? Math.min(least, -value / step[i]) : least),
-    Infinity,
-  );
-}
 
 /** A direction as a change of each of the unknowns. */
 interface Step {

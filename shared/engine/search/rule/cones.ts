@@ -7,6 +7,14 @@ export interface ConeVector {
   tail: Vector;
 }
 
+/** The longest step that leaves no value negative. */
+export function longestStep(values: Vector, step: Vector): number {
+  return values.reduce(
+    (least, value, i) => (step[i] < 0 ? Math.min(least, -value / step[i]) : least),
+    Infinity,
+  );
+}
+
 export class Cones {
   readonly count: number;
   readonly size: number;

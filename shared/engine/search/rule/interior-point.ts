@@ -17,7 +17,7 @@ import {
   zeros,
 } from "../../math/dense.ts";
 import type { Work } from "../../work.ts";
-import { Cones, type ConeVector } from "./cones.ts";
+import { Cones, type ConeVector, longestStep } from "./cones.ts";
 import { BallSystem, BoxSystem, type RuleSystem } from "./newton.ts";
 
 /** Rows that are multiples of each other, such as the two sides of a range, share a line. */
@@ -40,13 +40,6 @@ interface Iterate {
   /** Per cone: a bound on the norm, and the entries of A + BW. */
   primal: ConeVector;
   dual: ConeVector;
-}
-
-function longestStep(values: Vector, step: Vector): number {
-  return values.reduce(
-    (least, value, i) => (step[i] < 0 ? Math.min(least, -value / step[i]) : least),
-    Infinity,
-  );
 }
 
 export class InteriorPoint {
