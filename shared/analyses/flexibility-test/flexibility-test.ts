@@ -34,6 +34,8 @@ class Test {
   worst: (Psi & { deviation: Vector }) | undefined;
   /** A proven bound on chi. */
   upper = Infinity;
+  /** Whether the set is known to cross a limit, which can be so where psi itself is not known. */
+  crosses = false;
   readonly violation: Violation;
   private readonly system: System;
   private readonly set: UncertaintySet;
@@ -84,6 +86,7 @@ class Test {
       this.upper = Math.min(this.upper, c);
       return true;
     }
+    this.crosses ||= c >= 0 && limit.radius + limit.rounding < horizon * (1 - 100 * FIT);
     yield* this.climb(limit.normal);
     return false;
   }
@@ -125,7 +128,8 @@ function* runTest(
   const steps = reporting(test.maximise(options.gap ?? DEFAULTS.gap), () => ({ bounds: bounds() }));
   const halt = yield* work.attempt(steps, 0.7 * work.remaining);
   // Whether the test passes is often much easier than the value of chi.
-  if (halt && test.worst && test.lower <= 0) yield* work.attempt(test.bound(0));
+  if (halt && (test.worst || halt.reason === "precision") && test.lower <= 0)
+    yield* work.attempt(test.bound(0));
   const { worst, violation } = test;
   const rows = worst?.circuit ? rowsOf(system, violation.reduction.multipliersOf(worst.circuit)) : [];
   const notes = halt ? [haltNote(halt)] : [];
@@ -141,7 +145,7 @@ function* runTest(
   const point = worst && pointOf(violation.reduction, set, worst.deviation, worst.z);
   return {
     status: halt ? "limit" : "complete",
-    passed: test.lower > 0 ? false : !halt || test.upper <= 0 ? true : null,
+    passed: test.lower > 0 || (halt && test.crosses) ? false : !halt || test.upper <= 0 ? true : null,
     chi: halt ? null : finiteOrNull(test.lower),
     bounds: bounds(),
     criticalPoint: point

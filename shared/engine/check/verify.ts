@@ -48,9 +48,9 @@ export function provenHalfSpace(
     size += sizes[j] * Math.abs(value);
     level += Math.abs(normal[j]) * (Math.abs(value) + 1);
   }
-  // Rows count as dependent if they cancel to rounding, so a sum of them proves nothing at that level either.
+  // A sum of dependent rows comes to 0 but for rounding, so a slack of 0 or less must stand out from its recourse terms.
   const bulk = dot(sizes.subarray(mean.length), columnScale.subarray(mean.length));
-  let error = Number.EPSILON * (2 * size + bulk);
+  let error = 2 * Number.EPSILON * size;
   const reaches = sum.map((left, j) => columnScale[j] * (cleaned(left, sizes[j]) === 0 ? 1 : STRAY_VALUE));
   // What is left of a variable can gain no more than its own bound lets it.
   for (const row of rows) {
@@ -65,7 +65,7 @@ export function provenHalfSpace(
   if (attained) error += Math.abs(dot(sum.subarray(mean.length), attained.subarray(mean.length)));
   const exact = slack;
   slack = cleanedSlack(exact, size);
-  error += Math.abs(exact - slack);
+  error += Math.abs(exact - slack) + (slack > 0 ? 0 : Number.EPSILON * bulk);
   if (slack === 0 && level === 0) return { normal, slack, error };
   // A slack of 0 has no digits to keep. The constants' own rounding is allowed as far as the normal did not cancel too.
   const solid = maxAbs(normal) / maxAbs(sizes.subarray(0, mean.length)) || 0;
