@@ -36,13 +36,17 @@ export async function once(work) {
 /** Work that has taken this many milliseconds in all is not repeated further. */
 const ENOUGH = 1000;
 const WARM_UP = 200;
+/** Quick work needs many calls before the compiler has settled on it. */
+const QUICK = 25;
+const QUICK_WARM_UP = 2000;
 
 /** The same for the median run, after a warm-up. */
 export async function measure(work) {
   const total = (runs) => runs.reduce((sum, { time }) => sum + time, 0);
   const warmUp = [await once(work)];
   if (total(warmUp) > ENOUGH) return warmUp[0];
-  while (total(warmUp) < WARM_UP) warmUp.push(await once(work));
+  while (total(warmUp) < (warmUp.at(-1).time < QUICK ? QUICK_WARM_UP : WARM_UP))
+    warmUp.push(await once(work));
   const runs = [];
   while (runs.length < Number(values.runs) && total(runs) < ENOUGH) runs.push(await once(work));
   return runs.sort((a, b) => a.time - b.time)[runs.length >> 1];
