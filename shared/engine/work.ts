@@ -18,6 +18,16 @@ export class Halt extends Error {
   }
 }
 
+/** The outcome of a step that the caller can do without; null if the arithmetic was too coarse for it. */
+export function unlessImprecise<Result>(step: () => Result): Result | null {
+  try {
+    return step();
+  } catch (error) {
+    if (error instanceof Halt && error.reason === "precision") return null;
+    throw error;
+  }
+}
+
 /** What one call may spend, and the HiGHS models that it has to give back. */
 export class Work {
   readonly highs: Highs;

@@ -1,7 +1,7 @@
 import { type Column, LinearProgram } from "../lp/program.ts";
 import { type Vector, vector } from "../math/dense.ts";
 import { type Problem, rhsOf } from "../reduce/problem.ts";
-import { Halt, type Work } from "../work.ts";
+import { unlessImprecise, type Work } from "../work.ts";
 
 /** What the LP found for one value of the random variables. Neither part is trusted until it is checked. */
 export interface Verdict {
@@ -82,7 +82,7 @@ export class WrittenProgram {
       );
       return rowScale[i] > 0 ? room / rowScale[i] : 0;
     });
-    try {
+    return unlessImprecise(() => {
       const lower = upper.map((limit, i) => (rows[i].equality ? limit : -Infinity));
       // Far rows are left out until one is broken, or a variable that nothing else holds would go all the way to one.
       const far = [...rows.keys()].filter((i) => !rows[i].equality && upper[i] > FAR);
@@ -103,9 +103,6 @@ export class WrittenProgram {
         rows[i].columns.reduce((sum, j, p) => sum + (j < n ? 0 : rows[i].values[p] * verdict.point[j]), 0) >
         upper[i] * rowScale[i];
       return far.some(breaks) ? solveWithin(upper) : verdict;
-    } catch (error) {
-      if (error instanceof Halt && error.reason === "precision") return null;
-      throw error;
-    }
+    });
   }
 }

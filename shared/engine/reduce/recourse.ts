@@ -1,6 +1,6 @@
 import { MinimaxProgram, SHARP, TOLERANCE } from "../lp/minimax.ts";
 import { type Matrix, maxAbs, scaled, type Vector, vector } from "../math/dense.ts";
-import { Halt, type Work } from "../work.ts";
+import { unlessImprecise, type Work } from "../work.ts";
 import { exactCircuit } from "./circuits.ts";
 import { type Circuit, cleanedSlack } from "./polyhedron.ts";
 import type { Reduction } from "./reduce.ts";
@@ -209,12 +209,7 @@ export class RecourseProgram {
   }
 
   private sharply(load: Vector): Service | null {
-    try {
-      return this.solve(load, 0, SHARP);
-    } catch (error) {
-      if (error instanceof Halt && error.reason === "precision") return null;
-      throw error;
-    }
+    return unlessImprecise(() => this.solve(load, 0, SHARP));
   }
 
   /** The rows of the LP that a recourse leaves no room. */

@@ -3,7 +3,7 @@ import { absSum, combine, dot, type Matrix, maxAbs, times, type Vector, vector }
 import { exactCircuit } from "../reduce/circuits.ts";
 import type { HalfSpace } from "../reduce/polyhedron.ts";
 import { reach } from "../sets/body.ts";
-import type { Steps } from "../work.ts";
+import { type Steps, unlessImprecise } from "../work.ts";
 import type { Bracket } from "./bracket.ts";
 import type { Region, Rows } from "./region.ts";
 
@@ -39,8 +39,12 @@ export abstract class Prober<System extends Rows = Rows> {
     // Each failure yields a circuit, and the radius at which that circuit holds is tried next.
     for (let attempt = 0; attempt < 20 && radius > 0; attempt++) {
       const load = vector(room.length, (i) => radius * slope[i] - room[i]);
-      const { top, weights } = this.program.solve(load, floor);
+      const { top, weights, residual } = this.program.solve(load, floor);
       if (top <= TOLERANCE) return radius;
+      // Where the set touches the boundary, there is no room for the LP's errors. Once magnified, they can be taken up.
+      const touches = dot(load, weights) <= TOLERANCE;
+      if (touches && (unlessImprecise(() => this.program.solve(residual, 0, top).top) ?? top) <= TOLERANCE)
+        return radius;
       // Without a circuit it is only the LP's inaccuracy that broke a row, so the next one aims further inside.
       if (absSum(weights) < 0.5) {
         floor = 2 * floor - 10 * top;

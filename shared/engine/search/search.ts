@@ -5,6 +5,7 @@ import { Diamond } from "../sets/diamond.ts";
 import { Halt, type Steps } from "../work.ts";
 import { type NormalBox, probeAxes } from "./axes.ts";
 import type { Bracket } from "./bracket.ts";
+import { visitCorners } from "./corners.ts";
 import { fewCircuits } from "./enumerate.ts";
 import { splitSet, wholeSetCost } from "./pieces/split-set.ts";
 import { RootProber } from "./prober.ts";
@@ -16,7 +17,14 @@ import { splitRows } from "./split-rows.ts";
 import { subsetsCost, trySubsets } from "./subsets.ts";
 
 /** The methods that a search may use. Tests take some away, to check each of the others alone. */
-export const ALL_METHODS = { list: true, subsets: true, splitRows: true, splitNormals: true, splitSet: true };
+export const ALL_METHODS = {
+  list: true,
+  subsets: true,
+  splitRows: true,
+  splitNormals: true,
+  splitSet: true,
+  corners: true,
+};
 export type Methods = typeof ALL_METHODS;
 
 /** How many ascents look for a first limit. */
@@ -89,6 +97,8 @@ function entrantsFor({ prober, lines, normals, leverage, box }: Groundwork, meth
       spent > TRIAL && byRows > NEARLY_DONE * bracket.upper ? 0.04 : 12;
     entrants.push({ steps: splitSet(prober), share, delay });
   }
+  if (methods.corners && box && bracket.body.kind === "diamond" && bracket.body.clipped)
+    entrants.push({ steps: visitCorners(prober, box), share: 24 });
   if (methods.splitNormals)
     entrants.push({ steps: splitNormals(prober, box), share: region.n <= FEW_AXES ? 6 : 0.04 });
   // Subsets prove nothing until the last one, so they get no work that cannot see them through.

@@ -5,7 +5,7 @@ import { residualOf } from "../../lp/minimax.ts";
 import { type Column, columnOf, LinearProgram } from "../../lp/program.ts";
 import { dot, norm, scaled, times, transpose, type Vector, vector } from "../../math/dense.ts";
 import type { Wall } from "../../sets/body.ts";
-import type { Work } from "../../work.ts";
+import { unlessImprecise, type Work } from "../../work.ts";
 import type { Rows } from "../region.ts";
 import type { Obstacle } from "./divide.ts";
 import type { Fence, Piece } from "./piece.ts";
@@ -85,7 +85,8 @@ export class Fencer {
       const box = u.map((value) => (Math.abs(value) / radius) * Math.sqrt(n) + 0.2);
       program.setBounds(scaled(box, -1), box);
     }
-    const { x } = program.optimum();
+    const x = unlessImprecise(() => program.optimum().x);
+    if (!x) return null;
     const way = scaled(x.subarray(0, n), unit);
     const length = norm(way);
     const z = times(this.basis.back, Float64Array.of(...way, ...x.subarray(n, n + k)));
