@@ -37,6 +37,19 @@ test.each(SETS)("on dense models, each method finds the listed index of %j", asy
   }
 });
 
+test("the corners of a clipped 1-norm give the listed index, also where several floors fit into it", async () => {
+  for (let seed = 1; seed <= 20; seed++) {
+    const uncertainty = { type: "pnorm", p: 1, onlyPositive: true };
+    const model = { ...denseModel({ random: 6, recourse: 3, rows: 14, seed }), uncertainty };
+    // Falling axes do the harm, so that the limit lies at their floors.
+    for (const { terms } of model.constraints)
+      for (const { name } of model.random) terms[name] = 0.1 - Math.abs(terms[name]);
+    for (const [j, variable] of model.random.entries()) variable.mean = (j * seed) % 5;
+    const { status, index } = await solveWith(LIST, model);
+    assertExpected(await solveWith({ corners: true }, model), { status, index });
+  }
+});
+
 test.each(SETS)("on meshed grids, affine rules find the listed index of %j", async (uncertainty) => {
   for (const seed of [1, 2, 3]) {
     const model = { ...meshModel(9, seed), uncertainty };

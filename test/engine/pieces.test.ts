@@ -91,6 +91,32 @@ test("blind, it proves no more than the list does where the set has to be divide
   await assertSharp(await listed(models), 5e4);
 });
 
+test("blind, it proves no more than the list does where walls lie askew, or only just cut into the set", async () => {
+  const models = [];
+  for (const seed of seeds(14)) {
+    const model = denseModel({ random: 4, recourse: 3, rows: 12, seed });
+    const { random, constraints } = model;
+    const link = seed % 2 ? 0.6 : 0;
+    model.covariance = random.map((_, i) => random.map((_, j) => link ** Math.abs(i - j)));
+    model.random = random.map(({ name }) => ({ name, mean: 0 }));
+    const radius = Math.sqrt((await solveWith({ list: true }, model)).index);
+    // The means move to where the walls are at these shares of the radius, and the constraints move with them.
+    for (const [j, share] of [0.3, 0.6, 0.8, 0.95].entries()) {
+      model.random[j].mean = share * radius;
+      for (const row of constraints) row.rhs += row.terms[random[j].name] * share * radius;
+    }
+    models.push({ ...model, uncertainty: { type: "ellipsoid", onlyPositive: true } });
+  }
+  await assertSharp(await listed(models), 5e4);
+});
+
+test.each([
+  [130, "a 1-norm reaches just past some floors", 61.8],
+  [1068, "a ball's limit lies just past a wall", 27.6],
+])("plant %d, in which %s, is proven", async (seed, _, index) => {
+  assertExpected(await solve(plantModel(plantRecipe(seed)), { budget: 1e6 }), { status: "optimal", index });
+});
+
 // The benchmark runs all of them.
 const QUICK = ["blending", "solar-inventory", "solar-supply", "solar-water", "storage", "supply", "thermal"];
 

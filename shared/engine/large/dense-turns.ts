@@ -11,7 +11,7 @@ const HEAD_START = 1.5;
  * After that, the dense methods get these multiples of its work. They are the better ones for the ties of a box, and
  * where more than a share of all the lines bind, as over the periods of a store.
  */
-const SHARE = { better: 4, worse: 0.5 };
+const SHARE = { ball: 0.5, box: 4, crowded: 16 };
 const CROWDED = 0.3;
 
 /** The dense methods' search of a large model, which takes turns with the sparse one. */
@@ -40,9 +40,9 @@ export class DenseTurns {
     const { bracket, lines } = this;
     const { work, outline, ranges, polyhedron } = lines.rows;
     if (work.spent <= this.matched) return;
-    const better = outline.kind === "box" || lines.moves.size > CROWDED * (ranges.list.length - polyhedron.k);
+    const crowded = lines.moves.size > CROWDED * (ranges.list.length - polyhedron.k);
     const until =
-      work.spent + this.owed + (better ? SHARE.better : SHARE.worse) * (work.spent - this.matched);
+      work.spent + this.owed + SHARE[crowded ? "crowded" : outline.kind] * (work.spent - this.matched);
     try {
       for (this.matched = Infinity; work.spent < until && !bracket.closed; yield)
         if (this.steps.next().done) return;

@@ -1,6 +1,6 @@
 // A corner of a clipped 1-norm ball has some axes at their floors, and spends the rest of the radius on one more axis.
 // Visiting them all is exact, and quick unless many floors fit into the radius at once.
-import { addScaled, transpose, type Vector, scaled } from "../math/dense.ts";
+import { addScaled, scaled, transpose, type Vector } from "../math/dense.ts";
 import type { Steps } from "../work.ts";
 import type { NormalBox } from "./axes.ts";
 import { Frontier } from "./frontier.ts";

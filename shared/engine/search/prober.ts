@@ -102,15 +102,24 @@ export class RootProber extends Prober<Region> {
     return Math.max(served, this.provenRadius(new Float64Array(b.length), load, blocked));
   }
 
+  /** Looks for a limit that a point of the set is beyond, and goes on from there while that gives nearer ones. */
+  probe(point: Vector): void {
+    const { bracket, region } = this;
+    for (let u = point, before = Infinity; bracket.upper < before; ) {
+      before = bracket.upper;
+      const load = this.loadOf(u).map((value, i) => value - region.b[i]);
+      u = bracket.body.farthest(this.offer(this.program.solve(load).weights).normal, bracket.upper);
+    }
+  }
+
   /** For a half-space that is a sum of circuits: finds one that limits the set at least as soon, if that is news. */
   confront({ normal, slack }: HalfSpace): void {
-    const { bracket, region } = this;
+    const { bracket } = this;
     if (!bracket.couldLimit({ normal, slack })) return;
     const radius = reach(bracket.body, normal, Math.max(0, slack));
     for (let before = Infinity; radius < bracket.upper && bracket.upper < before; ) {
       before = bracket.upper;
-      const load = this.loadOf(bracket.body.farthest(normal, before));
-      this.offer(this.program.solve(load.map((value, i) => value - region.b[i])).weights);
+      this.probe(bracket.body.farthest(normal, before));
     }
   }
 

@@ -29,6 +29,12 @@ export interface Obstacle {
 
 /** A cut across which the normals lean too is worth this many without. */
 const LEANING_BONUS = 2.5;
+/**
+ * A rule that must stand still on a wall, as the flows from an empty source do, can hardly move anywhere else. So a wall
+ * that is deeper than the first share of the radius first parts the points that go the second share of the way to it.
+ */
+const GRAZING = 0.7;
+const NEAR_WALL = 0.8;
 const POWER_STEPS = 20;
 /** Points whose mean is this share of the radius from the origin mostly agree. */
 const AGREED = 0.8;
@@ -108,15 +114,17 @@ class Cloud {
 }
 
 /** Divides a ball by the first wall that holds its points back, if any does. The walls farthest from them come first. */
-function byWalls(piece: Piece, obstacles: Obstacle[]): Piece[] {
+function byWalls(piece: Piece, obstacles: Obstacle[], radius: number): Piece[] {
   const roomAt = ({ normal, depth }: Wall): number =>
     obstacles.reduce((sum, { point, weight }) => sum + weight * (dot(normal, point) + depth), 0);
   const room = new Map(piece.undecided.map((wall) => [wall, roomAt(wall)]));
   const pieces: Piece[] = [];
   let rest = piece;
   for (const [wall] of [...room].sort(([, a], [, b]) => b - a)) {
-    pieces.push(decide(rest, wall, true));
-    rest = decide(rest, wall, false);
+    const grazes = wall.depth > GRAZING * radius && !piece.near.includes(wall);
+    const depth = grazes ? NEAR_WALL * wall.depth : wall.depth;
+    pieces.push(decide(rest, wall, true, depth));
+    rest = decide(rest, wall, false, depth);
   }
   return [...pieces, rest];
 }
@@ -125,7 +133,7 @@ function byWalls(piece: Piece, obstacles: Obstacle[]): Piece[] {
 export function divide(solver: PieceSolver, obstacles: Obstacle[], work: Work): Piece[] {
   const { body, piece, radius } = solver.lifting;
   if (body.kind === "box") return byFace(solver, obstacles);
-  if (piece.undecided.length > 0) return byWalls(piece, obstacles);
+  if (piece.undecided.length > 0) return byWalls(piece, obstacles, radius);
   const n = piece.faces.length;
   const walls = piece.holding;
   work.arithmetic(

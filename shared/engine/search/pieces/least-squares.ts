@@ -1,5 +1,5 @@
 // Weighted least squares with a sparse matrix and many right-hand sides, which are the columns of a matrix of rows.
-import { cholesky, type Matrix, transpose, type Vector, zeros } from "../../math/dense.ts";
+import { addScaled, cholesky, dot, type Matrix, transpose, type Vector, zeros } from "../../math/dense.ts";
 import type { Work } from "../../work.ts";
 
 export interface Nonzeros {
@@ -18,6 +18,27 @@ export function nonzerosOf(entries: Vector, factor = 1): Nonzeros {
     result.values[p++] = factor * entries[j];
   }
   return result;
+}
+
+/** The nonzeros, or else all the entries if most are not 0, since a plain loop is then faster. */
+export function packed(entries: Vector): Nonzeros {
+  const some = nonzerosOf(entries);
+  return 2 * some.at.length > entries.length
+    ? { at: Int32Array.from(entries.keys()), values: entries }
+    : some;
+}
+
+export function sparseDot({ at, values }: Nonzeros, x: Vector): number {
+  if (at.length === x.length) return dot(values, x);
+  let sum = 0;
+  for (let p = 0; p < at.length; p++) sum += values[p] * x[at[p]];
+  return sum;
+}
+
+/** target += factor · source. */
+export function addSparse(target: Vector, factor: number, { at, values }: Nonzeros): void {
+  if (at.length === target.length) addScaled(target, factor, values);
+  else if (factor !== 0) for (let p = 0; p < at.length; p++) target[at[p]] += factor * values[p];
 }
 
 /** target += Σ values[p]·rows[at[p]]. It takes four rows at a time, to read and write the target less often. */

@@ -1,5 +1,6 @@
 import { addScaled, dot, scaled, unitVector, type Vector, vector } from "../../math/dense.ts";
 import type { Body, Tangent } from "../../sets/body.ts";
+import { addSparse, type Nonzeros, packed } from "./least-squares.ts";
 import { axisOf, type Fence, type Piece } from "./piece.ts";
 import type { Shape } from "./shapes.ts";
 
@@ -17,19 +18,23 @@ export interface Feature {
 export interface Tie {
   fence: Fence;
   /** The fence as lifted·(1, v) ≥ 0. */
-  lifted: Vector;
+  lifted: Nonzeros;
   /** Its squared length, and how much of that lies in features that come in pairs. */
   squared: number;
   paired: number;
   multiplier: number;
 }
 
+/** Whether the holding walls leave an axis as it is. */
+const isLoose = ({ across }: Piece, axis: number): boolean =>
+  across.basis.every((normal) => normal[axis] === 0);
+
 /** The features of a ball or a diamond, in the order of a `Shape`. */
-function partsOf({ kind }: Body, { faces, cuts }: Piece, unit: number): Feature[] {
-  const floors = vector(faces.length, () => Infinity);
-  for (const cut of cuts) {
+function partsOf({ kind }: Body, piece: Piece, unit: number): Feature[] {
+  const floors = vector(piece.faces.length, () => Infinity);
+  for (const cut of piece.cuts) {
     const axis = axisOf(cut);
-    if (axis >= 0) floors[axis] = Math.min(floors[axis], cut.depth);
+    if (axis >= 0 && isLoose(piece, axis)) floors[axis] = Math.min(floors[axis], cut.depth);
   }
   const sidesOf = (floor: number): number[] => {
     if (floor <= 0) return [1];
@@ -39,6 +44,7 @@ function partsOf({ kind }: Body, { faces, cuts }: Piece, unit: number): Feature[
   return Array.from(floors, (floor, axis) =>
     sidesOf(floor).map((side) => ({ axis, side, step: (side || 1) * unit })),
   )
+    .filter(([{ axis }]) => !piece.across.basis.some((normal) => Math.abs(normal[axis]) === 1))
     .sort((a, b) => rank(b) - rank(a))
     .flat();
 }
@@ -53,9 +59,11 @@ export class Lifting {
   readonly radius: number;
   /** The point u at which every feature is 0. */
   readonly center: Vector;
+  /** For a ball, the radius that the holding walls leave around the center. */
+  readonly spread: number;
   readonly features: Feature[];
   readonly shape: Shape;
-  private readonly lifted = new Map<Fence, Vector>();
+  private readonly slack = new Map<Fence, Tie>();
 
   constructor(body: Body, piece: Piece, radius: number) {
     const { faces } = piece;
@@ -64,13 +72,14 @@ export class Lifting {
     this.body = body;
     this.piece = piece;
     this.radius = radius;
-    this.center = vector(faces.length, (j) => center[j] + faces[j] * halfWidth[j]);
+    this.center = vector(faces.length, (j) => center[j] + faces[j] * halfWidth[j] + piece.center[j]);
+    this.spread = Math.sqrt(radius ** 2 - dot(piece.center, piece.center));
     this.features =
       body.kind === "box"
         ? [...faces.keys()]
             .filter((j) => faces[j] === 0 && halfWidth[j] > 0)
             .map((axis) => ({ axis, side: 0, step: halfWidth[axis] / size }))
-        : partsOf(body, piece, radius / size);
+        : partsOf(body, piece, this.spread / size);
     const sides = this.features.map(({ side }) => side);
     this.shape = {
       size,
@@ -87,36 +96,41 @@ export class Lifting {
   loadOf(a: Vector): Vector {
     const load = new Float64Array(this.width);
     load[0] = dot(a, this.center);
-    for (const [f, { axis, step }] of this.features.entries()) load[f + 1] = a[axis] * step;
+    const { rest } = this.piece.across.split(a);
+    for (const [f, { axis, step }] of this.features.entries()) load[f + 1] = rest[axis] * step;
     return load;
   }
 
   /** The point u of a positive multiple of (1, v). */
   pointOf(multiple: Vector): Vector {
-    const u = this.center.slice();
+    const move = new Float64Array(this.center.length);
     for (const [f, { axis, step }] of this.features.entries())
-      u[axis] += (multiple[f + 1] / multiple[0]) * step;
+      move[axis] += (multiple[f + 1] / multiple[0]) * step;
+    const u = this.piece.across.basis.length > 0 ? this.piece.across.split(move).rest : move;
+    addScaled(u, 1, this.center);
     return u;
   }
 
-  /** A fence as a function of (1, v). One that is the floor of an axis bounds its negative part alone. */
-  liftedOf(fence: Fence): Vector {
-    let lifted = this.lifted.get(fence);
-    if (lifted) return lifted;
+  /** A tie with no multiplier, which all rows share. A fence that is the floor of an axis bounds its negative part alone. */
+  slackTie(fence: Fence): Readonly<Tie> {
+    let tie = this.slack.get(fence);
+    if (tie) return tie;
     const { normal, depth, rate = 0 } = fence;
-    lifted = this.loadOf(scaled(normal, 1 / this.radius));
-    lifted[0] = depth / this.radius + rate * this.radius;
+    const lifted = this.loadOf(scaled(normal, 1 / this.radius));
+    lifted[0] += depth / this.radius + rate * this.radius;
     const floored = depth >= 0 ? axisOf(fence) : -1;
     for (const [f, { axis, side }] of this.features.entries())
       if (side > 0 && axis === floored) lifted[f + 1] = 0;
-    this.lifted.set(fence, lifted);
-    return lifted;
+    const parts = lifted.subarray(1, 1 + 2 * this.shape.pairs);
+    const sizes = { paired: dot(parts, parts), squared: dot(lifted, lifted) || 1 };
+    tie = { fence, lifted: packed(lifted), ...sizes, multiplier: 0 };
+    this.slack.set(fence, tie);
+    return tie;
   }
 
   tie(fence: Fence, multiplier: number): Tie {
-    const lifted = this.liftedOf(fence);
-    const parts = lifted.subarray(1, 1 + 2 * this.shape.pairs);
-    return { fence, lifted, paired: dot(parts, parts), squared: dot(lifted, lifted) || 1, multiplier };
+    const { lifted, paired, squared } = this.slackTie(fence);
+    return { fence, lifted, paired, squared, multiplier };
   }
 
   /** The most that moves·(1, v) can be on the plain shape, less its constant. */
@@ -138,15 +152,18 @@ export class Lifting {
    */
   tangent(a: Vector, moves: Vector, ties: Tie[]): Tangent {
     if (this.body.kind === "box") return this.tangentOnFaces(a, moves);
-    const { radius } = this;
+    const { radius, center, spread } = this;
     const shifted = moves.slice();
-    let [offset, slope] = [0, 0];
+    let [offset, slope] = [dot(a, center), 0];
     for (const { fence, lifted, multiplier } of ties) {
-      addScaled(shifted, multiplier, lifted);
-      offset += (multiplier * fence.depth) / radius;
+      addSparse(shifted, multiplier, lifted);
+      offset += (multiplier * (fence.depth + dot(fence.normal, center))) / radius;
       slope += multiplier * (fence.rate ?? 0);
     }
-    return { offset, slope: slope + this.extentOf(shifted) / radius };
+    // The spread is concave in the radius, so its tangent bounds it.
+    const extent = this.extentOf(shifted);
+    const growth = (radius / spread) ** 2;
+    return { offset: offset + extent * (1 - growth), slope: slope + (extent * growth) / radius };
   }
 
   /** The tangent of a face lies beyond it at other radii. That is safe, since the piece's normals lean that way. */

@@ -1,4 +1,14 @@
-import { addScaled, dot, type Matrix, maxAbs, scaled, times, type Vector, zeros } from "../../math/dense.ts";
+import {
+  addScaled,
+  dot,
+  type Matrix,
+  maxAbs,
+  scaled,
+  times,
+  unitVector,
+  type Vector,
+  zeros,
+} from "../../math/dense.ts";
 import type { Tangent } from "../../sets/body.ts";
 import type { RootProber } from "../prober.ts";
 import { addRows, type Nonzeros, nonzerosOf } from "./least-squares.ts";
@@ -56,7 +66,7 @@ export class PieceProver {
   /** The constant of a push: the solver's, or as much more as keeps the push from being negative anywhere. */
   private constantOf({ lifting, rule, tracks }: PieceSolver, lean: number): Tangent {
     const { b, n, k } = this.root.region;
-    const { features, center, radius } = lifting;
+    const { features, center, radius, piece } = lifting;
     const push = rule[k + lean];
     const ties = tracks[b.length + lean].ties.map((tie) => ({
       ...tie,
@@ -64,7 +74,7 @@ export class PieceProver {
     }));
     const { offset, slope } = lifting.tangent(new Float64Array(n), scaled(push, -1), ties);
     const atOrigin = features.reduce(
-      (sum, { axis, step }, f) => sum - (push[f + 1] * center[axis]) / step,
+      (sum, { axis, step }, f) => sum - (push[f + 1] * (center[axis] - piece.center[axis])) / step,
       push[0],
     );
     return { offset, slope: Math.max(slope, (atOrigin - offset) / radius) };
@@ -74,13 +84,12 @@ export class PieceProver {
   radiusUnder(solver: PieceSolver): number {
     const { A, b, n, k } = this.root.region;
     const { lifting, rule, tracks } = solver;
-    const { width, features, piece } = lifting;
+    const { width, piece } = lifting;
     const products = [...this.back, ...this.rows].reduce((sum, { at }) => sum + at.length, 0);
     this.root.bracket.work.arithmetic(0.5 * width * products + b.length * (600 + 20 * width));
     // How the pushed u follows the features, and how far the pushes move it whatever they are.
-    const pushed = zeros(n, width);
+    const pushed = Array.from(piece.center, (_, j) => lifting.loadOf(unitVector(n, j)));
     const [fixed, growing, offsets, slopes] = [...zeros(2, n), ...zeros(2, b.length)];
-    for (const [f, { axis, step }] of features.entries()) pushed[axis][f + 1] = step;
     for (const [l, push] of this.pushesOf(piece).entries()) {
       for (let j = 0; j < n; j++) addScaled(pushed[j], push[j], rule[k + l]);
       const { offset, slope } = this.constantOf(solver, l);

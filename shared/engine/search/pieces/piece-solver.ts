@@ -6,7 +6,7 @@
 // method projects on the two in turn. It starts well from the state of a larger piece, and it proves nothing.
 import { absSum, addScaled, dot, type Matrix, type Vector, vector, zeros } from "../../math/dense.ts";
 import type { Steps, Work } from "../../work.ts";
-import { addRows, LeastSquares } from "./least-squares.ts";
+import { addRows, addSparse, LeastSquares, sparseDot } from "./least-squares.ts";
 import type { Lifting, Tie } from "./lifting.ts";
 import { PROJECTORS } from "./shapes.ts";
 
@@ -59,12 +59,20 @@ function inherited({ lifting: old, tracks }: Start, lifting: Lifting): Track[] {
   const from = lifting.features.map((own) =>
     old.features.findIndex(({ axis, side }) => axis === own.axis && side === own.side),
   );
+  const { faces, center } = lifting.piece;
   const fixed = Float64Array.of(
     0,
-    ...old.features.map(({ axis }) => lifting.piece.faces[axis] * old.shape.size),
+    ...old.features.map(({ axis, side, step }) => {
+      const shift = (center[axis] - old.piece.center[axis]) / step;
+      return faces[axis] * old.shape.size + (side ? Math.max(0, shift) : shift);
+    }),
   );
+  const shrink = lifting.spread / old.spread;
   const carried = (state: Vector, pressure: Vector): Vector => {
-    const result = vector(lifting.width, (c) => (from[c - 1] >= 0 ? state[from[c - 1] + 1] : 0));
+    const result = vector(lifting.width, (c) => {
+      const f = from[c - 1] + 1;
+      return f > 0 ? pressure[f] + shrink * (state[f] - pressure[f]) : 0;
+    });
     // What a row bore along an axis that is now fixed goes into its constant.
     result[0] = state[0] + dot(fixed, state) - dot(fixed, pressure);
     return result;
@@ -74,7 +82,9 @@ function inherited({ lifting: old, tracks }: Start, lifting: Lifting): Track[] {
     pressure: new Float64Array(lifting.width),
     weight,
     scalar,
-    ties: ties.map(({ fence, multiplier }) => lifting.tie(fence, multiplier)),
+    ties: ties
+      .filter(({ fence }) => !lifting.piece.holding.includes(fence))
+      .map(({ fence, multiplier }) => lifting.tie(fence, multiplier)),
   }));
 }
 
@@ -134,7 +144,7 @@ export class PieceSolver implements Start {
       const { state, pressure, ties } = track;
       for (let sweep = sweepsFor(ties); sweep > 0; sweep--) {
         if (ties.length > 0) wanted[i].set(state);
-        for (const tie of ties) addScaled(wanted[i], tie.multiplier, tie.lifted);
+        for (const tie of ties) addSparse(wanted[i], tie.multiplier, tie.lifted);
         track.scalar = projector(lifting.shape, ties.length > 0 ? wanted[i] : state, pressure, track.scalar);
         if (ties.length > 0 && pressure[0] > 0) this.keepWithinFences(track);
       }
@@ -147,11 +157,11 @@ export class PieceSolver implements Start {
     const give = this.lifting.body.kind === "ball" ? Math.max(LEAST_GIVE, 1 - scalar) : 1;
     const length = dot(pressure, pressure);
     for (const tie of ties) {
-      const room = dot(tie.lifted, pressure);
+      const room = sparseDot(tie.lifted, pressure);
       const response = Math.min(1, give + (tie.paired + (room * room) / length) / tie.squared);
       const step = Math.max(-room / (response * tie.squared), -tie.multiplier);
       tie.multiplier += step;
-      addScaled(pressure, response * step, tie.lifted);
+      addSparse(pressure, response * step, tie.lifted);
     }
   }
 
@@ -159,12 +169,13 @@ export class PieceSolver implements Start {
   private retie(): void {
     const { lifting } = this;
     const fences = [...lifting.piece.cuts, ...lifting.piece.fences];
-    const lifted = fences.map((fence) => lifting.liftedOf(fence));
+    const lifted = fences.map((fence) => lifting.slackTie(fence).lifted);
+    const cost = lifted.reduce((sum, { at }) => sum + 10 + 0.8 * at.length, 200);
     for (const track of this.tracks) {
       const { pressure } = track;
       if (!(pressure[0] > 0) || fences.length === 0) continue;
-      this.work.arithmetic(200 + fences.length * (10 + 0.6 * pressure.length));
-      const room = vector(fences.length, (l) => dot(lifted[l], pressure));
+      this.work.arithmetic(cost);
+      const room = vector(fences.length, (l) => sparseDot(lifted[l], pressure));
       const ties = track.ties.filter(({ multiplier }) => multiplier > 0);
       for (let added = 0; added < NEW_TIES; ) {
         let worst = 0;
@@ -248,11 +259,16 @@ export class PieceSolver implements Start {
     );
     for (const [i, entry] of left.entries()) addRows(entry.fill(-1), fit.rows[i], standIn);
     const stiffness = tracks.reduce((sum, { weight }, i) => sum + weight * left[i][0] ** 2, 0);
-    const passes = tracks.reduce(
-      (sum, { ties }) => sum + 3 + sweepsFor(ties) * (3 + 2.2 * ties.length),
-      0.45 * fit.cost,
+    const pass = lifting.width + 6;
+    const sweepOf = (ties: Tie[]): number =>
+      ties.reduce((sum, { lifted }) => sum + 16 + 2.2 * lifted.at.length, 3 * pass);
+    work.arithmetic(
+      STEPS *
+        tracks.reduce(
+          (sum, { ties }) => sum + 3 * pass + sweepsFor(ties) * sweepOf(ties),
+          0.45 * fit.cost * pass,
+        ),
     );
-    work.arithmetic(STEPS * passes * (lifting.width + 6));
     for (let step = 0; step < STEPS; step++) this.step(stiffness);
   }
 
@@ -275,7 +291,7 @@ export class PieceSolver implements Start {
     this.work.arithmetic(this.tracks.length * (60 + 8 * lifting.width));
     return Float64Array.from(this.tracks, ({ ties }, i) => {
       wanted[i].set(this.moves[i]);
-      for (const { multiplier, lifted } of ties) addScaled(wanted[i], multiplier, lifted);
+      for (const { multiplier, lifted } of ties) addSparse(wanted[i], multiplier, lifted);
       return wanted[i][0] + lifting.extentOf(wanted[i]) + this.excess;
     });
   }

@@ -1,6 +1,7 @@
 // If the set crosses a half-space, it does so at its farthest point for that normal. So it is enough to divide the
 // possible pairs of a normal and its farthest point into pieces, and to show for each piece that no pair crosses.
-import { absSum, dot, type Matrix, scaled } from "../../math/dense.ts";
+import { absSum, addScaled, dot, type Matrix, norm, scaled, type Vector } from "../../math/dense.ts";
+import { Span } from "../../math/projection.ts";
 import type { Wall } from "../../sets/body.ts";
 import type { RootProber } from "../prober.ts";
 
@@ -19,25 +20,53 @@ export interface Piece {
   /** For a ball: the walls that are known to hold the points back, and those that may. The rest do not. */
   holding: Wall[];
   undecided: Wall[];
+  /** The point nearest to the origin on the holding walls, and the span of their normals. */
+  center: Vector;
+  across: Span;
+  /** Those of the undecided ones that the points are known to be near. */
+  near: Wall[];
   /** Further bounds on the points, which grow in number. Pieces with the same walls share them. */
   fences: Fence[];
 }
+
+/** A wall's normal counts as a new direction if this much of it is left beside the others. */
+const INDEPENDENT = 1e-4;
+
+/** The fence of the points that go at least this far towards a wall. */
+const beyond = ({ normal }: Wall, depth: number): Fence => ({ normal: scaled(normal, -1), depth: -depth });
 
 /** The axis that a wall is the floor of, or -1 if it lies askew. */
 export function axisOf({ normal }: Wall): number {
   return normal.every((value) => value === 0 || value === 1) && absSum(normal) === 1 ? normal.indexOf(1) : -1;
 }
 
-/** The part of a ball's piece in which a wall holds the points back, or the part in which it does not. */
-export function decide(piece: Piece, wall: Wall, holds: boolean): Piece {
-  const { holding, cuts, leans } = piece;
+/** The part of a ball's piece whose points lie on a wall, and so in one dimension less. */
+function heldBy(piece: Piece, wall: Wall): Piece {
+  const holding = [...piece.holding, wall];
+  const { rest } = piece.across.split(wall.normal);
+  if (norm(rest) < INDEPENDENT) return { ...piece, holding, cuts: [...piece.cuts, beyond(wall, wall.depth)] };
+  const center = piece.center.slice();
+  addScaled(center, -(wall.depth + dot(wall.normal, center)) / dot(rest, rest), rest);
+  const across = new Span();
+  for (const direction of [...piece.across.basis, rest]) across.add(direction);
+  return { ...piece, holding, center, across, cuts: piece.cuts.filter((cut) => cut !== wall) };
+}
+
+/**
+ * The part of a ball's piece in which the points go at least `depth` towards a wall, or the part in which they do not.
+ * If that is all the way, the wall holds them back.
+ */
+export function decide(piece: Piece, wall: Wall, goes: boolean, depth: number = wall.depth): Piece {
+  const { holding, near, cuts, leans } = piece;
   const undecided = piece.undecided.filter((other) => other !== wall);
-  const part = { ...piece, undecided, fences: [...piece.fences] };
-  const against = { normal: scaled(wall.normal, -1), depth: -wall.depth };
-  if (holds) return { ...part, holding: [...holding, wall], cuts: [...cuts, against] };
+  const part = { ...piece, fences: [...piece.fences] };
+  const short = depth < wall.depth;
+  if (goes && short) return { ...part, near: [...near, wall], cuts: [...cuts, beyond(wall, depth)] };
+  if (goes) return heldBy({ ...part, undecided }, wall);
+  if (short) return { ...part, undecided, cuts: [...cuts, { normal: wall.normal, depth }] };
   // A normal that leaned against a wall through the origin would be held by it.
   const alone = [...holding, ...undecided].every(({ normal }) => dot(normal, wall.normal) === 0);
-  return wall.depth === 0 && alone ? { ...part, leans: [...leans, wall.normal] } : part;
+  return { ...part, undecided, leans: depth === 0 && alone ? [...leans, wall.normal] : leans };
 }
 
 /** The piece of all pairs, for a set with these walls. */
@@ -50,6 +79,9 @@ export function wholePiece(root: RootProber, walls: Wall[]): Piece {
     leans: [],
     holding: [],
     undecided: kind === "ball" ? walls : [],
+    center: new Float64Array(faces.length),
+    across: new Span(),
+    near: [],
     fences: [],
   };
   if (walls.some((wall) => axisOf(wall) < 0)) return piece;

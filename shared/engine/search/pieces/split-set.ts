@@ -1,8 +1,9 @@
 // Branch and bound on pieces of the set, with a rule as each piece's proof. Its work grows with the number of places at
 // which the recourse has to change its ways, and only mildly with the size of the model.
 import { TOLERANCE } from "../../lp/minimax.ts";
-import { combine, dot } from "../../math/dense.ts";
+import { combine, dot, norm } from "../../math/dense.ts";
 import { MULTIPLY_ADDS_PER_UNIT, type Steps } from "../../work.ts";
+import type { Bracket } from "../bracket.ts";
 import { Frontier } from "../frontier.ts";
 import type { RootProber } from "../prober.ts";
 import type { Rows } from "../region.ts";
@@ -42,6 +43,18 @@ const FIRST_STARTS = 20;
 const LATER_STARTS = 2;
 /** A bound within this share of the target is not worth a rule of its own. */
 const NEAR = 0.04;
+
+/**
+ * A piece whose bound is below one of these shares of the target first aims at that, which takes far fewer parts. The
+ * later ones delay the proof, so they wait until less than `LATE` of the budget is left.
+ */
+const RUNGS = { early: [0.81, 0.905], late: [0.81, 0.905, 0.952, 0.976, 0.988] };
+const LATE = 0.6;
+
+function aimFrom(bound: number, { lower, target, work }: Bracket): number {
+  const rungs = RUNGS[work.remaining < LATE * (work.spent + work.remaining) ? "late" : "early"];
+  return target * (rungs.find((share) => share * target > 1.002 * Math.max(bound, lower)) ?? 1);
+}
 
 /** About what a first rule for the whole set costs. */
 export function wholeSetCost({ B, n }: Rows): number {
@@ -101,7 +114,7 @@ class SetSplitter {
 
   /**
    * A rule that fails at one radius can prove nothing at all, where the set touches a half-space at every radius. So if
-   * the bound is much worse than the excess suggests, this seeks rules for smaller radii.
+   * the first bound is much worse than the excess suggests, this seeks rules for smaller radii.
    */
   private *retreat(solver: PieceSolver, obstacles: Obstacle[], known: number): Steps<number> {
     const { piece, radius } = solver.lifting;
@@ -119,30 +132,32 @@ class SetSplitter {
   *successorsOf(node: Node): Steps<Node[]> {
     const { root } = this;
     const { bracket, region } = root;
-    const radius = bracket.target;
-    const piece = { ...node.piece, undecided: node.piece.undecided.filter(({ depth }) => depth < radius) };
+    const { target } = bracket;
+    const radius = node.start ? aimFrom(node.bound, bracket) : target;
+    const piece = { ...node.piece, undecided: node.piece.undecided.filter(({ depth }) => depth < target) };
     const solver = this.prover.pose(piece, radius, node.start);
     const result = yield* this.improve(solver, node.start ? 1 : 2);
     let bound = Math.max(node.bound, result.bound);
-    if (bound >= bracket.target) return [{ ...node, bound }];
+    const start = { lifting: solver.lifting, tracks: solver.tracks };
+    if (bound >= Math.min(radius, bracket.target)) return [{ ...node, bound, start }];
     const obstacles = this.obstaclesOf(solver);
     const { multipliers } = solver;
     const sum = { normal: combine(region.A, multipliers, region.n), slack: dot(region.b, multipliers) };
     root.confront(sum);
+    if (obstacles.length > 0) root.probe(obstacles[0].point);
     yield* root.ascend(sum.normal);
     for (const { point } of obstacles.slice(0, node.start ? LATER_STARTS : FIRST_STARTS))
       yield* root.ascend(point);
-    const start = { lifting: solver.lifting, tracks: solver.tracks };
-    if (bracket.target < radius) return [{ ...node, bound, start }];
-    bound = yield* this.retreat(solver, obstacles, bound);
+    if (bracket.target < target) return [{ ...node, bound, start }];
+    if (node.bound === 0) bound = yield* this.retreat(solver, obstacles, bound);
     const stalls = node.stalls + (result.blocked ? 0 : 1);
     if (stalls > MOST_STALLS || piece.cuts.length - this.whole.cuts.length > MOST_CUTS)
       return [{ ...node, bound, stuck: true }];
     if (this.fencer && !result.blocked && stalls % VISITS > 0) return [{ piece, bound, stalls, start }];
     const parts = divide(solver, obstacles, bracket.work);
     return parts.length > 0
-      ? parts.map((part) => ({ piece: part, bound, stalls, start }))
-      : [{ ...node, bound, stuck: true }];
+      ? parts.map((part) => ({ piece: part, bound: Math.max(bound, norm(part.center)), stalls, start }))
+      : [{ piece, bound, stalls: stalls + 1, start }];
   }
 }
 
