@@ -8,7 +8,8 @@ import { meshModel } from "../support/meshes.ts";
 
 const LIST = { list: true };
 const NORMALS = { splitNormals: true };
-const ROWS = METHODS["splitting rows"];
+const CONES = METHODS["cutting cones"];
+const PIECES = METHODS["splitting the set"];
 const SETS = [
   { type: "ellipsoid" },
   { type: "pnorm", p: "inf" },
@@ -18,7 +19,8 @@ const SETS = [
 
 test("the cases hold without a list", async () => {
   for (const check of [...loadChecks("classic"), ...loadChecks("edge")]) {
-    if (check.call === "solve") assertExpected(await solveWith(ROWS, check.model), check.expect);
+    if (check.call === "solve")
+      assertExpected(await solveWith({ ...CONES, ...PIECES }, check.model), check.expect);
   }
 });
 
@@ -27,7 +29,7 @@ test.each(SETS)("on dense models, each method finds the listed index of %j", asy
     const model = { ...denseModel({ random: 4, recourse: 3, rows: 14, seed }), uncertainty };
     for (const [j, variable] of model.random.entries()) variable.mean = j / 2;
     const listed = await solveWith(LIST, model);
-    for (const methods of [ROWS, NORMALS, METHODS["trying subsets"]]) {
+    for (const methods of [CONES, PIECES, NORMALS, METHODS["trying subsets"]]) {
       assertExpected(await solveWith(methods, model), {
         status: "optimal",
         index: listed.index,
@@ -53,7 +55,7 @@ test("the corners of a clipped 1-norm give the listed index, also where several 
 test.each(SETS)("on meshed grids, affine rules find the listed index of %j", async (uncertainty) => {
   for (const seed of [1, 2, 3]) {
     const model = { ...meshModel(9, seed), uncertainty };
-    assertExpected(await solveWith(ROWS, model), {
+    assertExpected(await solveWith(CONES, model), {
       status: "optimal",
       index: (await solveWith(LIST, model)).index,
     });

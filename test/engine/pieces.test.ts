@@ -7,7 +7,7 @@ import { problemOf } from "../../shared/engine/reduce/problem.ts";
 import { Reduction } from "../../shared/engine/reduce/reduce.ts";
 import { Bracket } from "../../shared/engine/search/bracket.ts";
 import { splitSet } from "../../shared/engine/search/pieces/split-set.ts";
-import { RootProber } from "../../shared/engine/search/prober.ts";
+import { Prober } from "../../shared/engine/search/prober.ts";
 import { regionOf } from "../../shared/engine/search/region.ts";
 import { Ball } from "../../shared/engine/sets/ball.ts";
 import { reach } from "../../shared/engine/sets/body.ts";
@@ -36,7 +36,7 @@ async function provenBlind(model, goal, budget) {
   if (single.length === polyhedron.b.length) return goal;
   bracket.consider = () => {};
   function* steps() {
-    yield* work.attempt(splitSet(new RootProber(yield* regionOf(polyhedron, work), bracket)), budget);
+    yield* work.attempt(splitSet(new Prober(yield* regionOf(polyhedron, work), bracket)), budget);
   }
   await drive(work.scoped(steps()), work, {});
   return bracket.lower ** exponent;

@@ -94,7 +94,7 @@ describe("solve", () => {
         Math.max(0, ...Object.values(result.criticalPoint ?? {}).map(Math.abs)),
         `seed ${seed}`,
       ).toBeLessThan(1e6);
-      assertIndex(await solveWith(METHODS["splitting normals and rows"], model), expected, seed);
+      assertIndex(await solveWith(METHODS["splitting normals and the set"], model), expected, seed);
     }
   });
 

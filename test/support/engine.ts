@@ -10,8 +10,9 @@ export const highs = await loadHighs();
 
 export const METHODS = {
   "trying subsets": { subsets: true },
-  "splitting rows": { splitRows: true },
-  "splitting normals and rows": { splitRows: true, splitNormals: true },
+  "cutting cones": { cones: true, corners: true },
+  "splitting the set": { splitSet: true },
+  "splitting normals and the set": { splitSet: true, splitNormals: true },
 };
 
 export async function solveWith(methods, model, budget = 2e7) {

@@ -10,11 +10,14 @@ import { RowProgram } from "./row-program.ts";
 import { type Movement, type Proof, radiusUnder } from "./rule-radius.ts";
 import type { Scout } from "./scout.ts";
 import type { Draft, WorkingLines } from "./working-lines.ts";
+import { Zone } from "./zone.ts";
 
 export interface Cone {
   /** The radius that is proven for it. */
   bound: number;
   cuts: Matrix;
+  /** For a ball, the zone in which its normals also lie. */
+  zone?: Zone;
   draft: Draft;
 }
 
@@ -55,6 +58,9 @@ class Course {
   }
 }
 
+/** A direction to cut a cone across, or zones to take the place of its own. */
+type Division = Vector | Zone[];
+
 /** What to do after a round: go on, start again from the draft, or cut the cone. */
 type Verdict = "continue" | "restart" | "cut";
 
@@ -62,6 +68,7 @@ export class ConeSearch {
   private readonly scout: Scout;
   private readonly lines: WorkingLines;
   private readonly cuts: Matrix;
+  private readonly zone: Zone | undefined;
   private readonly program: RowProgram;
   private bound: number;
   private draft: Draft;
@@ -71,20 +78,21 @@ export class ConeSearch {
   /** Whether the splitting has done what it can, so that a ball gets its best rule. */
   private exact: boolean;
 
-  constructor({ bound, cuts, draft }: Cone, lines: WorkingLines, scout: Scout) {
+  constructor({ bound, cuts, zone, draft }: Cone, lines: WorkingLines, scout: Scout) {
     this.scout = scout;
     this.lines = lines;
     this.cuts = cuts;
+    this.zone = zone;
     this.bound = bound;
     this.draft = draft;
-    this.program = this.whole ? scout.program : new RowProgram(scout.rows, cuts);
+    this.program = cuts.length === 0 ? scout.program : new RowProgram(scout.rows, cuts);
     this.survey.complete = !this.whole;
     this.exact = !this.whole;
     this.faceBelow = scout.rows.outline.kind === "box" ? FACE : 0;
   }
 
   private get whole(): boolean {
-    return this.cuts.length === 0;
+    return this.cuts.length === 0 && !this.zone;
   }
 
   private get done(): boolean {
@@ -105,7 +113,9 @@ export class ConeSearch {
     const { rows, bracket } = this.scout;
     const { body, upper, work } = bracket;
     const { A, B, n, k } = rows.polyhedron;
-    const shifts = W.slice(k).map((row) => body.tangent(scaled(row, -1), upper));
+    const shifts = W.slice(k).map(
+      (row) => this.zone?.tangent(scaled(row, -1)) ?? body.tangent(scaled(row, -1), upper),
+    );
     const movement = { offset: new Float64Array(slope.length), slope, shifts };
     if (rows.outline.exact && !body.clipped) return movement;
     for (const range of [...Array(k).keys(), ...this.lines.moves.keys()]) {
@@ -215,8 +225,8 @@ export class ConeSearch {
     }
   }
 
-  /** Finds a ball's best rule. Gives a cut if that falls short, with no nearer limit behind it. */
-  private *settle(fitting: Fitting, upper: number): Steps<Vector | undefined> {
+  /** Finds a ball's best rule. Gives a division if that falls short, with no nearer limit behind it. */
+  private *settle(fitting: Fitting, upper: number): Steps<Division | undefined> {
     const { bracket } = this.scout;
     yield* fitting.settle();
     this.draft = fitting.draft();
@@ -227,15 +237,17 @@ export class ConeSearch {
     const grown = yield* this.examine(fitting, promise.radius, true);
     // More lines cannot help a rule that already falls short, so those wait for the halves.
     if (this.done || (grown && promise.radius >= bracket.target)) return undefined;
-    return obstacle.cut(gap < CLOSE ? this.limit?.normal : undefined);
+    const near = gap < CLOSE && !this.zone ? this.limit?.normal : undefined;
+    const zone = near && !bracket.body.clipped && bracket.body.kind === "ball" ? new Zone(near) : this.zone;
+    return zone?.parts(obstacle.normal(), gap) ?? obstacle.cut(near);
   }
 
-  /** Fits a rule for the radius and the lines as they are now. Gives a cut, if another fitting would be of no use. */
-  private *fit(): Steps<Vector | undefined> {
+  /** Fits a rule for the radius and the lines as they are now. Gives a division, if another fitting would be of no use. */
+  private *fit(): Steps<Division | undefined> {
     const { scout, lines } = this;
     const { upper, target, best } = scout.bracket;
     if (best) lines.add(best.circuit.rows);
-    const fitting = new Fitting(lines, this.cuts, (upper + target) / 2, this.draft);
+    const fitting = new Fitting(lines, this.cuts, (upper + target) / 2, this.draft, this.zone);
     if (this.exact && fitting.canSettle) return yield* this.settle(fitting, upper);
     for (const course = new Course(); ; ) {
       const verdict = yield* this.judge(fitting, course, yield* this.round(fitting, course), upper);
@@ -260,12 +272,13 @@ export class ConeSearch {
 
   /** Gives the cone with a bound that closes it, or else its two halves. */
   *run(): Steps<Cone[]> {
-    let cut: Vector | undefined;
+    let cut: Division | undefined;
     while (!this.done && !cut) cut = yield* this.fit();
-    const { bound, cuts, draft } = this;
-    if (!this.whole) this.program.dispose();
-    if (!cut) return [{ bound, cuts, draft }];
+    const { bound, cuts, zone, draft } = this;
+    if (cuts.length > 0) this.program.dispose();
+    if (!cut) return [{ bound, cuts, zone, draft }];
+    if (Array.isArray(cut)) return cut.map((part) => ({ bound, cuts, zone: part, draft }));
     if (!(maxAbs(cut) > 0) || cuts.length === MOST_CUTS) throw new Halt("precision");
-    return [cut, scaled(cut, -1)].map((side) => ({ bound, cuts: [...cuts, side], draft }));
+    return [cut, scaled(cut, -1)].map((side) => ({ bound, cuts: [...cuts, side], zone, draft }));
   }
 }

@@ -8,6 +8,7 @@ import { Obstacle } from "./obstacle.ts";
 import type { Movement } from "./rule-radius.ts";
 import { metricOf, type Ranged, Splitting } from "./splitting.ts";
 import type { Draft, WorkingLines } from "./working-lines.ts";
+import type { Zone } from "./zone.ts";
 
 /** What a rule does to all the rows. */
 export interface Survey {
@@ -41,6 +42,8 @@ export class Fitting {
   private readonly lines: WorkingLines;
   private readonly cuts: Matrix;
   private readonly radius: number;
+  /** If the rule need only serve the lens of a zone: that, and its axis in the rules' coordinates. */
+  private readonly lens: { zone: Zone; axis: Vector } | undefined;
   /** The range behind each of the splitting's rows: controls, cuts and lines. Cuts count down from −1. */
   private readonly keys: number[];
   /** The unit of each row, and the set's half-width along each of the rules' coordinates. */
@@ -49,7 +52,7 @@ export class Fitting {
   /** The multipliers of the best rule, once that is known. */
   private exact: Matrix | undefined;
 
-  constructor(lines: WorkingLines, cuts: Matrix, radius: number, draft: Draft) {
+  constructor(lines: WorkingLines, cuts: Matrix, radius: number, draft: Draft, zone?: Zone) {
     const { ranges, polyhedron, body, work } = lines.rows;
     const { kind, center, halfWidth } = body.outline(radius);
     const { k, n } = polyhedron;
@@ -62,6 +65,7 @@ export class Fitting {
     this.lines = lines;
     this.cuts = cuts;
     this.radius = radius;
+    this.lens = zone && { zone, axis: lines.inward(zone.axis) };
     this.keys = keys;
     this.widths = widths;
     this.extents = kind === "box" ? halfWidth : new Float64Array(lines.dimension).fill(radius);
@@ -76,7 +80,7 @@ export class Fitting {
     this.problem = { kind, B, C, lower, upper, ...metricOf(kind, B, C, controls, lines.dimension) };
     const start = widths
       .slice(0, controls)
-      .map((width, j) => this.rowOf(draft.center[j] ?? 0, draft.W[j], width));
+      .map((width, j) => this.rowOf(draft.center[j] ?? 0, draft.W[j] ?? new Float64Array(0), width));
     const weights = Float64Array.from(keys, (key) => draft.weights.get(key) ?? 1);
     this.splitting = new Splitting(this.problem, start, weights, work);
   }
@@ -86,12 +90,22 @@ export class Fitting {
     return (side > 0 ? upper : lower) / this.widths[i];
   }
 
-  private rowOf(value: number, normal: Vector | undefined, width: number): Vector {
+  private rowOf(value: number, normal: Vector, width: number): Vector {
     const { extents } = this;
     const row = new Float64Array(extents.length + 1);
-    row[0] = value / width;
-    for (let j = 0; normal && j < normal.length; j++) row[j + 1] = (normal[j] * extents[j]) / width;
+    const move = this.stretched(normal, 1);
+    row[0] = (value + this.atCenter(normal)) / width;
+    for (let j = 0; j < move.length; j++) row[j + 1] = (move[j] * extents[j]) / width;
     return row;
+  }
+
+  private stretched(x: Vector, power: 1 | -1): Vector {
+    return this.lens?.zone.stretch(x, this.lens.axis, power) ?? x;
+  }
+
+  /** How far a row moves from the set's center to that of the lens. */
+  private atCenter(normal: Vector): number {
+    return this.lens ? this.radius * this.lens.zone.middle * dot(normal, this.lens.axis) : 0;
   }
 
   /** How a row of this width moves with u. */
@@ -99,7 +113,7 @@ export class Fitting {
     const { extents } = this;
     const normal = new Float64Array(extents.length);
     for (let j = 0; j < normal.length; j++) if (extents[j] > 0) normal[j] = (move[j] * width) / extents[j];
-    return normal;
+    return this.stretched(normal, -1);
   }
 
   private normals(count: number): Matrix {
@@ -110,9 +124,10 @@ export class Fitting {
   draft(): Draft {
     const { X, weights } = this.splitting;
     const controls = X.length - this.problem.B.length;
+    const W = this.normals(controls);
     return {
-      center: vector(controls, (j) => X[j][0] * this.widths[j]),
-      W: this.normals(controls),
+      center: vector(controls, (j) => X[j][0] * this.widths[j] - this.atCenter(W[j])),
+      W,
       weights: new Map(this.keys.map((key, i) => [key, weights[i]])),
     };
   }
@@ -137,7 +152,7 @@ export class Fitting {
    * the set is smaller than its outline, the splitting's ranges are widened by what that saves each of them.
    */
   movement(): Movement {
-    const { problem, radius, lines } = this;
+    const { problem, radius, lines, lens } = this;
     const { ranges, polyhedron, body, outline, work } = lines.rows;
     const { length } = polyhedron.b;
     const inner = this.normals(this.keys.length);
@@ -146,7 +161,9 @@ export class Fitting {
     const [offset, slope] = [new Float64Array(length).fill(-Infinity), new Float64Array(length)];
     const shifts: Tangent[] = [];
     for (const [i, key] of this.keys.entries()) {
-      const [down, up] = [body.tangent(scaled(normals[i], -1), radius), body.tangent(normals[i], radius)];
+      const [down, up] = [scaled(normals[i], -1), normals[i]].map((normal) =>
+        lens ? lens.zone.tangent(normal, lens.axis) : body.tangent(normal, radius),
+      );
       if (key < 0) shifts.push(down);
       for (const row of ranges.list[key]?.rows ?? []) {
         const factor = ranges.factor[row];
@@ -172,7 +189,7 @@ export class Fitting {
     const { of, scale } = rows.ranges;
     const draft = this.draft();
     const W = lines.outward(draft.W);
-    const slope = yield* rows.slopesUnder(W, cuts);
+    const slope = yield* rows.slopesUnder(W, cuts, this.lens?.zone);
     const { center } = rows.body.outline(radius);
     const start = draft.center.map((value, j) => value - dot(W[j], center));
     const load = rows.loadOf(start, cuts);
@@ -223,7 +240,12 @@ export class Fitting {
       normal: () => lines.outward([this.normalOf(obstacle.normal, 1)])[0],
       cut: (through) => {
         const cut = obstacle.cut(through && this.rowOf(0, lines.inward(through), 1).subarray(1));
-        return lines.outward([cut.map((value, j) => (value * extents[j]) / radius)])[0];
+        return lines.outward([
+          this.stretched(
+            cut.map((value, j) => (value * extents[j]) / radius),
+            1,
+          ),
+        ])[0];
       },
     };
   }

@@ -6,12 +6,13 @@ import type { Bracket } from "../search/bracket.ts";
 import { Frontier } from "../search/frontier.ts";
 import type { Methods } from "../search/search.ts";
 import { Diamond } from "../sets/diamond.ts";
+import type { UncertaintySet } from "../sets/set.ts";
 import { Halt, type Steps } from "../work.ts";
 import { type Cone, ConeSearch } from "./cone.ts";
 import { DenseTurns } from "./dense-turns.ts";
 import { radiusUnder } from "./rule-radius.ts";
 import { Scout } from "./scout.ts";
-import type { SparseRows } from "./sparse-rows.ts";
+import { SparseRows } from "./sparse-rows.ts";
 import { type Draft, WorkingLines } from "./working-lines.ts";
 
 /** From this many entries in its dense rows, a model is large. */
@@ -63,7 +64,7 @@ function* firstLimits(scout: Scout): Steps<number[]> {
   return strained;
 }
 
-function* cutCones(scout: Scout, lines: WorkingLines, draft: Draft, dense: DenseTurns): Steps<void> {
+function* cutCones(scout: Scout, lines: WorkingLines, draft: Draft, dense?: DenseTurns): Steps<void> {
   const { bracket, rows } = scout;
   const { n, k } = rows.polyhedron;
   // Two halves share a draft.
@@ -73,14 +74,23 @@ function* cutCones(scout: Scout, lines: WorkingLines, draft: Draft, dense: Dense
     const steps = new ConeSearch(cone, lines, scout).run();
     let step = steps.next();
     for (; !step.done; step = steps.next()) {
-      // Only the whole has no LP of its own.
-      if (cone.cuts.length === 0) yield* dense.take();
+      // Only a cone without cuts has no LP of its own.
+      if (dense && cone.cuts.length === 0) yield* dense.take();
       if (bracket.closed) return;
       yield;
     }
     for (const part of step.value) frontier.add(part);
-    if (!bracket.closed) yield* dense.take();
+    if (dense && !bracket.closed) yield* dense.take();
   }
+}
+
+/** The same search as one of the methods for a smaller model, whose bracket already has a limit or a horizon. */
+export function* searchCones(reduction: Reduction, set: UncertaintySet, bracket: Bracket): Steps<void> {
+  const scout = new Scout(new SparseRows(reduction, set, bracket.work), bracket);
+  scout.rows.fetchAll();
+  const z = scout.serveMean(0);
+  const lines = new WorkingLines(scout.rows);
+  yield* cutCones(scout, lines, lines.begin(yield* firstLimits(scout), z));
 }
 
 /** Closes a bracket on the polyhedron of some sparse rows, or halts. */

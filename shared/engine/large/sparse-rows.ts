@@ -1,4 +1,4 @@
-import { addScaled, combine, type Matrix, scaled, type Vector, vector } from "../math/dense.ts";
+import { addScaled, combine, type Matrix, scaled, times, type Vector, vector } from "../math/dense.ts";
 import { LANES } from "../math/tape.ts";
 import { heaviestRows } from "../reduce/circuits.ts";
 import type { Polyhedron } from "../reduce/polyhedron.ts";
@@ -7,6 +7,7 @@ import type { Body, Outline } from "../sets/body.ts";
 import type { Frame } from "../sets/frame.ts";
 import type { Steps, Work } from "../work.ts";
 import { Ranges } from "./ranges.ts";
+import type { Zone } from "./zone.ts";
 
 /** At this radius a set feels only the floors that pass through the mean. */
 const TINY = 2 ** -300;
@@ -91,8 +92,17 @@ export class SparseRows {
     return this.loadAt(combine(cuts, scaled(x.subarray(k), -1), n), x.subarray(0, k));
   }
 
-  /** The most that each row's load reaches on the outline, if the recourse is W u. */
-  *slopesUnder(W: Matrix, cuts: Matrix): Steps<Vector> {
+  /** The most that each row's load reaches on the outline, if the recourse is W u; or else on the lens of a zone. */
+  *slopesUnder(W: Matrix, cuts: Matrix, zone?: Zone): Steps<Vector> {
+    const slope = yield* this.slopesOnOutline(W, cuts);
+    if (!zone) return slope;
+    this.work.arithmetic(W.length * zone.axis.length + 30 * slope.length);
+    const part = this.loadOf(times(W, zone.axis), cuts);
+    addScaled(part, 1, this.loadAt(zone.axis, new Float64Array(this.polyhedron.k)));
+    return slope.map((length, i) => zone.support(length, part[i]));
+  }
+
+  private *slopesOnOutline(W: Matrix, cuts: Matrix): Steps<Vector> {
     const { frame, work } = this;
     const { kind, center, halfWidth } = this.outline;
     const { sweep, k, n } = this.reduction;

@@ -2,7 +2,7 @@ import type { System } from "../../model/system.ts";
 import { type Certificate, withstands } from "../check/certificate.ts";
 import { checkingCost, LowerBoundCheck } from "../check/lower-bound.ts";
 import { WrittenProgram } from "../check/written.ts";
-import { isLarge, searchLarge } from "../large/large-search.ts";
+import { isLarge, searchCones, searchLarge } from "../large/large-search.ts";
 import { SparseRows } from "../large/sparse-rows.ts";
 import { costOf } from "../lp/program.ts";
 import { type Matrix, scaled } from "../math/dense.ts";
@@ -81,12 +81,17 @@ function* searchFor(
   const polyhedron = rows?.polyhedron ?? set.frame.express(reduction.polyhedron, work);
   const bracket = new Bracket(polyhedron, set.body, aim, work);
   bracket.wary = wary;
-  const steps = reporting(rows ? searchLarge(rows, bracket, methods) : search(bracket, methods), () => ({
-    bounds: {
-      lower: Math.max(bracket.lower, 0) ** set.exponent,
-      upper: bracket.best && bracket.best.radius ** set.exponent,
-    },
-  }));
+  const steps = reporting(
+    rows
+      ? searchLarge(rows, bracket, methods)
+      : search(bracket, methods, searchCones(reduction, set, bracket)),
+    () => ({
+      bounds: {
+        lower: Math.max(bracket.lower, 0) ** set.exponent,
+        upper: bracket.best && bracket.best.radius ** set.exponent,
+      },
+    }),
+  );
   const share = Math.max(work.remaining / 2, work.remaining - reserveFor(reduction, work.remaining));
   const halt = (yield* work.attempt(steps, share)) ?? null;
   return { lower: bracket.lower, best: bracket.best, rule: bracket.rule, halt };

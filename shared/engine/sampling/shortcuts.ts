@@ -6,8 +6,8 @@ import { dot, type Matrix, maxAbs, norm, times, type Vector, vector } from "../m
 import { exactCircuit } from "../reduce/circuits.ts";
 import { halfSpaceOf, type Polyhedron } from "../reduce/polyhedron.ts";
 import { fewCircuits } from "../search/enumerate.ts";
+import { Lines } from "../search/lines.ts";
 import { type Region, regionOf } from "../search/region.ts";
-import { Lines } from "../search/rule/lines.ts";
 import type { Steps, Work } from "../work.ts";
 import { Screen } from "./screen.ts";
 import type { Tester } from "./tester.ts";
@@ -37,7 +37,7 @@ class LearningTester implements Tester {
     this.region = region;
     this.work = work;
     const lines = new Lines(region, work);
-    this.normals = lines.normalsUnder(lines.leastSquares().rule);
+    this.normals = lines.normalsUnder(lines.leastSquares());
     this.program = new MinimaxProgram(region.B, region.k, work);
     const load = region.b.map((limit, i) => TYPICAL_DEVIATION * norm(this.normals[i]) - limit);
     const room = this.roomAt(this.program.solve(load, -1).z);

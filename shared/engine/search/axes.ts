@@ -1,6 +1,6 @@
 import { unitVector, type Vector, vector } from "../math/dense.ts";
 import type { Steps } from "../work.ts";
-import type { RootProber } from "./prober.ts";
+import type { Prober } from "./prober.ts";
 
 /** A box that holds the normal of every half-space of the region, when each is scaled to a slack of 1. */
 export interface NormalBox {
@@ -12,7 +12,7 @@ export interface NormalBox {
  * Measures the region along both ways of each axis. The hull of those points proves a radius, which is the exact one
  * for the 1-norm, and is infinite exactly when nothing limits a set that is not clipped.
  */
-export function* probeAxes(prober: RootProber): Steps<NormalBox> {
+export function* probeAxes(prober: Prober): Steps<NormalBox> {
   const { bracket, region } = prober;
   const { n } = region;
   const box = { lower: new Float64Array(n), upper: new Float64Array(n) };

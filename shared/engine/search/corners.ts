@@ -4,7 +4,7 @@ import { addScaled, scaled, transpose, type Vector } from "../math/dense.ts";
 import type { Steps } from "../work.ts";
 import type { NormalBox } from "./axes.ts";
 import { Frontier } from "./frontier.ts";
-import type { RootProber } from "./prober.ts";
+import type { Prober } from "./prober.ts";
 
 /** One way along an axis: the load per unit of radius, and how far it goes before it meets a floor. */
 interface Way {
@@ -19,7 +19,7 @@ interface Node {
 }
 
 /** Closes the bracket of a clipped 1-norm ball. A way along which the region has no end cannot lead out of it. */
-export function* visitCorners(prober: RootProber, box: NormalBox): Steps<void> {
+export function* visitCorners(prober: Prober, box: NormalBox): Steps<void> {
   const { bracket, region } = prober;
   const { body, work } = bracket;
   const floors = new Map(

@@ -5,30 +5,30 @@ import type { HalfSpace } from "../reduce/polyhedron.ts";
 import { reach } from "../sets/body.ts";
 import { type Steps, unlessImprecise } from "../work.ts";
 import type { Bracket } from "./bracket.ts";
-import type { Region, Rows } from "./region.ts";
+import type { Region } from "./region.ts";
 
 /** A residual below this share of the largest load is rounding. */
 const NEGLIGIBLE = 1e-13;
 
-/** Proves radii for some rows by LP. Every half-space that turns up on the way is reported. */
-export abstract class Prober<System extends Rows = Rows> {
-  readonly region: System;
+/** Proves radii for a region by LP. Every circuit that turns up on the way is a candidate for the nearest limit. */
+export class Prober {
+  readonly region: Region;
   readonly bracket: Bracket;
   readonly program: MinimaxProgram;
 
-  constructor(region: System, bracket: Bracket) {
+  constructor(region: Region, bracket: Bracket) {
     this.region = region;
     this.bracket = bracket;
     this.program = new MinimaxProgram(region.B, region.k, bracket.work, bracket.wary ? SHARP : 1);
   }
 
-  protected abstract report(halfSpace: HalfSpace, weights: Vector): void;
-
   /** Reports the half-space of an LP's weights, and gives it as the LP has it. */
-  protected offer(weights: Vector): HalfSpace {
-    const { A, b, n } = this.region;
+  private offer(weights: Vector): HalfSpace {
+    const { region, bracket } = this;
+    const { A, B, b, n } = region;
     const halfSpace = { normal: combine(A, weights, n), slack: dot(b, weights) };
-    this.report(halfSpace, weights);
+    const circuit = bracket.couldLimit(halfSpace) && exactCircuit(B, weights, bracket.work);
+    if (circuit) bracket.consider(region.original(circuit));
     return halfSpace;
   }
 
@@ -64,15 +64,6 @@ export abstract class Prober<System extends Rows = Rows> {
     const offset = vector(normals.length, (i) => tangents[i].offset);
     const slope = vector(normals.length, (i) => tangents[i].slope);
     return this.provenRadius(offset, slope, upper);
-  }
-}
-
-/** A prober of the whole region, whose circuits are candidates for the nearest limit. */
-export class RootProber extends Prober<Region> {
-  protected override report(halfSpace: HalfSpace, weights: Vector): void {
-    const { region, bracket } = this;
-    const circuit = bracket.couldLimit(halfSpace) && exactCircuit(region.B, weights, bracket.work);
-    if (circuit) bracket.consider(region.original(circuit));
   }
 
   private loadOf(u: Vector): Vector {

@@ -1,29 +1,27 @@
-import { type Matrix, maxAbs, type Vector, vector } from "../math/dense.ts";
+import { type Matrix, maxAbs, vector } from "../math/dense.ts";
 import { heaviestRows } from "../reduce/circuits.ts";
-import { support } from "../sets/body.ts";
 import { Diamond } from "../sets/diamond.ts";
 import { Halt, type Steps } from "../work.ts";
 import { type NormalBox, probeAxes } from "./axes.ts";
 import type { Bracket } from "./bracket.ts";
 import { visitCorners } from "./corners.ts";
 import { fewCircuits } from "./enumerate.ts";
+import { Lines } from "./lines.ts";
 import { splitSet, wholeSetCost } from "./pieces/split-set.ts";
-import { RootProber } from "./prober.ts";
+import { Prober } from "./prober.ts";
 import { type Entrant, race } from "./race.ts";
 import { regionOf } from "./region.ts";
-import { Lines } from "./rule/lines.ts";
 import { splitNormals } from "./split-normals.ts";
-import { splitRows } from "./split-rows.ts";
 import { subsetsCost, trySubsets } from "./subsets.ts";
 
 /** The methods that a search may use. Tests take some away, to check each of the others alone. */
 export const ALL_METHODS = {
   list: true,
   subsets: true,
-  splitRows: true,
   splitNormals: true,
   splitSet: true,
   corners: true,
+  cones: true,
 };
 export type Methods = typeof ALL_METHODS;
 
@@ -33,12 +31,10 @@ const STARTS = 6;
 const FEW_AXES = 10;
 /** The work that the other methods get before the set is split, beyond what its first piece would cost. */
 const HEAD_START = 5e4;
-/**
- * Once splitting rows has proven this share of the radius, what is left is near ties, which it parts best. So
- * splitting the set then gets little more than a trial.
- */
+/** After this much work each, cutting cones and splitting the set get less, unless they proved the lower bound. */
+const TRIAL = { cones: 1.5e5, splitSet: 7e5 };
+/** Once another method has proven this share of the radius, what is left is near ties, which pieces part badly. */
 const NEARLY_DONE = 0.992;
-const TRIAL = 7e5;
 /** Trying every subset gets most of the work if it costs less than the first of these, and none beyond the second. */
 const CHEAP_SUBSETS = 3e6;
 const MOST_FOR_SUBSETS = 8e7;
@@ -49,7 +45,7 @@ const RACE_ENTRIES_PER_ROW = 300;
  * For a bracket with no limit in sight: finds one, proves that there is none, or sets a horizon. True if proving that
  * horizon would prove every radius.
  */
-function* lookFar(prober: RootProber): Steps<boolean> {
+function* lookFar(prober: Prober): Steps<boolean> {
   const { bracket } = prober;
   const extent = bracket.body.clipped ? bracket.body.extent() : null;
   let endless = extent !== null;
@@ -65,36 +61,31 @@ function* lookFar(prober: RootProber): Steps<boolean> {
 
 /** What the first steps of a search leave for the methods that finish it. */
 interface Groundwork {
-  prober: RootProber;
+  prober: Prober;
   lines: Lines;
-  /** How each row moves under the least-squares rule, and how much of its slack the recourse can use. */
+  /** How each row moves under the least-squares rule. */
   normals: Matrix;
-  leverage: Vector;
   box: NormalBox | null;
 }
 
 /** Each of these methods would close the bracket alone, and each is the fastest on some kind of model. */
-function entrantsFor({ prober, lines, normals, leverage, box }: Groundwork, methods: Methods): Entrant[] {
+function entrantsFor(
+  { prober, lines, normals, box }: Groundwork,
+  methods: Methods,
+  cones?: Steps<void>,
+): Entrant[] {
   const { region, bracket } = prober;
   bracket.work.allow(RACE_ENTRIES_PER_ROW * region.b.length);
   const entrants: Entrant[] = [];
-  let byRows = 0;
-  if (methods.splitRows) {
-    // A row is likely to bind a rule if the recourse can use up its slack, or if the plain rule strains it.
-    const urgency = leverage.map((share, i) => share + support(bracket.body, normals[i], bracket.upper));
-    const onePerLine = new Map(heaviestRows(urgency).map((i) => [lines.line[i], i]));
-    entrants.push({
-      steps: splitRows(prober, [...onePerLine.values()].slice(0, 12 + 1.4 * region.k), (radius) => {
-        byRows = radius;
-      }),
-      share: 1,
-    });
+  if (methods.cones && cones && bracket.body.kind !== "diamond") {
+    const share = (spent: number, leads: boolean): number => (spent < TRIAL.cones ? 1 : leads ? 6 : 0.3);
+    entrants.push({ steps: cones, share });
   }
   if (methods.splitSet) {
     // The best affine rule gets a head start, since it is fitted to few rows and is all that most networks need.
     const delay = HEAD_START + wholeSetCost(region);
-    const share = (spent: number): number =>
-      spent > TRIAL && byRows > NEARLY_DONE * bracket.upper ? 0.04 : 12;
+    const share = (spent: number, leads: boolean): number =>
+      spent > TRIAL.splitSet && !leads && bracket.lower > NEARLY_DONE * bracket.upper ? 0.04 : 12;
     entrants.push({ steps: splitSet(prober), share, delay });
   }
   if (methods.corners && box && bracket.body.kind === "diamond" && bracket.body.clipped)
@@ -112,7 +103,7 @@ function entrantsFor({ prober, lines, normals, leverage, box }: Groundwork, meth
   return entrants;
 }
 
-function* searchRegion(bracket: Bracket, methods: Methods): Steps<void> {
+function* searchRegion(bracket: Bracket, methods: Methods, cones?: Steps<void>): Steps<void> {
   const { polyhedron, body, work } = bracket;
   for (const [i, row] of polyhedron.B.entries())
     if (maxAbs(row) === 0) bracket.consider({ rows: [i], weights: [1] });
@@ -121,9 +112,9 @@ function* searchRegion(bracket: Bracket, methods: Methods): Steps<void> {
   if (region.n === 0 || region.b.length === 0) bracket.prove(Infinity);
   if (bracket.closed) return;
 
-  const prober = new RootProber(region, bracket);
+  const prober = new Prober(region, bracket);
   const lines = new Lines(region, work);
-  const { rule, leverage } = lines.leastSquares();
+  const rule = lines.leastSquares();
   const normals = lines.normalsUnder(rule);
   const strain = vector(normals.length, (i) => body.gauge(normals[i]));
   for (const i of heaviestRows(strain).slice(0, STARTS)) yield* prober.ascend(normals[i]);
@@ -133,12 +124,12 @@ function* searchRegion(bracket: Bracket, methods: Methods): Steps<void> {
   const axesFirst = bracket.upper === Infinity || body instanceof Diamond;
   const box = axesFirst ? yield* probeAxes(prober) : null;
   const endless = !bracket.closed && bracket.upper === Infinity && (yield* lookFar(prober));
-  if (!bracket.closed) yield* race(entrantsFor({ prober, lines, normals, leverage, box }, methods), bracket);
+  if (!bracket.closed) yield* race(entrantsFor({ prober, lines, normals, box }, methods, cones), bracket);
   if (endless && !bracket.best) bracket.prove(Infinity);
 }
 
-/** Closes a bracket, or halts. */
-export function* search(bracket: Bracket, methods: Methods = ALL_METHODS): Steps<void> {
+/** Closes a bracket, or halts. `cones` is the search of large models, to take turns with the methods here. */
+export function* search(bracket: Bracket, methods: Methods = ALL_METHODS, cones?: Steps<void>): Steps<void> {
   const { polyhedron, work, horizon } = bracket;
   const circuits = methods.list ? yield* fewCircuits(polyhedron, work) : null;
   if (circuits) {
@@ -147,7 +138,7 @@ export function* search(bracket: Bracket, methods: Methods = ALL_METHODS): Steps
     return;
   }
   try {
-    yield* work.scoped(searchRegion(bracket, methods));
+    yield* work.scoped(searchRegion(bracket, methods, cones));
   } finally {
     bracket.horizon = horizon;
   }

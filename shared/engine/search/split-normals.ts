@@ -1,6 +1,6 @@
 // Branch and bound on the coordinates of the normal. Over a box of normals, the chord of each term of the set's
 // support bounds that term, so one LP bounds them all. Its work grows with the number of random variables and hardly
-// with the recourse, the opposite of splitting rows.
+// with the recourse.
 import { residualOf, TOLERANCE } from "../lp/minimax.ts";
 import { type Column, columnOf, LinearProgram } from "../lp/program.ts";
 import { combine, scaled, times, type Vector, vector } from "../math/dense.ts";
@@ -8,7 +8,7 @@ import { type Separable, support } from "../sets/body.ts";
 import type { Steps } from "../work.ts";
 import { type NormalBox, probeAxes } from "./axes.ts";
 import { Frontier } from "./frontier.ts";
-import type { RootProber } from "./prober.ts";
+import type { Prober } from "./prober.ts";
 
 interface Node extends NormalBox {
   bound: number;
@@ -18,11 +18,11 @@ interface Node extends NormalBox {
 
 /** The normals of the region's half-spaces with a slack of at most 1, within a box. */
 class NormalProgram {
-  private readonly prober: RootProber;
+  private readonly prober: Prober;
   private readonly program: LinearProgram;
   private readonly unit: Vector;
 
-  constructor(prober: RootProber, root: NormalBox) {
+  constructor(prober: Prober, root: NormalBox) {
     const { A, B, b, n, k } = prober.region;
     const unit = vector(n, (j) => Math.max(root.upper[j], -root.lower[j]) || 1);
     function* columns(): Generator<Column> {
@@ -100,7 +100,7 @@ function chooseCut(
 }
 
 /** Closes the bracket, unless the box is unbounded, as it is when the mean lies on the region's boundary. */
-export function* splitNormals(prober: RootProber, known: NormalBox | null): Steps<void> {
+export function* splitNormals(prober: Prober, known: NormalBox | null): Steps<void> {
   const root = known ?? (yield* probeAxes(prober));
   const { bracket, region } = prober;
   const { body } = bracket;

@@ -5,8 +5,8 @@ import { UNCLEAR } from "../math/shadows.ts";
 import { support } from "../sets/body.ts";
 import { Halt, MULTIPLY_ADDS_PER_UNIT, type Steps } from "../work.ts";
 import type { Bracket } from "./bracket.ts";
+import type { Lines } from "./lines.ts";
 import type { Region } from "./region.ts";
-import type { Lines } from "./rule/lines.ts";
 
 /** Multiply-adds to eliminate one line from another and to judge the result. */
 const costPerLine = (k: number): number => 14 + 5 * k;

@@ -10,7 +10,7 @@ import {
   zeros,
 } from "../../math/dense.ts";
 import type { Tangent } from "../../sets/body.ts";
-import type { RootProber } from "../prober.ts";
+import type { Prober } from "../prober.ts";
 import { addRows, type Nonzeros, nonzerosOf } from "./least-squares.ts";
 import { Lifting } from "./lifting.ts";
 import type { Piece } from "./piece.ts";
@@ -26,16 +26,16 @@ const PUSH_ROW = 3;
  * may not be negative.
  */
 export class PieceProver {
-  private readonly root: RootProber;
+  private readonly prober: Prober;
   private readonly basis: SparseBasis;
   /** The region's recourse in terms of (u, z′), and its rows in terms of (u, z). */
   private readonly back: Nonzeros[];
   private readonly rows: Nonzeros[];
 
-  constructor(root: RootProber, basis: SparseBasis) {
-    const { A, B, n, k } = root.region;
-    root.bracket.work.arithmetic((A.length + k) * (1000 + 20 * (n + k)));
-    this.root = root;
+  constructor(prober: Prober, basis: SparseBasis) {
+    const { A, B, n, k } = prober.region;
+    prober.bracket.work.arithmetic((A.length + k) * (1000 + 20 * (n + k)));
+    this.prober = prober;
     this.basis = basis;
     this.back = basis.back.map((row) => nonzerosOf(row));
     this.rows = A.map((row, i) => nonzerosOf(Float64Array.of(...row, ...B[i])));
@@ -44,13 +44,13 @@ export class PieceProver {
   /** How each push moves u. */
   private pushesOf({ leans }: Piece): Matrix {
     const { A } = this.basis;
-    this.root.bracket.work.arithmetic(2 * leans.length * A.length * (this.root.region.n + 10));
+    this.prober.bracket.work.arithmetic(2 * leans.length * A.length * (this.prober.region.n + 10));
     return leans.map((lean) => scaled(lean, 1 / (maxAbs(times(A, lean)) || 1)));
   }
 
   pose(piece: Piece, radius: number, start?: Start): PieceSolver {
-    const { n, k } = this.root.region;
-    const { body, work } = this.root.bracket;
+    const { n, k } = this.prober.region;
+    const { body, work } = this.prober.bracket;
     const { A, b, columns } = this.basis;
     const padded = (entries: Vector): Vector => {
       const result = new Float64Array(b.length + piece.leans.length);
@@ -65,7 +65,7 @@ export class PieceProver {
 
   /** The constant of a push: the solver's, or as much more as keeps the push from being negative anywhere. */
   private constantOf({ lifting, rule, tracks }: PieceSolver, lean: number): Tangent {
-    const { b, n, k } = this.root.region;
+    const { b, n, k } = this.prober.region;
     const { features, center, radius, piece } = lifting;
     const push = rule[k + lean];
     const ties = tracks[b.length + lean].ties.map((tie) => ({
@@ -82,11 +82,11 @@ export class PieceProver {
 
   /** The radius that the solver's rule proves for its piece. This check is the whole proof. */
   radiusUnder(solver: PieceSolver): number {
-    const { A, b, n, k } = this.root.region;
+    const { A, b, n, k } = this.prober.region;
     const { lifting, rule, tracks } = solver;
     const { width, piece } = lifting;
     const products = [...this.back, ...this.rows].reduce((sum, { at }) => sum + at.length, 0);
-    this.root.bracket.work.arithmetic(0.5 * width * products + b.length * (600 + 20 * width));
+    this.prober.bracket.work.arithmetic(0.5 * width * products + b.length * (600 + 20 * width));
     // How the pushed u follows the features, and how far the pushes move it whatever they are.
     const pushed = Array.from(piece.center, (_, j) => lifting.loadOf(unitVector(n, j)));
     const [fixed, growing, offsets, slopes] = [...zeros(2, n), ...zeros(2, b.length)];
@@ -109,6 +109,6 @@ export class PieceProver {
       offsets[i] = offset + dot(A[i], fixed);
       slopes[i] = slope + dot(A[i], growing);
     }
-    return this.root.provenRadius(offsets, slopes, lifting.radius);
+    return this.prober.provenRadius(offsets, slopes, lifting.radius);
   }
 }

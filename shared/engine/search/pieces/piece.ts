@@ -3,7 +3,7 @@
 import { absSum, addScaled, dot, type Matrix, norm, scaled, type Vector } from "../../math/dense.ts";
 import { Span } from "../../math/projection.ts";
 import type { Wall } from "../../sets/body.ts";
-import type { RootProber } from "../prober.ts";
+import type { Prober } from "../prober.ts";
 
 /** normal·u ≥ −depth − rate·radius². */
 export interface Fence extends Wall {
@@ -70,9 +70,9 @@ export function decide(piece: Piece, wall: Wall, goes: boolean, depth: number = 
 }
 
 /** The piece of all pairs, for a set with these walls. */
-export function wholePiece(root: RootProber, walls: Wall[]): Piece {
-  const { kind } = root.bracket.body;
-  const faces = new Int8Array(root.region.n);
+export function wholePiece(prober: Prober, walls: Wall[]): Piece {
+  const { kind } = prober.bracket.body;
+  const faces = new Int8Array(prober.region.n);
   let piece: Piece = {
     faces,
     cuts: walls,
@@ -87,10 +87,10 @@ export function wholePiece(root: RootProber, walls: Wall[]): Piece {
   if (walls.some((wall) => axisOf(wall) < 0)) return piece;
   // Walls across the axes leave each coordinate of a point the sign of its normal's. Often that sign is always the same.
   for (const wall of piece.undecided) {
-    if (root.distanceAlong(scaled(wall.normal, -1)) === Infinity) {
+    if (prober.distanceAlong(scaled(wall.normal, -1)) === Infinity) {
       piece.undecided = piece.undecided.filter((other) => other !== wall);
       piece.cuts = piece.cuts.map((cut) => (cut === wall ? { ...wall, depth: 0 } : cut));
-    } else if (wall.depth === 0 && root.distanceAlong(wall.normal) === Infinity)
+    } else if (wall.depth === 0 && prober.distanceAlong(wall.normal) === Infinity)
       piece = decide(piece, wall, true);
   }
   return piece;

@@ -5,7 +5,7 @@ import { combine, dot, norm } from "../../math/dense.ts";
 import { MULTIPLY_ADDS_PER_UNIT, type Steps } from "../../work.ts";
 import type { Bracket } from "../bracket.ts";
 import { Frontier } from "../frontier.ts";
-import type { RootProber } from "../prober.ts";
+import type { Prober } from "../prober.ts";
 import type { Rows } from "../region.ts";
 import { divide, type Obstacle, obstaclesOf } from "./divide.ts";
 import { Fencer } from "./fences.ts";
@@ -63,23 +63,23 @@ export function wholeSetCost({ B, n }: Rows): number {
 }
 
 class SetSplitter {
-  private readonly root: RootProber;
+  private readonly prober: Prober;
   private readonly prover: PieceProver;
   private readonly fencer: Fencer | null;
   readonly whole: Piece;
 
-  constructor(root: RootProber) {
-    const { body, upper, work } = root.bracket;
+  constructor(prober: Prober) {
+    const { body, upper, work } = prober.bracket;
     const walls = body.wallsWithin(upper);
-    this.root = root;
-    const basis = new SparseBasis(root.region, work);
-    this.prover = new PieceProver(root, basis);
-    this.whole = wholePiece(root, walls);
-    this.fencer = body.kind === "ball" ? new Fencer(root.region, basis, walls, upper, work) : null;
+    this.prober = prober;
+    const basis = new SparseBasis(prober.region, work);
+    this.prover = new PieceProver(prober, basis);
+    this.whole = wholePiece(prober, walls);
+    this.fencer = body.kind === "ball" ? new Fencer(prober.region, basis, walls, upper, work) : null;
   }
 
   private obstaclesOf(solver: PieceSolver): Obstacle[] {
-    return obstaclesOf(solver, this.root.region.A, this.root.bracket.work);
+    return obstaclesOf(solver, this.prober.region.A, this.prober.bracket.work);
   }
 
   /**
@@ -87,7 +87,7 @@ class SetSplitter {
    * it proves, and whether it is plain that no rule serves.
    */
   private *improve(solver: PieceSolver, patience: number): Steps<{ bound: number; blocked: boolean }> {
-    const { bracket } = this.root;
+    const { bracket } = this.prober;
     const { piece, radius } = solver.lifting;
     const { upper, work } = bracket;
     let [bound, steady, before, checked] = [0, 0, 0, Infinity];
@@ -130,8 +130,8 @@ class SetSplitter {
 
   /** What takes a node's place: itself with a better bound, or its parts. */
   *successorsOf(node: Node): Steps<Node[]> {
-    const { root } = this;
-    const { bracket, region } = root;
+    const { prober } = this;
+    const { bracket, region } = prober;
     const { target } = bracket;
     const radius = node.start ? aimFrom(node.bound, bracket) : target;
     const piece = { ...node.piece, undecided: node.piece.undecided.filter(({ depth }) => depth < target) };
@@ -143,11 +143,11 @@ class SetSplitter {
     const obstacles = this.obstaclesOf(solver);
     const { multipliers } = solver;
     const sum = { normal: combine(region.A, multipliers, region.n), slack: dot(region.b, multipliers) };
-    root.confront(sum);
-    if (obstacles.length > 0) root.probe(obstacles[0].point);
-    yield* root.ascend(sum.normal);
+    prober.confront(sum);
+    if (obstacles.length > 0) prober.probe(obstacles[0].point);
+    yield* prober.ascend(sum.normal);
     for (const { point } of obstacles.slice(0, node.start ? LATER_STARTS : FIRST_STARTS))
-      yield* root.ascend(point);
+      yield* prober.ascend(point);
     if (bracket.target < target) return [{ ...node, bound, start }];
     if (node.bound === 0) bound = yield* this.retreat(solver, obstacles, bound);
     const stalls = node.stalls + (result.blocked ? 0 : 1);
@@ -162,9 +162,9 @@ class SetSplitter {
 }
 
 /** Closes the bracket, unless the arithmetic is too coarse for it. */
-export function* splitSet(root: RootProber): Steps<void> {
-  const { bracket, region } = root;
-  const splitter = new SetSplitter(root);
+export function* splitSet(prober: Prober): Steps<void> {
+  const { bracket, region } = prober;
+  const splitter = new SetSplitter(prober);
   const nodeSize = region.b.length * (3 * region.n + 100);
   const frontier = new Frontier<Node>({ piece: splitter.whole, bound: 0, stalls: 0 }, nodeSize, bracket);
   for (let node = frontier.next(); node && !node.stuck; node = frontier.next())

@@ -1,0 +1,76 @@
+// The zones into which the normals around a ball's limit are divided.
+import { expect, test, vi } from "vitest";
+import { drive } from "../../shared/analyses/drive.ts";
+import { searchCones } from "../../shared/engine/large/large-search.ts";
+import { Zone } from "../../shared/engine/large/zone.ts";
+import { dot, norm } from "../../shared/engine/math/dense.ts";
+import { halfSpaceOf } from "../../shared/engine/reduce/polyhedron.ts";
+import { problemOf } from "../../shared/engine/reduce/problem.ts";
+import { Reduction } from "../../shared/engine/reduce/reduce.ts";
+import { Bracket } from "../../shared/engine/search/bracket.ts";
+import { fewCircuits } from "../../shared/engine/search/enumerate.ts";
+import { setOf } from "../../shared/engine/sets/set.ts";
+import { Work } from "../../shared/engine/work.ts";
+import { compileModel } from "../../shared/model/system.ts";
+import { assertExpected } from "../support/cases.ts";
+import { highs, solveWith } from "../support/engine.ts";
+import { meshModel } from "../support/meshes.ts";
+
+test.each([
+  [0, 0.05],
+  [0, 5e-6],
+  [5e-4, 5e-3],
+  [0.05, 2],
+])("the lens of the zone from %d to %d reaches the ball within it, and nowhere else", (from, to) => {
+  const zone = new Zone(Float64Array.of(0, 3, 0), from, to);
+  const reach = (depth) => {
+    const aside = Math.sqrt((depth * (2 - depth)) / 2);
+    const normal = Float64Array.of(aside, 1 - depth, -aside);
+    const { slope } = zone.tangent(normal);
+    expect(zone.middle * dot(normal, zone.axis) + norm(zone.stretch(normal, zone.axis, 1))).toBeCloseTo(
+      slope,
+      12,
+    );
+    return slope;
+  };
+  for (let step = 0; step <= 20; step++)
+    expect(reach(from + (step / 20) * (to - from))).toBeGreaterThan(1 - 1e-14);
+  if (from > 0) expect(reach(0)).toBeLessThan(1);
+  if (to < 2) expect(reach(30 * to)).toBeLessThan(1);
+});
+
+test("shown a limit that is a little too far, in any direction, cones prove no more than the list does", async () => {
+  const parts = vi.spyOn(Zone.prototype, "parts");
+  for (let seed = 1; seed <= 8; seed++) {
+    const system = compileModel(meshModel(9, seed));
+    const work = new Work(highs, Infinity, Infinity);
+    const set = setOf(system, work);
+    const reduction = new Reduction(problemOf(system), true, work);
+    const polyhedron = set.frame.express(reduction.polyhedron, work);
+    const limits = (await drive(fewCircuits(polyhedron, work), work, {}))
+      .map((circuit) => ({ circuit, ...halfSpaceOf(polyhedron, circuit) }))
+      .map((limit) => ({ ...limit, radius: limit.slack / norm(limit.normal) }))
+      .sort((a, b) => a.radius - b.radius);
+    const { radius } = limits[0];
+    for (const shown of limits.slice(0, 3)) {
+      const bracket = new Bracket(polyhedron, set.body, { gap: 1e-6 }, work);
+      for (const [i, row] of polyhedron.B.entries())
+        if (!row.some(Boolean)) bracket.consider({ rows: [i], weights: [1] });
+      if (bracket.upper < 1.001 * radius) continue;
+      bracket.best = { ...shown, radius: 1.001 * radius };
+      bracket.consider = () => {};
+      await drive(work.scoped(work.attempt(searchCones(reduction, set, bracket), 5e4)), work, {});
+      expect(bracket.lower, `seed ${seed}`).toBeLessThan(radius * (1 + 1e-8));
+      expect(bracket.lower, `seed ${seed}`).toBeGreaterThan(0.9 * radius);
+    }
+  }
+  expect(parts.mock.calls.length).toBeGreaterThan(50);
+});
+
+test("zones prove a congested mesh, with the index that splitting the set finds", async () => {
+  const parts = vi.spyOn(Zone.prototype, "parts").mockClear();
+  const model = meshModel(24, 13);
+  const { index } = await solveWith({ splitSet: true }, model);
+  assertExpected(await solveWith({ cones: true }, model, 1e6), { status: "optimal", index });
+  expect(parts).toHaveBeenCalled();
+});
