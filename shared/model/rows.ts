@@ -82,12 +82,16 @@ function toRow(
   columns: Columns,
 ): Row {
   const sign = sense === ">=" ? -1 : 1;
-  const row: Row = { columns: [], values: [], rhs: sign * rhs, equality: sense === "==", constraint, side };
-  for (const [name, value] of terms) {
-    if (value === 0) continue;
-    row.columns.push(columns.get(name) as number);
-    row.values.push(sign * value);
-  }
+  const used = [...terms].filter(([, value]) => value !== 0);
+  // `map` gives arrays of the exact length. Those that grow by `push` take several times the memory of a short row.
+  const row: Row = {
+    columns: used.map(([name]) => columns.get(name) as number),
+    values: used.map(([, value]) => sign * value),
+    rhs: sign * rhs,
+    equality: sense === "==",
+    constraint,
+    side,
+  };
   if (operations) row.operations = new Map([...operations].map(([term, value]) => [term, sign * value]));
   return row;
 }

@@ -1,4 +1,4 @@
-import { addScaled, dot, type Matrix, type Vector, vector, zeros } from "../math/dense.ts";
+import { absDot, addScaled, dot, type Matrix, scaled, type Vector, vector, zeros } from "../math/dense.ts";
 import type { Reduction } from "../reduce/reduce.ts";
 import { support } from "../sets/body.ts";
 import type { UncertaintySet } from "../sets/set.ts";
@@ -24,6 +24,21 @@ export function* marginsUnder(
   const terms = rows.reduce((sum, row) => sum + 2 + row.columns.length, 0);
   const [shifts, spans] = zeros(2, rows.length);
   const step = exact ? AXES : frame.dimension;
+  const addBlock = (moves: Matrix, middle: Vector, width: Vector): void => {
+    const normal = new Float64Array(width.length);
+    for (let i = 0; i < rows.length; i++) {
+      const { columns, values, equality } = rows[i];
+      normal.fill(0);
+      for (let p = 0; p < columns.length; p++) addScaled(normal, values[p], moves[columns[p]]);
+      if (!exact) {
+        shifts[i] = support(body, normal, radius);
+        if (equality) shifts[i] = Math.max(shifts[i], support(body, scaled(normal, -1), radius));
+      } else if (kind === "box") {
+        shifts[i] += dot(normal, middle);
+        spans[i] += absDot(normal, width);
+      } else spans[i] += dot(normal, normal) * radius ** 2;
+    }
+  };
   // Each block takes the room of the last, since a large model would leave garbage faster than it is collected.
   let moves: Matrix | undefined;
   for (let from = 0; from < frame.dimension; from += step) {
@@ -33,29 +48,7 @@ export function* marginsUnder(
     if (!frame.factor) for (let j = from; j < to; j++) U[j][j - from] = frame.spread[j];
     moves = reduction.directionsOf(U, rule.map(part), to - from, moves);
     work.arithmetic(terms * (to - from + 6) * (exact ? 1 : 3));
-    const [normal, middle, width] = [new Float64Array(to - from), part(center), part(halfWidth)];
-    for (const [i, { columns, values, equality }] of rows.entries()) {
-      normal.fill(0);
-      for (let p = 0; p < columns.length; p++) addScaled(normal, values[p], moves[columns[p]]);
-      if (!exact) {
-        shifts[i] = support(body, normal, radius);
-        if (equality)
-          shifts[i] = Math.max(
-            shifts[i],
-            support(
-              body,
-              normal.map((value) => -value),
-              radius,
-            ),
-          );
-        continue;
-      }
-      let span = 0;
-      if (kind === "box") for (let j = 0; j < normal.length; j++) span += Math.abs(normal[j]) * width[j];
-      else span = dot(normal, normal) * radius ** 2;
-      shifts[i] += kind === "box" ? dot(normal, middle) : 0;
-      spans[i] += span;
-    }
+    addBlock(moves, part(center), part(halfWidth));
     yield;
   }
   return vector(

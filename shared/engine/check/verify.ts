@@ -85,8 +85,10 @@ export function excessesAt(problem: Problem, point: Vector, columnScale: Vector,
   // Where the random variables have moved far, the usual sizes grow in step.
   let growth = 1;
   for (const { columns, values } of rows) {
-    let [moved, usual] = [0, 0];
-    for (const [p, j] of columns.entries()) {
+    let moved = 0;
+    let usual = 0;
+    for (let p = 0; p < columns.length; p++) {
+      const j = columns[p];
       if (j < mean.length) moved += Math.abs(values[p] * (point[j] - mean[j]));
       else usual += Math.abs(values[p]) * columnScale[j];
     }
@@ -97,8 +99,10 @@ export function excessesAt(problem: Problem, point: Vector, columnScale: Vector,
     const margin = margins?.[i] ?? 0;
     let excess = -rhsOf(problem, rows[i]);
     let tolerance = POINT_TOLERANCE * (Math.abs(excess) + (equality ? 0 : Math.abs(margin)));
-    for (const [p, j] of columns.entries()) {
-      const [value, usual] = [Math.abs(point[j]), growth * columnScale[j]];
+    for (let p = 0; p < columns.length; p++) {
+      const j = columns[p];
+      const value = Math.abs(point[j]);
+      const usual = growth * columnScale[j];
       excess += values[p] * point[j];
       tolerance +=
         Math.abs(values[p]) *

@@ -31,7 +31,9 @@ export function shrinkBox(
   if (signs) for (let j = 1; j < length; j++) row[j] = signs[j] === 0 ? -1e300 : side * signs[j] * row[j];
   let tau = guess;
   for (let pass = 0; pass < 30; pass++) {
-    let [sum, slope] = [0, 0];
+    // Not destructured, or V8 would box each partial sum.
+    let sum = 0;
+    let slope = 0;
     for (let j = 1; j < length; j++) {
       const left = (signs ? row[j] : Math.abs(row[j])) - tau * shares[j];
       // Without a branch, which the processor could not predict.

@@ -113,10 +113,11 @@ export class SparseRows {
     const used = [...new Set(sweep.slot)];
     const shifts = cuts.map((cut) => frame.deviationOf(cut));
     const column = new Float64Array(n);
-    for (let first = 0; first < frame.dimension; first += LANES) {
-      work.arithmetic(LANES * (0.5 * used.length + n * (2 + cuts.length) + 4 * k));
+    // A function of its own, since V8 boxes the numbers of a loop in a generator.
+    const follow = (first: number): void => {
       for (let lane = 0, j = first; lane < LANES; lane++, j++) {
-        const [axis, extent] = j < frame.dimension ? [j, halfWidth[j]] : [0, 0];
+        const axis = Math.min(j, frame.dimension - 1);
+        const extent = j === axis ? halfWidth[j] : 0;
         const offset = extent && center[axis];
         if (frame.factor) for (let i = 0; i < n; i++) column[i] = frame.factor[i][axis];
         else column.fill(0)[axis] = frame.spread[axis];
@@ -130,6 +131,10 @@ export class SparseRows {
       }
       sweep.runLanes(slots);
       addSizes(totals, slots, used, kind === "ball");
+    };
+    for (let first = 0; first < frame.dimension; first += LANES) {
+      work.arithmetic(LANES * (0.5 * used.length + n * (2 + cuts.length) + 4 * k));
+      follow(first);
       yield;
     }
     sweep.run(atCenter);

@@ -75,6 +75,7 @@ export class Shaker {
     const x: number[] = [];
     for (let p = 0; p < values.length; p++)
       x.push(values[p], values[p] * (1 + this.next()), values[p] * (1 + this.next()));
-    return x;
+    // The copy has no spare room.
+    return x.slice();
   }
 }

@@ -45,6 +45,9 @@ export const FAINT = 3e-5;
 /** Rows longer than this count as equally long. */
 const LONGEST = 63;
 
+const movedFirst = (list: number[], at: number, count: number): number[] =>
+  list.slice(at, at + count).concat(list.slice(0, at), list.slice(at + count));
+
 class Eliminator {
   readonly result: Elimination = { pivots: [], dependent: [], faint: new Map() };
   private readonly pivoting: Pivoting;
@@ -57,6 +60,9 @@ class Eliminator {
   private readonly places: Int32Array;
   private readonly seen: Int32Array;
   private visit = 0;
+  /** Room for the sizes of a row's entries, and for the largest in columns to solve for and in those to keep. */
+  private readonly sizes: Float64Array;
+  private readonly largest = new Float64Array(2);
   /** Waiting equations by priority. An entry is stale unless `priorities` agrees, which is -1 once it is done. */
   private readonly queues: Equation[][] = [];
   private readonly priorities: Int32Array;
@@ -72,6 +78,7 @@ class Eliminator {
     this.counts = new Int32Array(keep.length);
     this.places = new Int32Array(keep.length);
     this.seen = new Int32Array(keep.length);
+    this.sizes = new Float64Array(keep.length);
     this.priorities = new Int32Array(equations.length).fill(-1);
     for (const equation of equations.toReversed()) {
       for (const column of equation.columns) this.use(column, equation);
@@ -115,13 +122,16 @@ class Eliminator {
   /** The position of the entry to solve for; -1 if every entry may be rounding. */
   private choosePivot({ columns, values }: Equation): number {
     const { keep, lastResort, threshold } = this.pivoting;
-    const sizes = columns.map((_, p) => (exceeds(values, 3 * p, DOUBTFUL) ? Math.abs(values[3 * p]) : 0));
-    const largest = [0, 0];
-    for (const [p, column] of columns.entries())
-      largest[keep[column]] = Math.max(largest[keep[column]], sizes[p]);
+    const { sizes, largest } = this;
+    largest.fill(0);
+    for (let p = 0; p < columns.length; p++) {
+      sizes[p] = exceeds(values, 3 * p, DOUBTFUL) ? Math.abs(values[3 * p]) : 0;
+      largest[keep[columns[p]]] = Math.max(largest[keep[columns[p]]], sizes[p]);
+    }
     const kind = largest[0] > lastResort * largest[1] ? 0 : 1;
     let best = -1;
-    for (const [p, column] of columns.entries()) {
+    for (let p = 0; p < columns.length; p++) {
+      const column = columns[p];
       if (keep[column] !== kind || !(sizes[p] > threshold * largest[kind])) continue;
       if (best < 0 || (this.counts[column] - this.counts[columns[best]] || sizes[best] - sizes[p]) <= 0)
         best = p;
@@ -166,12 +176,13 @@ class Eliminator {
   }
 
   private solveFor(pivot: Equation, position: number): void {
-    const { columns, values } = pivot;
-    columns.unshift(...columns.splice(position, 1));
-    values.unshift(...values.splice(3 * position, 3));
-    for (const [p, column] of columns.entries()) {
+    const columns = movedFirst(pivot.columns, position, 1);
+    const values = movedFirst(pivot.values, 3 * position, 3);
+    // The row is final, so it can do without the spare room of its arrays.
+    Object.assign(pivot, { columns, values, steps: pivot.steps.slice(), factors: pivot.factors.slice() });
+    for (let p = 0; p < columns.length; p++) {
       this.shaker.shake(values, 3 * p);
-      this.places[column] = 3 * p;
+      this.places[columns[p]] = 3 * p;
     }
     this.result.pivots.push(pivot);
     for (const other of this.users[columns[0]].splice(0))

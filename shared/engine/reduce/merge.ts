@@ -21,10 +21,9 @@ export function mergeRows(rows: readonly WorkingRow[]): WorkingRow[] {
     if (row.equality) continue;
     const { key, factor } = directions.of(row.columns, row.values);
     const sides = groups.get(key) ?? [];
-    groups.set(key, sides);
     const same = sides.findIndex((side) => side.factor > 0 === factor > 0);
     if (same < 0) {
-      sides.push({ row, factor });
+      groups.set(key, sides.concat({ row, factor }));
       continue;
     }
     const kept = sides[same];
@@ -127,11 +126,12 @@ export function mergeColumns(
   const absorbed = new Set(sums.flatMap((members) => members.slice(1).map(({ column }) => column)));
   const stripped = rows
     .filter((row) => !replaced.has(row))
-    .map((row) => ({
-      ...row,
-      columns: row.columns.filter((column) => !absorbed.has(column)),
-      values: row.values.filter((_, p) => !absorbed.has(row.columns[p])),
-    }));
+    .map((row) => {
+      const kept = (_: number, p: number): boolean => !absorbed.has(row.columns[p]);
+      return row.columns.every(kept)
+        ? row
+        : { ...row, columns: row.columns.filter(kept), values: row.values.filter(kept) };
+    });
   const bounds = sums.flatMap((members) => [...boundOfSum(members, 1), ...boundOfSum(members, -1)]);
   return { rows: [...stripped, ...bounds], sums };
 }
