@@ -28,14 +28,20 @@ export function unlessImprecise<Result>(step: () => Result): Result | null {
   }
 }
 
+/** Something in HiGHS' memory, of which it takes about as much as `size` numbers of a matrix do in JavaScript's. */
+export interface Resource {
+  size: number;
+  dispose(): void;
+}
+
 /** What one call may spend, and the HiGHS models that it has to give back. */
 export class Work {
   readonly highs: Highs;
-  /** The most numbers that one matrix or cache may hold. */
+  /** The most numbers that one matrix or cache may hold, and all the LPs together. */
   readonly matrixEntries: number;
   spent = 0;
   private budget: number;
-  private readonly owned: { dispose(): void }[] = [];
+  private readonly owned: Resource[] = [];
 
   constructor(highs: Highs, budget: number, matrixEntries: number) {
     this.highs = highs;
@@ -75,13 +81,18 @@ export class Work {
     if (entries > this.matrixEntries) throw new Halt("memory");
   }
 
+  /** Halts if the resources that are in use would not fit, together with this much more. */
+  allowResource(size: number): void {
+    this.allow(this.owned.reduce((sum, resource) => sum + resource.size, size));
+  }
+
   /** Makes the enclosing `scoped` dispose of a resource. */
-  own(resource: { dispose(): void }): void {
+  own(resource: Resource): void {
     this.owned.push(resource);
   }
 
   /** Disposes of a resource of the current scope early. */
-  release(resource: { dispose(): void }): void {
+  release(resource: Resource): void {
     this.owned.splice(this.owned.lastIndexOf(resource), 1);
     resource.dispose();
   }

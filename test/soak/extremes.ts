@@ -69,6 +69,7 @@ export const EXTREMES = {
   "dense, square": () => dense(Math.floor(Math.sqrt(terms) / 4), Math.floor(Math.sqrt(terms) / 4)),
   "dense, most rows": () => dense(Math.ceil(terms / constraints / 2) + 3, Math.ceil(terms / constraints / 2)),
   "dense, most rows to branch on": () => dense(8, 4),
+  "dense, most rows to split the set on": () => denseModel({ random: 14, recourse: 8, rows: 2400 }),
   "dense, thin": () => dense(2, 2),
   correlated,
   nonlinear,

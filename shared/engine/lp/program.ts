@@ -1,7 +1,7 @@
 // The one file that talks to HiGHS.
 import type { Model } from "highs";
 import type { Vector } from "../math/dense.ts";
-import { Halt, type Work } from "../work.ts";
+import { Halt, type Resource, type Work } from "../work.ts";
 
 /** The nonzeros of one column. */
 export interface Column {
@@ -56,6 +56,9 @@ export function costOf(
   };
 }
 
+/** The memory that HiGHS takes for copies of the matrix, for factors and for each line. It never gives any back. */
+const sizeOf = (lines: number, nonzeros: number): number => 22 * lines + 9 * nonzeros;
+
 /** The nonzeros of dense vectors that are laid end to end. */
 export function columnOf(...parts: ArrayLike<number>[]): Column {
   const column: Column = { rows: [], values: [] };
@@ -74,6 +77,7 @@ export function columnOf(...parts: ArrayLike<number>[]): Column {
 export class LinearProgram {
   private readonly work: Work;
   private readonly model: Model;
+  private readonly resource: Resource;
   private readonly method: ProgramData["method"];
   private readonly shape: { numRows: number; numCols: number; nonzeros: number };
   private iterationLimit = -1;
@@ -84,8 +88,7 @@ export class LinearProgram {
     const indices: number[] = [];
     const values: number[] = [];
     for (const column of data.columns) {
-      // HiGHS keeps several copies of the matrix, in memory that it never gives back.
-      work.allow(6 * (indices.length + column.rows.length));
+      work.allowResource(sizeOf(numRows + numCols, indices.length + column.rows.length));
       for (let p = 0; p < column.rows.length; p++) {
         indices.push(column.rows[p]);
         values.push(column.values[p]);
@@ -97,7 +100,8 @@ export class LinearProgram {
     this.shape = { numRows, numCols, nonzeros: indices.length };
     work.charge(costOf(numRows, numCols, indices.length).build);
     this.model = work.highs.createModel();
-    work.own(this.model);
+    this.resource = { size: sizeOf(numRows + numCols, indices.length), dispose: () => this.model.dispose() };
+    work.own(this.resource);
     this.model.options.set({ ...OPTIONS, simplex_strategy: STRATEGY[data.method] });
     this.guarded(() =>
       this.model.passModel({
@@ -119,9 +123,10 @@ export class LinearProgram {
     const starts = new Int32Array(lines.length + 1);
     for (const [i, { rows }] of lines.entries()) starts[i + 1] = starts[i] + rows.length;
     const nonzeros = starts[lines.length];
-    this.work.allow(6 * (this.shape.nonzeros + nonzeros));
+    this.work.allowResource(sizeOf(lines.length, nonzeros));
     this.work.charge(costOf(this.shape.numRows, lines.length, nonzeros).build);
     this.shape.nonzeros += nonzeros;
+    this.resource.size += sizeOf(lines.length, nonzeros);
     const [indices, values] = [new Int32Array(nonzeros), new Float64Array(nonzeros)];
     for (const [i, line] of lines.entries()) {
       indices.set(line.rows, starts[i]);
@@ -156,7 +161,7 @@ export class LinearProgram {
 
   /** Frees the program before its scope ends. */
   dispose(): void {
-    this.work.release(this.model);
+    this.work.release(this.resource);
   }
 
   setRowBounds(lower: Vector, upper: Vector): void {

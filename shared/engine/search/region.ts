@@ -31,7 +31,9 @@ export function* regionOf(polyhedron: Polyhedron, work: Work): Steps<Region> {
   const rows = [...polyhedron.B.keys()].filter((i) => maxAbs(polyhedron.B[i]) > 0);
   const B = rows.map((i) => polyhedron.B[i]);
   const b = Float64Array.from(rows, (i) => polyhedron.b[i]);
-  const { z, top, weights } = new MinimaxProgram(B, k, work).solve(scaled(b, -1), -1);
+  const program = new MinimaxProgram(B, k, work);
+  const { z, top, weights } = program.solve(scaled(b, -1), -1);
+  program.dispose();
   const lent = top < -TOLERANCE ? 0 : LENT_ROOM + 2 * Math.max(top, 0);
   const limits = b.map((limit) => limit + lent);
   const pull = limits.map((limit) => 0.1 / Math.max(1, Math.abs(limit)));

@@ -36,6 +36,8 @@ export interface Start {
   tracks: Track[];
 }
 
+/** The objects of a row, and their garbage, take as much memory as this many numbers. */
+const ROW_OVERHEAD = 500;
 const STEPS = 10;
 /** No weight falls below this share of the average multiplier, or its row would be left to swing freely. */
 const LIGHTEST = 0.02;
@@ -112,7 +114,7 @@ export class PieceSolver implements Start {
 
   constructor({ A, columns, b }: ColumnSystem, lifting: Lifting, work: Work, start?: Start) {
     const { width } = lifting;
-    work.allow(8 * b.length * width);
+    work.allow(b.length * (ROW_OVERHEAD + 8 * width));
     work.arithmetic(b.length * (1500 + 30 * width));
     this.lifting = lifting;
     this.lowest = lifting.body.clipped ? 0 : -1;
