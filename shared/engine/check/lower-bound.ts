@@ -39,7 +39,7 @@ export function checkingCost(reduction: Reduction, remaining: number): number {
   const written = k <= 1 && !strained ? 0 : writtenCost(reduction);
   // On a small budget, a large model gets no further than a single rule, which needs no probes.
   const probing = strained || written <= SET_ASIDE ? written : Math.min(4 * SET_ASIDE, remaining / 8);
-  return Math.max(probing, (n * (cost + 2 * terms + 4 * problem.width)) / 400) + terms;
+  return Math.max(probing, (n * (cost + 2 * terms + 4 * problem.width)) / 500) + terms;
 }
 
 export class LowerBoundCheck {

@@ -21,6 +21,8 @@ const LARGE = 60_000;
 const ROOM_FOR_AXES = 0.1;
 /** The first ascents start this many times as far out as a row would reach without recourse. */
 const FAR = 100;
+/** With less than this many times the work so far left, what a recourse that stands still serves is worth an LP. */
+const TIGHT = 6;
 
 export function isLarge({ b, n, k }: Reduction): boolean {
   return k > 0 && b.length * (n + k) >= LARGE;
@@ -60,6 +62,10 @@ function* firstLimits(scout: Scout): Steps<number[]> {
     for (const sign of [1, -1])
       yield* scout.ascend(scaled(polyhedron.A[row], sign), (FAR * ranges.scale[row]) / slope[row]);
     if (bracket.upper < Infinity) break;
+  }
+  if (!bracket.closed && bracket.upper < Infinity && bracket.work.remaining < TIGHT * bracket.work.spent) {
+    const { radius } = radiusUnder({ offset: slope.map(() => 0), slope, shifts: [] }, scout.program, scout);
+    bracket.prove(radius, Array(polyhedron.k).fill(new Float64Array(polyhedron.n)));
   }
   return strained;
 }

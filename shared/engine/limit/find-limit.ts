@@ -55,6 +55,8 @@ interface Claim {
   /** The affine rule that proves `lower`, if a single one does. */
   rule: Matrix | null;
   halt: Halt | null;
+  /** The work that it took. */
+  cost: number;
 }
 
 /** The engine's radius and the one rebuilt from the user's rows must agree this closely. */
@@ -65,7 +67,12 @@ function reserveFor(reduction: Reduction, remaining: number): number {
   const { b, k } = reduction;
   const rows = Math.min(b.length, 4 * k + 100);
   const cost = costOf(k + 1, rows, rows * (k + 1) * 0.5);
-  return checkingCost(reduction, remaining) + 4 * cost.solve + (20 + 3 * k) * cost.iteration;
+  // The LP for the point starts from that for the mean, and most rows of a large one bound a single control.
+  const point = Math.min(
+    4 * cost.solve + (20 + 3 * k) * cost.iteration,
+    15_000 + 2 * reduction.cost + (k * k) / 4,
+  );
+  return checkingCost(reduction, remaining) + point;
 }
 
 function* searchFor(
@@ -73,14 +80,13 @@ function* searchFor(
   set: UncertaintySet,
   goal: Goal,
   work: Work,
-  methods: Methods | undefined,
-  wary: boolean,
+  methods: Methods,
 ): Steps<Claim> {
   const aim = { ...goal, gap: goal.gap / set.exponent };
   const rows = isLarge(reduction) ? new SparseRows(reduction, set, work) : null;
   const polyhedron = rows?.polyhedron ?? set.frame.express(reduction.polyhedron, work);
   const bracket = new Bracket(polyhedron, set.body, aim, work);
-  bracket.wary = wary;
+  bracket.wary = methods.wary;
   const steps = reporting(
     rows
       ? searchLarge(rows, bracket, methods)
@@ -93,8 +99,9 @@ function* searchFor(
     }),
   );
   const share = Math.max(work.remaining / 2, work.remaining - reserveFor(reduction, work.remaining));
+  const started = work.spent;
   const halt = (yield* work.attempt(steps, share)) ?? null;
-  return { lower: bracket.lower, best: bracket.best, rule: bracket.rule, halt };
+  return { lower: bracket.lower, best: bracket.best, rule: bracket.rule, halt, cost: work.spent - started };
 }
 
 /** Takes the claimed limit into the finding, or halts if the user's rows do not prove it. */
@@ -118,60 +125,70 @@ function* checkUpper(
   }
 }
 
+/**
+ * The lower bound to check, once the limit has been rebuilt from the user's rows; 0 if none is needed. Halts if the two
+ * contradict each other.
+ */
+function reconcile(finding: Finding, { lower: claimed, best }: Claim, { gap, horizon }: Goal): number {
+  const { limit, set } = finding;
+  if (!best || !limit) return claimed;
+  const leeway = AGREEMENT * Math.abs(limit.radius) + limit.rounding;
+  // A limit within the claimed lower bound shows that the search went wrong.
+  if (limit.radius < claimed - leeway) throw new Halt("precision");
+  const lower =
+    claimed === best.radius && limit.radius <= claimed + leeway
+      ? limit.radius
+      : Math.min(claimed, limit.radius);
+  if (limit.radius < (horizon ?? 0)) return lower < limit.radius * (1 - gap) ? 0 : lower;
+  // One beyond the claimed limit may leave a wider gap than was asked for.
+  const wanted = Math.min(limit.radius, horizon ?? Infinity) * (1 - gap / set.exponent);
+  if (limit.radius > best.radius * (1 + 1e-9) + limit.rounding && lower < wanted)
+    finding.halt ??= new Halt("precision");
+  return lower;
+}
+
+/** Takes a lower bound into the finding, or halts if the user's rows do not bear it out. */
+function* checkLower(finding: Finding, check: LowerBoundCheck, lower: number, claim: Claim): Steps<void> {
+  const { limit, critical } = finding;
+  // A critical point already shows that the set fits towards the limit.
+  const starts = limit ? (critical ? [-1] : [1, -1]).map((sign) => scaled(limit.normal, sign)) : [];
+  if (yield* claim.rule && lower < Infinity ? check.byRule(claim.rule) : check.byProbes(claim.cost, starts)) {
+    finding.lower = lower;
+    return;
+  }
+  if (check.refutation) Object.assign(finding, { limit: check.refutation, critical: null, tied: false });
+  throw new Halt("precision");
+}
+
 function* investigate(
   problem: Problem,
   finding: Finding,
   goal: Goal,
   work: Work,
-  methods?: Methods,
-  wary = false,
+  methods: Methods,
 ): Steps<void> {
   const { set } = finding;
-  const program = yield* reduceFully(problem, (rows) => set.frame.express(rows, work), work, wary);
-  finding.nearlyDependent = nearlyDependent(program.reduction, work);
+  const program = yield* reduceFully(problem, (rows) => set.frame.express(rows, work), work, methods.wary);
+  const { reduction } = program;
+  finding.nearlyDependent = nearlyDependent(reduction, work);
   const followed =
-    goal.precedent && !wary && (yield* work.attempt(follow(goal.precedent, program, set, work)));
+    goal.precedent && !methods.wary && (yield* work.attempt(follow(goal.precedent, program, set, work)));
   if (followed && !(followed instanceof Halt)) {
     Object.assign(finding, followed);
     return;
   }
-  const started = work.spent;
-  const { best, rule, halt, ...claim } = yield* searchFor(program, set, goal, work, methods, wary);
-  const searchWork = work.spent - started;
+  const claim = yield* searchFor(program, set, goal, work, methods);
+  const { best, rule, halt } = claim;
   finding.halt = halt;
-  const written = new WrittenProgram(problem, program.reduction.columnScale, work);
+  const written = new WrittenProgram(problem, reduction.columnScale, work);
   if (best) finding.halt = (yield* work.attempt(checkUpper(finding, best, program, written, goal))) ?? halt;
+  const reconciled = reconcile(finding, claim, goal);
+  if (!(reconciled > 0)) return;
+  const lower = Math.min(reconciled, goal.horizon ?? Infinity);
+  yield* checkLower(finding, new LowerBoundCheck(program, written, set, lower, work), lower, claim);
   const { limit } = finding;
-  let { lower } = claim;
-  if (best && limit) {
-    const leeway = AGREEMENT * Math.abs(limit.radius) + limit.rounding;
-    // A limit within the claimed lower bound shows that the search went wrong.
-    if (limit.radius < lower - leeway) throw new Halt("precision");
-    lower =
-      lower === best.radius && limit.radius <= lower + leeway ? limit.radius : Math.min(lower, limit.radius);
-    // One beyond the claimed limit may leave a wider gap than was asked for.
-    const wanted = Math.min(limit.radius, goal.horizon ?? Infinity) * (1 - goal.gap / set.exponent);
-    if (
-      limit.radius > best.radius * (1 + 1e-9) + limit.rounding &&
-      lower < wanted &&
-      !(limit.radius < (goal.horizon ?? 0))
-    )
-      finding.halt ??= new Halt("precision");
-    if (limit.radius < (goal.horizon ?? 0) && lower < limit.radius * (1 - goal.gap)) return;
-  }
-  if (!(lower > 0)) return;
-  lower = Math.min(lower, goal.horizon ?? Infinity);
-  // A critical point already shows that the set fits towards the limit.
-  const starts = limit ? (finding.critical ? [-1] : [1, -1]).map((sign) => scaled(limit.normal, sign)) : [];
-  const check = new LowerBoundCheck(program, written, set, lower, work);
-  if (yield* rule && lower < Infinity ? check.byRule(rule) : check.byProbes(searchWork, starts)) {
-    finding.lower = lower;
-    if (goal.teaches && rule && limit && !finding.halt && isLarge(program.reduction))
-      finding.precedent = precedentOf(program.reduction, set, { limit, lower, rule }, work);
-    return;
-  }
-  if (check.refutation) Object.assign(finding, { limit: check.refutation, critical: null, tied: false });
-  throw new Halt("precision");
+  if (goal.teaches && rule && limit && !finding.halt && isLarge(reduction))
+    finding.precedent = precedentOf(reduction, set, { limit, lower, rule }, work);
 }
 
 /** Finds the radius at which a set first leaves the region of a problem. */
@@ -182,7 +199,7 @@ export function* findLimitOf(
   work: Work,
   methods?: Methods,
 ): Steps<Finding> {
-  function* attempt(using: Methods | undefined, wary: boolean): Steps<Finding> {
+  function* attempt(using: Methods): Steps<Finding> {
     const finding: Finding = {
       set,
       lower: 0,
@@ -193,14 +210,16 @@ export function* findLimitOf(
       halt: null,
     };
     finding.halt =
-      (yield* work.attempt(work.scoped(investigate(problem, finding, goal, work, using, wary)))) ??
-      finding.halt;
+      (yield* work.attempt(work.scoped(investigate(problem, finding, goal, work, using)))) ?? finding.halt;
     return finding;
   }
-  const first = yield* attempt(methods, false);
+  const first = yield* attempt(methods ?? ALL_METHODS);
   if (first.halt?.reason !== "precision") return first;
   // Other pivots round differently, and the methods that are left decide nothing by a sum's being 0.
-  const second = yield* attempt(methods ?? { ...ALL_METHODS, list: false, subsets: false }, true);
+  const second = yield* attempt({
+    ...(methods ?? { ...ALL_METHODS, list: false, subsets: false }),
+    wary: true,
+  });
   if (second.nearlyDependent.length === 0) second.nearlyDependent = first.nearlyDependent;
   const radiusOf = ({ limit }: Finding): number => limit?.radius ?? Infinity;
   const nearest = radiusOf(first) < radiusOf(second) * (1 - AGREEMENT) ? first : second;

@@ -26,7 +26,7 @@ export class Bracket {
   best: Limit | null = null;
   /** The affine rule that proves the lower bound, if a single one does. */
   rule: Matrix | null = null;
-  /** Whether to spend work on accuracy, after a search that lost too much of it. */
+  /** As in `Methods`. */
   wary = false;
   /** Radii beyond this one are of no interest. */
   horizon: number;

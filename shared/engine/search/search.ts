@@ -22,6 +22,8 @@ export const ALL_METHODS = {
   splitSet: true,
   corners: true,
   cones: true,
+  /** Whether to spend work on accuracy, after a search that lost too much of it. */
+  wary: false,
 };
 export type Methods = typeof ALL_METHODS;
 
