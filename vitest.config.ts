@@ -23,6 +23,11 @@ export default defineConfig({
     // No test is timed: these only end a hang, and leave room for a slow machine to start workerd or Chromium.
     testTimeout: 120_000,
     hookTimeout: 180_000,
-    maxWorkers: 2,
+    // Files share a process, which then compiles the engine and HiGHS and starts Chromium only once.
+    isolate: false,
+    restoreMocks: true,
+    unstubEnvs: true,
+    // A browser's tests spend much of their time waiting.
+    maxWorkers: 3,
   },
 });

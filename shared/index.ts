@@ -47,18 +47,7 @@ export {
   type Problem,
   type RequestControl,
 } from "./api/client/client-entry.ts";
-export {
-  center,
-  design,
-  feasibility,
-  flexibilityTest,
-  rank,
-  scenarios,
-  slice,
-  solve,
-  stochastic,
-  tradeoff,
-} from "./api/functions.ts";
+export * from "./api/functions.ts";
 export type { Control, Progress } from "./engine/control.ts";
 export { configureSolver } from "./engine/lp/runtime.ts";
 export type { SolverSettings } from "./engine/lp/wasm.ts";

@@ -8,7 +8,7 @@ import { join } from "node:path";
 import { build } from "esbuild";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
-import { launchBrowser } from "../support/browser.ts";
+import { sharedBrowser } from "../support/browser.ts";
 import { ROOT, startWorker } from "../support/worker.ts";
 import { HEAT_EXCHANGER } from "../worker/support.ts";
 
@@ -67,6 +67,7 @@ test.each([
   const flags = [
     "--strict",
     "--noEmit",
+    "--skipDefaultLibCheck",
     "--module",
     module,
     "--moduleResolution",
@@ -121,9 +122,8 @@ test("it runs in a browser bundle, and says what to do while it lacks highs.wasm
   });
   await new Promise<void>((listening) => server.listen(0, "127.0.0.1", listening));
   onTestFinished(() => void server.close());
-  const browser = await launchBrowser();
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage();
+  const page = await (await sharedBrowser()).newPage();
+  onTestFinished(() => page.close());
   await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
   expect(await page.evaluate('import("/browser.js").then((module) => ({ ...module }))')).toEqual({
     before: expect.stringContaining("configureSolver({ wasm })"),

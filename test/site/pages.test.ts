@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { afterAll, expect, test } from "vitest";
 import { EXAMPLES } from "../../site/examples/examples.ts";
 import { mismatches } from "../../site/examples/expect.ts";
-import { launchBrowser } from "../support/browser.ts";
+import { sharedBrowser } from "../support/browser.ts";
 import { sharedOrigin } from "../support/origin.ts";
 import { attributes, PAGES } from "./built.ts";
 
@@ -16,7 +16,7 @@ const AXE_OPTIONS = { resultTypes: ["violations"], preload: false };
 /** The rules whose verdict can change with the theme or the width. */
 const LAYOUT_RULES = ["color-contrast", "link-in-text-block", "scrollable-region-focusable"];
 
-const [origin, browser] = await Promise.all([sharedOrigin(), launchBrowser()]);
+const [origin, browser] = await Promise.all([sharedOrigin(), sharedBrowser()]);
 // One tab for all pages, since a new one costs more than the checks.
 const page = await browser.newPage();
 const faults = watch();
@@ -26,7 +26,18 @@ await page.addInitScript(() => {
   }
 });
 await page.addInitScript({ path: fileURLToPath(import.meta.resolve("axe-core/axe.min.js")) });
-afterAll(() => browser.close());
+// The sidebar is most of a short page, and axe would map it each time, even where it does not judge it.
+await page.addInitScript(
+  (frames) => {
+    if (frames.includes(location.pathname)) return;
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync("nav.sidebar { display: none }");
+    document.adoptedStyleSheets.push(sheet);
+    addEventListener("load", () => document.querySelector("nav.sidebar")?.remove());
+  },
+  [...FRAMES],
+);
+afterAll(() => page.close());
 
 function watch() {
   const faults = [];

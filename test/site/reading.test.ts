@@ -1,18 +1,17 @@
 // What a reader does: edit an example, copy its code, search, lose their way, or come without JavaScript.
 
-import { afterAll, expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { CALLS } from "../../shared/analyses/table.ts";
 import { EXAMPLES } from "../../site/examples/examples.ts";
 import { LOCAL_ORIGIN } from "../../site/examples/origin.ts";
 import { resultOf } from "../../site/examples/results.ts";
-import { launchBrowser } from "../support/browser.ts";
+import { sharedBrowser } from "../support/browser.ts";
 import { sharedOrigin } from "../support/origin.ts";
 import { attributes, PAGES } from "./built.ts";
 
 const WAIT = { timeout: 30_000 };
 
-const [origin, browser] = await Promise.all([sharedOrigin(), launchBrowser()]);
-afterAll(() => browser.close());
+const [origin, browser] = await Promise.all([sharedOrigin(), sharedBrowser()]);
 
 async function newPage(options = {}) {
   const page = await browser.newPage({

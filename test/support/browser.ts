@@ -14,11 +14,19 @@ const APPLICATIONS = [
   "C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe",
 ];
 
-/** A test's page lives for a second or two: too short for optimised code, or threads that collect garbage, to pay. */
+/** A test's page lives for a second or two: too short for optimised code, or V8's threads, to pay. */
 const SHORT_LIVED =
-  "--js-flags=--no-turbofan --no-maglev --single-threaded-gc --min-semi-space-size=64 --no-flush-bytecode";
+  "--js-flags=--no-turbofan --no-maglev --single-threaded --min-semi-space-size=16 --no-flush-bytecode";
 
-export async function launchBrowser(): Promise<Browser> {
+let shared: Promise<Browser> | undefined;
+
+/** One browser for all the test files of a process, with which it ends. Each file closes the contexts that it opens. */
+export function sharedBrowser(): Promise<Browser> {
+  shared ??= launchBrowser();
+  return shared;
+}
+
+async function launchBrowser(): Promise<Browser> {
   const launch = (options: LaunchOptions) =>
     chromium.launch({ args: ["--disable-gpu", "--disable-quic", SHORT_LIVED], ...options });
   if (process.env.CHROMIUM_PATH) return launch({ executablePath: process.env.CHROMIUM_PATH });

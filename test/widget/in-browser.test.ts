@@ -1,5 +1,5 @@
 // The playground's offer to continue in the browser.
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { exampleRequest } from "../../functions/example-requests.ts";
 import { EDGE_LIMITS } from "../../functions/limits.ts";
 import { CALL_NAMES, CALLS } from "../../shared/analyses/table.ts";
@@ -55,6 +55,7 @@ test("without the API, every analysis gives the library's result, and its pictur
   const page = await playground(demand(90));
   // A route would turn the cache off, and each call would download the solver.
   const devtools = await page.context().newCDPSession(page);
+  onTestFinished(() => devtools.send("Network.setBlockedURLs", { urls: [] }).then(() => {}));
   await devtools.send("Network.enable");
   await devtools.send("Network.setBlockedURLs", { urls: ["*/api/v1/*"] });
   for (const name of CALL_NAMES.filter((name) => CALLS[name].form)) {

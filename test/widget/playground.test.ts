@@ -10,11 +10,8 @@ import { editor, events, modelText, settled, shown, type, useStage, violations }
 
 const stage = useStage();
 
-async function playground(fragment = "", options = {}) {
-  const page = await stage.open(`${stage.url}/playground/${fragment}`, {
-    permissions: ["clipboard-read", "clipboard-write"],
-    ...options,
-  });
+async function playground(fragment = "", options = undefined) {
+  const page = await stage.open(`${stage.url}/playground/${fragment}`, options);
   await settled(page);
   return page;
 }

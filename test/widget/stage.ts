@@ -5,7 +5,7 @@ import type { AddressInfo } from "node:net";
 import axe from "axe-core";
 import type { Browser, BrowserContextOptions, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
-import { launchBrowser } from "../support/browser.ts";
+import { sharedBrowser } from "../support/browser.ts";
 import { sharedOrigin } from "../support/origin.ts";
 
 const VIEWPORT = { width: 1100, height: 800 };
@@ -25,6 +25,24 @@ function record() {
   }
 }
 
+/** Leaves a tab as a new one is, but for its caches. */
+async function reset(page: Page) {
+  await Promise.all([
+    ...page
+      .context()
+      .pages()
+      .map((other) => other !== page && other.close()),
+    page.unrouteAll({ behavior: "ignoreErrors" }),
+  ]);
+  // A page may store a draft as it is left, so the storage is cleared from a file of the same origin.
+  const { origin } = new URL(page.url());
+  if (origin === (await sharedOrigin())) {
+    await page.goto(`${origin}/favicon.svg`);
+    await page.evaluate("localStorage.clear(); sessionStorage.clear()");
+  }
+  await Promise.all([page.setViewportSize(VIEWPORT), page.emulateMedia({ colorScheme: "light" })]);
+}
+
 export function useStage() {
   const files = new Map<string, { body: string | Buffer; headers: Record<string, string> }>();
   const server = createServer((request, response) => {
@@ -34,27 +52,33 @@ export function useStage() {
   const crashes: string[] = [];
   let origin: string;
   let browser: Browser;
-  /** A new tab costs more than most tests. The other origin's pages store nothing, so they take turns in one. */
+  /** A new tab, with nothing compiled, costs more than most tests. So those that need no options take turns in one. */
   let kept: Page | undefined;
   let keptIsFree = true;
 
   beforeAll(async () => {
     await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
-    [origin, browser] = await Promise.all([sharedOrigin(), launchBrowser()]);
+    [origin, browser] = await Promise.all([sharedOrigin(), sharedBrowser()]);
   });
   afterEach(async () => {
     const others = browser.contexts().filter((context) => context !== kept?.context());
-    await Promise.all([
-      ...others.map((context) => context.close()),
-      kept?.unrouteAll({ behavior: "ignoreErrors" }),
-    ]);
+    await Promise.all([...others.map((context) => context.close()), kept && !keptIsFree && reset(kept)]);
     keptIsFree = true;
     expect(crashes.splice(0)).toEqual([]);
   });
   afterAll(async () => {
     server.close();
-    await browser?.close();
+    await kept?.context().close();
   });
+
+  async function newTab(options?: BrowserContextOptions) {
+    const permissions = ["clipboard-read", "clipboard-write"];
+    const context = await browser.newContext({ viewport: VIEWPORT, permissions, ...options });
+    await context.addInitScript(record);
+    const page = await context.newPage();
+    page.on("pageerror", (error) => crashes.push(error.message));
+    return page;
+  }
 
   const stage = {
     get url() {
@@ -71,27 +95,18 @@ export function useStage() {
       const html = `<!doctype html><html lang="en"><title>Host</title><main><h1>Host</h1>${body}</main></html>`;
       return stage.serve(html, "text/html; charset=utf-8", headers);
     },
-    async open(url: string, options: BrowserContextOptions = {}) {
-      const context = await browser.newContext({ viewport: VIEWPORT, ...options });
-      await context.addInitScript(record);
-      const page = await context.newPage();
-      page.on("pageerror", (error) => crashes.push(error.message));
+    /** With `options`, or while the kept tab is in use, the page gets a tab and a context of its own. */
+    async open(url: string, options?: BrowserContextOptions) {
+      const takesTurn = !options && keptIsFree;
+      const page = (takesTurn && kept) || (await newTab(options));
+      if (takesTurn) [kept, keptIsFree] = [page, false];
       await page.goto(url);
       return page;
     },
     /** Opens a page of the other origin that has the widget's script tag and this body. */
-    async embed(body: string, options?: BrowserContextOptions, headers?: Record<string, string>) {
+    embed(body: string, options?: BrowserContextOptions, headers?: Record<string, string>) {
       const url = stage.host(`<script type="module" src="${origin}/widget.js"></script>${body}`, headers);
-      if (Object.keys(options ?? {}).length > 0 || !keptIsFree) return stage.open(url, options);
-      keptIsFree = false;
-      if (kept)
-        await Promise.all([
-          kept.setViewportSize(VIEWPORT),
-          kept.emulateMedia({ colorScheme: "light" }),
-          kept.goto(url),
-        ]);
-      kept ??= await stage.open(url);
-      return kept;
+      return stage.open(url, Object.keys(options ?? {}).length > 0 ? options : undefined);
     },
   };
   return stage;

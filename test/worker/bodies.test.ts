@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { formatModelText } from "../../shared/formats/text/format.ts";
-import { HEAT_EXCHANGER, problemOf, resultOf, useWorker } from "./support.ts";
+import { HEAT_EXCHANGER, problemOf, resultOf, useSharedWorker } from "./support.ts";
 
-const api = useWorker();
+const api = useSharedWorker();
 
 const named = (name: string) => ({
   model: { random: [{ name, mean: -1, stdDev: 1 }], constraints: [`\`${name}\` <= 2`] },

@@ -1,15 +1,14 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ROOT, startWorker } from "../support/worker.ts";
+import { sharedOrigin } from "../support/origin.ts";
+import { ROOT } from "../support/worker.ts";
 
-test("the README's curl call gives the answer that the README states", async ({ onTestFinished }) => {
+test("the README's curl call gives the answer that the README states", async () => {
   const readme = readFileSync(join(ROOT, "README.md"), "utf8");
   const [, path, type, body] =
     /curl -s http:\/\/127\.0\.0\.1:8787(\S+) -H 'Content-Type: (.+?)' -d '(.+?)'/s.exec(readme);
-  const worker = await startWorker();
-  onTestFinished(worker.stop);
-  const response = await fetch(worker.url + path, {
+  const response = await fetch((await sharedOrigin()) + path, {
     method: "POST",
     headers: { "Content-Type": type },
     body,

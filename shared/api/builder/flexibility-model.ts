@@ -1,4 +1,4 @@
-// The class for building a model in code: a front for draft.ts, solution.ts and the calls.
+// The class for building a model in code: a front for model-draft.ts, solution.ts and the calls.
 
 import type { CenterOptions, CenterResult } from "../../analyses/center/center-schema.ts";
 import type { DesignOptions, DesignResult } from "../../analyses/design/design-schema.ts";
