@@ -1,11 +1,12 @@
 // The packed package, outside the checkout, beside nothing but the dependencies that it declares.
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { build } from "esbuild";
+import ts from "typescript";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
 import { sharedBrowser } from "../support/browser.ts";
@@ -67,19 +68,24 @@ test.each([
   const flags = [
     "--strict",
     "--noEmit",
-    "--skipDefaultLibCheck",
     "--module",
     module,
     "--moduleResolution",
     resolution,
     ...environment,
   ];
-  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
-  const { status, stdout } = spawnSync(process.execPath, [tsc, ...flags, "types.mts"], {
-    cwd: project,
-    encoding: "utf8",
-  });
-  expect({ status, stdout }).toEqual({ status: 0, stdout: "" });
+  const { options, errors } = ts.parseCommandLine(flags);
+  const host = { ...ts.createCompilerHost(options), getCurrentDirectory: () => project };
+  const program = ts.createProgram([join(project, "types.mts")], options, host);
+  // The declarations of the language and of Node are no part of what the package brings.
+  const brought = program
+    .getSourceFiles()
+    .filter(({ fileName }) => !/node_modules\/(typescript|@types\/node|undici-types)\//.test(fileName));
+  const faults = [...errors, ...brought.flatMap((file) => ts.getPreEmitDiagnostics(program, file))];
+  expect(brought.filter(({ fileName }) => fileName.includes("flexindex/dist/types")).length).toBeGreaterThan(
+    10,
+  );
+  expect(ts.formatDiagnostics(faults, host)).toBe("");
 });
 
 test("flexindex/client is at most 20 kB minified, and throws the library's own classes", async () => {

@@ -18,7 +18,7 @@ function* typeFacts() {
   const checker = program.getTypeChecker();
   const exports = checker
     .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry)))
-    .map((alias) => [alias.name, checker.getAliasedSymbol(alias)]);
+    .map((one) => [one.name, one.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(one) : one]);
   const types = exports.filter(([, { flags }]) => flags & ts.SymbolFlags.Type);
   const names = new Map(types.map(([name, symbol]) => [checker.getDeclaredTypeOfSymbol(symbol), name]));
   const isBuiltIn = ({ declarations = [] }) =>

@@ -8,10 +8,10 @@ const AFFORDABLE = 700_000;
 /** The sparse search first has this many units per entry to itself, within which it closes most models. */
 const HEAD_START = 1.5;
 /**
- * After that, the dense methods get these multiples of its work. They are the better ones for the ties of a box, and
- * much better where more than a share of all the lines bind, as over the periods of a store.
+ * After that, the dense methods get these multiples of its work. They are much the better ones where more than a share of
+ * all the lines bind, as over the periods of a store.
  */
-const SHARE = { ball: 0.5, box: 4, crowded: 16 };
+const SHARE = { usual: 0.5, crowded: 16 };
 const CROWDED = 0.3;
 
 /** The dense methods' search of a large model, which takes turns with the sparse one. */
@@ -38,11 +38,10 @@ export class DenseTurns {
   /** Takes what it is owed. A step that ends this search frees every LP made since its first, so none may be in use. */
   *take(): Steps<void> {
     const { bracket, lines } = this;
-    const { work, outline, ranges, polyhedron } = lines.rows;
+    const { work, ranges, polyhedron } = lines.rows;
     if (work.spent <= this.matched) return;
     const crowded = lines.moves.size > CROWDED * (ranges.list.length - polyhedron.k);
-    const until =
-      work.spent + this.owed + SHARE[crowded ? "crowded" : outline.kind] * (work.spent - this.matched);
+    const until = work.spent + this.owed + SHARE[crowded ? "crowded" : "usual"] * (work.spent - this.matched);
     try {
       for (this.matched = Infinity; work.spent < until && !bracket.closed; yield)
         if (this.steps.next().done) return;
