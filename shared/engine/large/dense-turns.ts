@@ -9,10 +9,11 @@ const AFFORDABLE = 700_000;
 const HEAD_START = 1.5;
 /**
  * After that, the dense methods get these multiples of its work. They are much the better ones where more than a share of
- * all the lines bind, as over the periods of a store.
+ * all the lines bind, as over the periods of a store, unless the sparse search has proven nearly all of the radius.
  */
 const SHARE = { usual: 0.5, crowded: 16 };
 const CROWDED = 0.3;
+const NEARLY_DONE = 0.97;
 
 /** The dense methods' search of a large model, which takes turns with the sparse one. */
 export class DenseTurns {
@@ -22,6 +23,8 @@ export class DenseTurns {
   /** The work up to which the sparse search has been matched. */
   private matched: number;
   private owed = 0;
+  /** The last lower bound that the dense methods proved. */
+  private proven = 0;
 
   constructor(lines: WorkingLines, bracket: Bracket, methods?: Methods) {
     const { b, n, k } = lines.rows.reduction;
@@ -41,7 +44,12 @@ export class DenseTurns {
     const { work, ranges, polyhedron } = lines.rows;
     if (work.spent <= this.matched) return;
     const crowded = lines.moves.size > CROWDED * (ranges.list.length - polyhedron.k);
-    const until = work.spent + this.owed + SHARE[crowded ? "crowded" : "usual"] * (work.spent - this.matched);
+    const nearlyDone = bracket.lower > Math.max(this.proven, NEARLY_DONE * bracket.upper);
+    const before = bracket.lower;
+    const until =
+      work.spent +
+      this.owed +
+      SHARE[crowded && !nearlyDone ? "crowded" : "usual"] * (work.spent - this.matched);
     try {
       for (this.matched = Infinity; work.spent < until && !bracket.closed; yield)
         if (this.steps.next().done) return;
@@ -49,6 +57,7 @@ export class DenseTurns {
       if (error instanceof Halt) return;
       throw error;
     }
+    if (bracket.lower > before) this.proven = bracket.lower;
     [this.owed, this.matched] = [until - work.spent, work.spent];
   }
 }

@@ -1,5 +1,15 @@
 import { MinimaxProgram, SHARP, TOLERANCE } from "../lp/minimax.ts";
-import { absSum, combine, dot, type Matrix, maxAbs, times, type Vector, vector } from "../math/dense.ts";
+import {
+  absSum,
+  combine,
+  dot,
+  type Matrix,
+  maxAbs,
+  times,
+  unitVector,
+  type Vector,
+  vector,
+} from "../math/dense.ts";
 import { exactCircuit } from "../reduce/circuits.ts";
 import type { HalfSpace } from "../reduce/polyhedron.ts";
 import { reach } from "../sets/body.ts";
@@ -15,10 +25,13 @@ export class Prober {
   readonly region: Region;
   readonly bracket: Bracket;
   readonly program: MinimaxProgram;
+  /** For each axis, down and then up: 1 once a half-space has been seen to bound the region that way. */
+  private readonly bounded: Uint8Array;
 
   constructor(region: Region, bracket: Bracket) {
     this.region = region;
     this.bracket = bracket;
+    this.bounded = new Uint8Array(2 * region.n);
     this.program = new MinimaxProgram(region.B, region.k, bracket.work, bracket.wary ? SHARP : 1);
   }
 
@@ -27,6 +40,9 @@ export class Prober {
     const { region, bracket } = this;
     const { A, B, b, n } = region;
     const halfSpace = { normal: combine(A, weights, n), slack: dot(b, weights) };
+    const least = 1e-6 * maxAbs(halfSpace.normal);
+    for (const [j, value] of halfSpace.normal.entries())
+      if (Math.abs(value) > least) this.bounded[2 * j + Number(value > 0)] = 1;
     const circuit = bracket.couldLimit(halfSpace) && exactCircuit(B, weights, bracket.work);
     if (circuit) bracket.consider(region.original(circuit));
     return halfSpace;
@@ -91,6 +107,12 @@ export class Prober {
     const blocked = slack / dot(normal, direction);
     if (!(blocked > served * (1 + TOLERANCE) && blocked < Infinity)) return Math.max(served, 0);
     return Math.max(served, this.provenRadius(new Float64Array(b.length), load, blocked));
+  }
+
+  /** Whether the region goes on for ever along one way of an axis, so that no normal points that way. */
+  isEndless(axis: number, sign: number): boolean {
+    if (this.bounded[2 * axis + Number(sign > 0)]) return false;
+    return this.distanceAlong(unitVector(this.region.n, axis, sign)) === Infinity;
   }
 
   /** Looks for a limit that a point of the set is beyond, and goes on from there while that gives nearer ones. */

@@ -36,13 +36,14 @@ function partsOf({ kind }: Body, piece: Piece, unit: number): Feature[] {
     const axis = axisOf(cut);
     if (axis >= 0 && isLoose(piece, axis)) floors[axis] = Math.min(floors[axis], cut.depth);
   }
-  const sidesOf = (floor: number): number[] => {
+  const sidesOf = (floor: number, face: number): number[] => {
     if (floor <= 0) return [1];
+    if (face !== 0) return [face];
     return kind === "diamond" || floor < Infinity ? [1, -1] : [0];
   };
-  const rank = (parts: Feature[]): number => parts.length + parts[0].side;
+  const rank = (parts: Feature[]): number => parts.length + Math.abs(parts[0].side);
   return Array.from(floors, (floor, axis) =>
-    sidesOf(floor).map((side) => ({ axis, side, step: (side || 1) * unit })),
+    sidesOf(floor, piece.faces[axis]).map((side) => ({ axis, side, step: (side || 1) * unit })),
   )
     .filter(([{ axis }]) => !piece.across.basis.some((normal) => Math.abs(normal[axis]) === 1))
     .sort((a, b) => rank(b) - rank(a))
@@ -72,7 +73,9 @@ export class Lifting {
     this.body = body;
     this.piece = piece;
     this.radius = radius;
-    this.center = vector(faces.length, (j) => center[j] + faces[j] * halfWidth[j] + piece.center[j]);
+    this.center = vector(faces.length, (j) =>
+      body.kind === "box" ? center[j] + faces[j] * halfWidth[j] : piece.center[j],
+    );
     this.spread = Math.sqrt(radius ** 2 - dot(piece.center, piece.center));
     this.features =
       body.kind === "box"
@@ -83,7 +86,7 @@ export class Lifting {
     const sides = this.features.map(({ side }) => side);
     this.shape = {
       size,
-      pairs: sides.filter((side) => side < 0).length,
+      pairs: this.features.filter(({ axis, side }) => side < 0 && faces[axis] === 0).length,
       signed: 1 + sides.filter(Boolean).length,
     };
   }

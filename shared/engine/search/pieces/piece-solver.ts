@@ -65,8 +65,9 @@ function inherited({ lifting: old, tracks }: Start, lifting: Lifting): Track[] {
   const fixed = Float64Array.of(
     0,
     ...old.features.map(({ axis, side, step }) => {
+      if (lifting.body.kind === "box") return faces[axis] * old.shape.size;
       const shift = (center[axis] - old.piece.center[axis]) / step;
-      return faces[axis] * old.shape.size + (side ? Math.max(0, shift) : shift);
+      return side ? Math.max(0, shift) : shift;
     }),
   );
   const shrink = lifting.spread / old.spread;

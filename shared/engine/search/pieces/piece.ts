@@ -11,7 +11,7 @@ export interface Fence extends Wall {
 }
 
 export interface Piece {
-  /** For a box: the face of each axis on which the points lie, as 1 or −1; or 0 for either. */
+  /** The side of each axis on which the points lie, as 1 or −1; or 0 for either. For a box, that is its face. */
   faces: Int8Array;
   /** What bounds the points: the set's own walls, and the cuts that made the piece. */
   cuts: Fence[];
@@ -86,12 +86,10 @@ export function wholePiece(prober: Prober, walls: Wall[]): Piece {
   };
   if (walls.some((wall) => axisOf(wall) < 0)) return piece;
   // Walls across the axes leave each coordinate of a point the sign of its normal's. Often that sign is always the same.
-  for (const wall of piece.undecided) {
-    if (prober.distanceAlong(scaled(wall.normal, -1)) === Infinity) {
-      piece.undecided = piece.undecided.filter((other) => other !== wall);
-      piece.cuts = piece.cuts.map((cut) => (cut === wall ? { ...wall, depth: 0 } : cut));
-    } else if (wall.depth === 0 && prober.distanceAlong(wall.normal) === Infinity)
-      piece = decide(piece, wall, true);
-  }
+  for (const axis of faces.keys()) faces[axis] = [1, -1].find((sign) => prober.isEndless(axis, -sign)) ?? 0;
+  const reachable = (wall: Wall): boolean => faces[axisOf(wall)] <= 0;
+  piece = { ...piece, cuts: walls.filter(reachable), undecided: piece.undecided.filter(reachable) };
+  for (const wall of piece.undecided)
+    if (wall.depth === 0 && faces[axisOf(wall)] < 0) piece = decide(piece, wall, true);
   return piece;
 }
