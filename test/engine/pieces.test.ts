@@ -2,7 +2,7 @@
 // tests also run the method blind: it is shown no limit, and is asked to prove radii on both sides of the true one.
 import { expect, test } from "vitest";
 import { drive } from "../../shared/analyses/drive.ts";
-import { solve } from "../../shared/api/functions.ts";
+import { feasibility, solve } from "../../shared/api/functions.ts";
 import { problemOf } from "../../shared/engine/reduce/problem.ts";
 import { Reduction } from "../../shared/engine/reduce/reduce.ts";
 import { Bracket } from "../../shared/engine/search/bracket.ts";
@@ -115,6 +115,24 @@ test.each([
   [1068, "a ball's limit lies just past a wall", 27.6],
 ])("plant %d, in which %s, is proven", async (seed, _, index) => {
   assertExpected(await solve(plantModel(plantRecipe(seed)), { budget: 1e6 }), { status: "optimal", index });
+});
+
+test("a box on a plan, whose every axis can do harm only one way, has the index of that one corner", async () => {
+  const model = plantModel(plantRecipe(2219));
+  const { status, index } = await solve(model, { budget: 1e6 });
+  const { negative, positive } = model.uncertainty;
+  const isDemand = (name) => model.constraints.some(({ terms, sense }) => name in terms && sense === ">=");
+  const corner = (radius) =>
+    model.random.map(({ name, mean }, j) =>
+      isDemand(name) ? mean + radius * positive[j] : Math.max(0, mean - radius * negative[j]),
+    );
+  const holds = async (radius) =>
+    (await feasibility(model, { point: corner(radius), tolerance: 1e-9 })).feasible;
+  expect([status, await holds(0.9999 * index), await holds(1.0001 * index)]).toEqual([
+    "optimal",
+    true,
+    false,
+  ]);
 });
 
 // The benchmark runs all of them.

@@ -35,6 +35,16 @@ export class Prober {
     this.program = new MinimaxProgram(region.B, region.k, bracket.work, bracket.wary ? SHARP : 1);
   }
 
+  /** Whether an LP's half-space is worth working out exactly. Many that a clipped set only touches are not. */
+  private isNear(halfSpace: HalfSpace): boolean {
+    const { bracket } = this;
+    const { body, best, work } = bracket;
+    if (!bracket.couldLimit(halfSpace)) return false;
+    if (!body.clipped || !best || halfSpace.slack < -TOLERANCE) return true;
+    work.arithmetic(200 * halfSpace.normal.length);
+    return reach(body, halfSpace.normal, Math.max(0, halfSpace.slack)) <= best.radius * (1 + 1e-6);
+  }
+
   /** Reports the half-space of an LP's weights, and gives it as the LP has it. */
   private offer(weights: Vector): HalfSpace {
     const { region, bracket } = this;
@@ -43,7 +53,7 @@ export class Prober {
     const least = 1e-6 * maxAbs(halfSpace.normal);
     for (const [j, value] of halfSpace.normal.entries())
       if (Math.abs(value) > least) this.bounded[2 * j + Number(value > 0)] = 1;
-    const circuit = bracket.couldLimit(halfSpace) && exactCircuit(B, weights, bracket.work);
+    const circuit = this.isNear(halfSpace) && exactCircuit(B, weights, bracket.work);
     if (circuit) bracket.consider(region.original(circuit));
     return halfSpace;
   }
