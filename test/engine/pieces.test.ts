@@ -135,6 +135,29 @@ test("a box on a plan, whose every axis can do harm only one way, has the index 
   ]);
 });
 
+test.each([0, 1])(
+  "a blend without capacities has no limit under a singular covariance (%d)",
+  async (lean) => {
+    const { random, recourse, constraints } = plantModel({ kind: "blending", size: 16, seed: 3 });
+    const isSupply = ({ terms, sense }) => sense === "<=" && random.some(({ name }) => name in terms);
+    // Without the lean the walls enclose the set, and with it they leave it rays.
+    const factor = random.map(({ stdDev }, i) =>
+      [0, 1, 2, 3, 4].map((j) => stdDev * (lean + Math.sin(i * i + 7 * i * j + j))),
+    );
+    const result = await solve(
+      {
+        random: random.map(({ name, mean }) => ({ name, mean })),
+        covariance: factor.map((a) => factor.map((b) => a.reduce((sum, value, j) => sum + value * b[j], 0))),
+        recourse,
+        constraints: constraints.filter((row) => !isSupply(row)),
+        uncertainty: { type: "ellipsoid", onlyPositive: true },
+      },
+      { budget: 2e6 },
+    );
+    expect(result.status).toBe("unbounded");
+  },
+);
+
 // The benchmark runs all of them.
 const QUICK = ["blending", "solar-inventory", "solar-supply", "solar-water", "storage", "supply", "thermal"];
 

@@ -45,12 +45,7 @@ describe("solve", () => {
         const plain = smallModel(seed);
         const result = await solveWith(methods, toModel(plain));
         const expected = referenceIndex(plain);
-        // Only a list can prove that nothing ever limits a clipped ellipsoid whose covariance is singular.
-        const { type, onlyPositive } = plain.uncertainty;
-        if (expected === Infinity && type === "ellipsoid" && onlyPositive && result.status === "limit") {
-          expect(result.bounds.upper).toBeNull();
-          expect(result.bounds.lower).toBeGreaterThan(1e9);
-        } else assertIndex(result, expected, seed);
+        assertIndex(result, expected, seed);
       }
     },
   );

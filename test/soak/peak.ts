@@ -54,9 +54,18 @@ function peakOf(trace: string) {
   );
 }
 
+/** The same for what is left after each full collection; null if there was none. */
+function liveOf(trace: string) {
+  const collections = trace.matchAll(/Mark-Compact.*? -> ([\d.]+) .*?External memory reported: +(\d+) KB/gs);
+  const sums = Array.from(collections, ([, heap, outside]) => (Number(heap) + outside / 1024) * 1.048576);
+  return sums.length > 0 ? Math.max(...sums) : null;
+}
+
 // Left alone, a local V8 sizes its heap for gigabytes, and lets far more garbage pile up.
 const config = bundleWorker([`--max-heap-size=${LIMIT_MB}`, "--trace-gc", "--trace-gc-verbose"]);
-console.log("| Model and call | Outcome | CPU (s) | Peak (MB) |\n| --- | --- | --: | --: |");
+console.log(
+  "| Model and call | Outcome | CPU (s) | Peak (MB) | Without garbage |\n| --- | --- | --: | --: | --: |",
+);
 for (const [name, make] of models) {
   for (const [call, request] of Object.entries(REQUESTS)) {
     const title = `${name}: ${call}`;
@@ -73,10 +82,13 @@ for (const [name, make] of models) {
       .catch((error) => ({ detail: String(error) }));
     await setTimeout(20);
     const seconds = (worker.cpu() - before) / 1000;
-    const peak = peakOf(await worker.stop());
+    const trace = await worker.stop();
+    const [peak, live] = [peakOf(trace), liveOf(trace)];
     const starved = /memory/.test(answer.notes) ? ", for memory" : "";
     const outcome = answer.detail?.slice(0, 70) ?? `${answer.status ?? answer.stopped}${starved}`;
-    console.log(`| ${title} | ${outcome} | ${seconds.toFixed(1)} | ${peak.toFixed(0)} |`);
+    console.log(
+      `| ${title} | ${outcome} | ${seconds.toFixed(1)} | ${peak.toFixed(0)} | ${live?.toFixed(0) ?? ""} |`,
+    );
     if (!(peak < LIMIT_MB)) process.exitCode = 1;
   }
 }

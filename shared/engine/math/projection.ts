@@ -1,6 +1,6 @@
 // The nearest point of a polyhedron, by the dual active-set method of Goldfarb and Idnani with an identity Hessian.
 import { Halt, type Work } from "../work.ts";
-import { addScaled, dot, type Matrix, norm, type Vector, vector } from "./dense.ts";
+import { addScaled, combine, dot, type Matrix, norm, type Vector, vector } from "./dense.ts";
 
 /** An orthonormal basis of the span of some vectors, grown one vector at a time. */
 export class Span {
@@ -28,6 +28,14 @@ export class Span {
     const length = norm(rest);
     this.basis.push(rest.map((value) => value / length));
     this.coordinates.push(Float64Array.of(...along, length));
+  }
+
+  /** The point of the span that has these products with the added vectors. */
+  pointWith(products: Vector): Vector {
+    const along = new Float64Array(products.length);
+    for (const [i, column] of this.coordinates.entries())
+      along[i] = (products[i] - dot(column, along, i)) / column[i];
+    return combine(this.basis, along, this.basis[0].length);
   }
 
   /** The weights on the added vectors that give the point with these coordinates. */

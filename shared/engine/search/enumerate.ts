@@ -129,7 +129,7 @@ function cheapestColumn(rays: Ray[], k: number): number {
 }
 
 /** Every circuit, single rows first. Halts if there are too many to hold. */
-function* allCircuits({ B, k }: Polyhedron, work: Work): Steps<Circuit[]> {
+function* allCircuits({ B, k }: Pick<Polyhedron, "B" | "k">, work: Work): Steps<Circuit[]> {
   work.allow(3 * B.length * k);
   work.arithmetic(B.length * (200 + 60 * k));
   const shaker = new Shaker();
@@ -157,7 +157,7 @@ function* allCircuits({ B, k }: Polyhedron, work: Work): Steps<Circuit[]> {
 }
 
 /** Every circuit; null if there are too many to list quickly, or if rounding leaves the list in doubt. */
-export function* fewCircuits(polyhedron: Polyhedron, work: Work): Steps<Circuit[] | null> {
+export function* fewCircuits(polyhedron: Pick<Polyhedron, "B" | "k">, work: Work): Steps<Circuit[] | null> {
   // With this much recourse the cap would be spent on little more than the first column.
   if (polyhedron.B.length * polyhedron.k ** 2 > 30 * WORK_CAP) return null;
   // Half of a small budget is left for the general method, which at least gives bounds.

@@ -6,6 +6,7 @@ import { type NormalBox, probeAxes } from "./axes.ts";
 import type { Bracket } from "./bracket.ts";
 import { visitCorners } from "./corners.ts";
 import { fewCircuits } from "./enumerate.ts";
+import { lookFar } from "./far.ts";
 import { Lines } from "./lines.ts";
 import { splitSet, wholeSetCost } from "./pieces/split-set.ts";
 import { Prober } from "./prober.ts";
@@ -42,24 +43,6 @@ const CHEAP_SUBSETS = 3e6;
 const MOST_FOR_SUBSETS = 8e7;
 /** The methods' LPs and copies of a row, however short it is, together take about the memory of this many entries. */
 const RACE_ENTRIES_PER_ROW = 300;
-
-/**
- * For a bracket with no limit in sight: finds one, proves that there is none, or sets a horizon. True if proving that
- * horizon would prove every radius.
- */
-function* lookFar(prober: Prober): Steps<boolean> {
-  const { bracket } = prober;
-  const extent = bracket.body.clipped ? bracket.body.extent() : null;
-  let endless = extent !== null;
-  for (const ray of extent?.rays ?? []) {
-    if (prober.distanceAlong(ray) < Infinity) endless = false;
-    yield;
-  }
-  if (endless && extent?.corner && prober.distanceAlong(extent.corner) >= 1 - 1e-12) bracket.prove(Infinity);
-  if (bracket.closed || bracket.upper < Infinity) return false;
-  bracket.horizon = endless && extent ? extent.radius : 1e6 * (bracket.lower || 1);
-  return endless;
-}
 
 /** What the first steps of a search leave for the methods that finish it. */
 interface Groundwork {

@@ -14,7 +14,11 @@ export function ballOutline(length: number, radius: number, exact: boolean): Out
 /** The extent of a set that grows along every axis, and reaches the corner −floor at radius `length(floor)`. */
 export function orthantExtent(floor: Vector, length: (u: Vector) => number): Extent {
   const corner = floor.map((depth) => (Number.isFinite(depth) ? -depth : 0));
-  return { rays: [...floor.keys()].map((j) => unitVector(floor.length, j)), radius: length(corner), corner };
+  return {
+    rays: [...floor.keys()].map((j) => unitVector(floor.length, j)),
+    radius: length(corner),
+    corners: [corner],
+  };
 }
 
 /** The walls u ≥ −floor that are nearer than the radius. */

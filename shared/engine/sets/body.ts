@@ -31,8 +31,8 @@ export interface Wall {
 export interface Extent {
   rays: Vector[];
   radius: number;
-  /** A point from which the rays alone sweep all of it, if there is one. */
-  corner: Vector | null;
+  /** Points from whose hull the rays alone sweep all of it, if they are few. */
+  corners: Vector[] | null;
 }
 
 /**
@@ -53,7 +53,7 @@ export interface Body {
   outline(radius: number): Outline;
   /** The walls that cut into the set, but for those of a box, which are part of its outline. */
   wallsWithin(radius: number): Wall[];
-  /** For a clipped set; null if it is not known. */
+  /** For a clipped set; null if it has to be worked out from walls that lie askew. */
   extent(): Extent | null;
 }
 

@@ -68,7 +68,7 @@ export class Box implements Body {
     return {
       rays: axes.filter((j) => up[j] > 0).map((j) => unitVector(up.length, j)),
       radius: Math.max(0, ...falling.map((j) => floor[j] / down[j])),
-      corner: falling.every((j) => up[j] > 0) ? floor.map((depth, j) => (down[j] > 0 ? -depth : 0)) : null,
+      corners: falling.every((j) => up[j] > 0) ? [floor.map((depth, j) => (down[j] > 0 ? -depth : 0))] : null,
     };
   }
 }

@@ -1,17 +1,14 @@
-import { Matrix as DenseMatrix, inverse } from "ml-matrix";
-import { addScaled, dot, type Matrix, maxAbs, norm, scaled, type Vector, vector } from "../math/dense.ts";
-import { project, Span } from "../math/projection.ts";
+import { addScaled, dot, type Matrix, norm, scaled, type Vector } from "../math/dense.ts";
+import { project } from "../math/projection.ts";
 import { Halt, type Work } from "../work.ts";
 import { Ball } from "./ball.ts";
-import type { Extent, Separable, Tangent, Wall } from "./body.ts";
+import type { Separable, Tangent, Wall } from "./body.ts";
 
 /** A tangent, and the normal with the walls' share added, whose length is its slope. */
 type Proof = Tangent & { shifted: Vector };
 
 /** The part of a vector below this share of its length is rounding. */
 const NEGLIGIBLE = 1e-11;
-/** Walls that enclose a set do so within this many times their depth. */
-const ENCLOSED = 1e4;
 
 /** ‖u‖₂ ≤ radius and mean + L u ≥ 0: a clipped ellipsoid, whose walls correlation has turned away from the axes. */
 export class CorrelatedBall extends Ball {
@@ -113,34 +110,7 @@ export class CorrelatedBall extends Ball {
       .filter(({ depth }) => depth < radius);
   }
 
-  /** The extent of a set that its walls enclose; null if they leave it a way out. */
-  private enclosure(): Extent | null {
-    const span = new Span();
-    this.work.arithmetic(8 * this.walls.length ** 2 * this.floor.length);
-    for (const wall of this.walls) if (norm(span.split(wall).rest) > NEGLIGIBLE) span.add(wall);
-    const far = ENCLOSED * (1 + maxAbs(this.depths));
-    let squares = 0;
-    for (const axis of span.basis) {
-      const ends = [axis, scaled(axis, -1)].map((a) => this.touch(a, far));
-      if (ends.some(({ slope }) => slope > 0)) return null;
-      squares += Math.max(...ends.map(({ offset }) => offset)) ** 2;
-    }
-    return { rays: [], radius: Math.sqrt(squares) || 1, corner: null };
-  }
-
-  override extent(): Extent | null {
-    const { walls, depths } = this;
-    // With a singular covariance the walls outnumber the axes, and may have any number of corners.
-    if (walls.length !== walls[0].length) return this.enclosure();
-    this.work.arithmetic(6 * walls.length ** 3);
-    const edges = inverse(new DenseMatrix(walls))
-      .to2DArray()
-      .map((row) => Float64Array.from(row));
-    const corner = vector(walls.length, (j) => -dot(edges[j], depths));
-    return {
-      rays: walls.map((_, i) => vector(walls.length, (j) => edges[j][i])),
-      radius: norm(corner),
-      corner,
-    };
+  override extent(): null {
+    return null;
   }
 }
