@@ -16,8 +16,8 @@ import {
   zeros,
 } from "../math/dense.ts";
 import { gramOf, multiplyInto } from "../math/product.ts";
+import type { Cones, ConeVector } from "../math/second-order.ts";
 import type { Work } from "../work.ts";
-import type { Cones, ConeVector } from "./second-order.ts";
 
 /** By row, for its upper side and then its lower. */
 export type Sides = [Vector, Vector];

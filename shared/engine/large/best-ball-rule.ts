@@ -13,10 +13,10 @@ import {
   zeros,
 } from "../math/dense.ts";
 import { multiplyInto } from "../math/product.ts";
+import { Cones, type ConeVector, longestStep } from "../math/second-order.ts";
 import type { Steps, Work } from "../work.ts";
 import { BallNewton, type Direction, type Sides } from "./ball-newton.ts";
 import { Pooled } from "./pooled.ts";
-import { Cones, type ConeVector, longestStep } from "./second-order.ts";
 import type { Ranged } from "./splitting.ts";
 
 /** In widths: where an open side is put, and the room that the start leaves in each row. */

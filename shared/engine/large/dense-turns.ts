@@ -8,10 +8,11 @@ const AFFORDABLE = 700_000;
 /** The sparse search first has this many units per entry to itself, within which it closes most models. */
 const HEAD_START = 1.5;
 /**
- * After that, the dense methods get these multiples of its work. They are much the better ones where more than a share of
+ * After that, the dense methods get these multiples of its work. They are the better ones for the ties of a box, and much
+ * better where more than a share of
  * all the lines bind, as over the periods of a store, unless the sparse search has proven nearly all of the radius.
  */
-const SHARE = { usual: 0.5, crowded: 16 };
+const SHARE = { ball: 0.5, box: 4, crowded: 16 };
 const CROWDED = 0.3;
 const NEARLY_DONE = 0.97;
 
@@ -41,7 +42,7 @@ export class DenseTurns {
   /** Takes what it is owed. A step that ends this search frees every LP made since its first, so none may be in use. */
   *take(): Steps<void> {
     const { bracket, lines } = this;
-    const { work, ranges, polyhedron } = lines.rows;
+    const { work, outline, ranges, polyhedron } = lines.rows;
     if (work.spent <= this.matched) return;
     const crowded = lines.moves.size > CROWDED * (ranges.list.length - polyhedron.k);
     const nearlyDone = bracket.lower > Math.max(this.proven, NEARLY_DONE * bracket.upper);
@@ -49,7 +50,7 @@ export class DenseTurns {
     const until =
       work.spent +
       this.owed +
-      SHARE[crowded && !nearlyDone ? "crowded" : "usual"] * (work.spent - this.matched);
+      SHARE[crowded && !nearlyDone ? "crowded" : outline.kind] * (work.spent - this.matched);
     try {
       for (this.matched = Infinity; work.spent < until && !bracket.closed; yield)
         if (this.steps.next().done) return;

@@ -3,6 +3,7 @@ import {
   cholesky,
   choleskySolve,
   dot,
+  forwardSolve,
   gram,
   type Matrix,
   norm,
@@ -66,8 +67,8 @@ export class Lines {
     );
   }
 
-  /** The rule that moves the rows least, in least squares. */
-  leastSquares(): Matrix {
+  /** The rule that moves the rows least, in least squares, and how much of each row's slack the recourse can use. */
+  leastSquares(): { rule: Matrix; leverage: Vector } {
     const { A, B, b, n, k } = this.region;
     this.work.arithmetic(A.length * k * (n + k) + n * k * k);
     const factor = cholesky(
@@ -80,6 +81,9 @@ export class Lines {
     const pull = zeros(k, n);
     for (let i = 0; i < A.length; i++) for (let j = 0; j < k; j++) addScaled(pull[j], -B[i][j], A[i]);
     const columns = transpose(pull, n).map((column) => choleskySolve(factor, column));
-    return transpose(columns, k);
+    return {
+      rule: transpose(columns, k),
+      leverage: vector(B.length, (i) => norm(forwardSolve(factor, B[i].slice()))),
+    };
   }
 }

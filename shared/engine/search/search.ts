@@ -1,5 +1,6 @@
-import { type Matrix, maxAbs, vector } from "../math/dense.ts";
+import { type Matrix, maxAbs, type Vector, vector } from "../math/dense.ts";
 import { heaviestRows } from "../reduce/circuits.ts";
+import { support } from "../sets/body.ts";
 import { Diamond } from "../sets/diamond.ts";
 import { Halt, type Steps } from "../work.ts";
 import { type NormalBox, probeAxes } from "./axes.ts";
@@ -13,6 +14,7 @@ import { Prober } from "./prober.ts";
 import { type Entrant, race } from "./race.ts";
 import { regionOf } from "./region.ts";
 import { splitNormals } from "./split-normals.ts";
+import { splitRows } from "./split-rows.ts";
 import { subsetsCost, trySubsets } from "./subsets.ts";
 
 /** The methods that a search may use. Tests take some away, to check each of the others alone. */
@@ -23,6 +25,7 @@ export const ALL_METHODS = {
   splitSet: true,
   corners: true,
   cones: true,
+  splitRows: true,
   /** Whether to spend work on accuracy, after a search that lost too much of it. */
   wary: false,
 };
@@ -32,7 +35,7 @@ export type Methods = typeof ALL_METHODS;
 const STARTS = 6;
 /** Up to this many random variables, splitting normals is a promising method and gets much of the work. */
 const FEW_AXES = 10;
-/** The work that the other methods get before the set is split, beyond what its first piece would cost. */
+/** The work that the other methods get before rows are split, and before the set is, beyond what its first piece would cost. */
 const HEAD_START = 5e4;
 /** After this much work each, cutting cones and splitting the set get less, unless they proved the lower bound. */
 const TRIAL = { cones: 1.5e5, splitSet: 7e5 };
@@ -48,14 +51,15 @@ const RACE_ENTRIES_PER_ROW = 300;
 interface Groundwork {
   prober: Prober;
   lines: Lines;
-  /** How each row moves under the least-squares rule. */
+  /** How each row moves under the least-squares rule, and how much of its slack the recourse can use. */
   normals: Matrix;
+  leverage: Vector;
   box: NormalBox | null;
 }
 
 /** Each of these methods would close the bracket alone, and each is the fastest on some kind of model. */
 function entrantsFor(
-  { prober, lines, normals, box }: Groundwork,
+  { prober, lines, normals, leverage, box }: Groundwork,
   methods: Methods,
   cones?: Steps<void>,
 ): Entrant[] {
@@ -63,8 +67,16 @@ function entrantsFor(
   bracket.work.allow(RACE_ENTRIES_PER_ROW * region.b.length);
   const entrants: Entrant[] = [];
   if (methods.cones && cones && bracket.body.kind !== "diamond") {
-    const share = (spent: number, leads: boolean): number => (spent < TRIAL.cones ? 1 : leads ? 6 : 0.3);
+    const share = (spent: number, leads: boolean): number =>
+      spent < TRIAL.cones ? 1 : leads && bracket.body.kind === "ball" ? 6 : 0.3;
     entrants.push({ steps: cones, share });
+  }
+  if (methods.splitRows && bracket.body.kind === "box") {
+    // A row is likely to bind a rule if the recourse can use up its slack, or if the plain rule strains it.
+    const urgency = leverage.map((share, i) => share + support(bracket.body, normals[i], bracket.upper));
+    const onePerLine = new Map(heaviestRows(urgency).map((i) => [lines.line[i], i]));
+    const steps = splitRows(prober, [...onePerLine.values()].slice(0, 12 + 1.4 * region.k));
+    entrants.push({ steps, share: 1, delay: HEAD_START });
   }
   if (methods.splitSet) {
     // The best affine rule gets a head start, since it is fitted to few rows and is all that most networks need.
@@ -99,7 +111,7 @@ function* searchRegion(bracket: Bracket, methods: Methods, cones?: Steps<void>):
 
   const prober = new Prober(region, bracket);
   const lines = new Lines(region, work);
-  const rule = lines.leastSquares();
+  const { rule, leverage } = lines.leastSquares();
   const normals = lines.normalsUnder(rule);
   const strain = vector(normals.length, (i) => body.gauge(normals[i]));
   for (const i of heaviestRows(strain).slice(0, STARTS)) yield* prober.ascend(normals[i]);
@@ -109,7 +121,8 @@ function* searchRegion(bracket: Bracket, methods: Methods, cones?: Steps<void>):
   const axesFirst = bracket.upper === Infinity || body instanceof Diamond;
   const box = axesFirst ? yield* probeAxes(prober) : null;
   const endless = !bracket.closed && bracket.upper === Infinity && (yield* lookFar(prober));
-  if (!bracket.closed) yield* race(entrantsFor({ prober, lines, normals, box }, methods, cones), bracket);
+  if (!bracket.closed)
+    yield* race(entrantsFor({ prober, lines, normals, leverage, box }, methods, cones), bracket);
   if (endless && !bracket.best) bracket.prove(Infinity);
 }
 

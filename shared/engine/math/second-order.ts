@@ -1,5 +1,5 @@
 // Many second-order cones {(head, tail): head ≥ ‖tail‖} of one size, and their Nesterov–Todd scaling.
-import type { Vector } from "../math/dense.ts";
+import type { Vector } from "./dense.ts";
 
 /** One vector per cone. The tail of cone p is tail[p·size .. (p+1)·size]. */
 export interface ConeVector {
