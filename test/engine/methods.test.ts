@@ -29,7 +29,8 @@ test.each(SETS)("on dense models, each method finds the listed index of %j", asy
     const model = { ...denseModel({ random: 4, recourse: 3, rows: 14, seed }), uncertainty };
     for (const [j, variable] of model.random.entries()) variable.mean = j / 2;
     const listed = await solveWith(LIST, model);
-    for (const methods of [CONES, PIECES, NORMALS, METHODS["trying subsets"]]) {
+    const forBox = uncertainty.p === "inf" ? [{ splitRows: true }] : [];
+    for (const methods of [CONES, PIECES, NORMALS, METHODS["trying subsets"], ...forBox]) {
       assertExpected(await solveWith(methods, model), {
         status: "optimal",
         index: listed.index,

@@ -50,6 +50,16 @@ describe("solve", () => {
     },
   );
 
+  test("agrees with the reference on boxes by splitting rows, without a list", async () => {
+    const isBox = ({ uncertainty }) => uncertainty.type === "hyperbox" || uncertainty.p === "inf";
+    const boxes = seeds(600).filter((seed) => isBox(smallModel(seed)));
+    expect(boxes.length).toBeGreaterThan(150);
+    for (const seed of boxes) {
+      const plain = smallModel(seed);
+      assertIndex(await solveWith({ splitRows: true }, toModel(plain)), referenceIndex(plain), seed);
+    }
+  });
+
   const CHANGES = {
     "permuting rows": (plain, { roll }) => {
       const rows = plain.rows.map((row) => [roll(0, 1000), row]).sort(([a], [b]) => a - b);
