@@ -6,7 +6,7 @@ import { solve } from "../../shared/api/functions.ts";
 import { assertExpected, loadChecks } from "../support/cases.ts";
 import { plantModel, plantRecipe } from "../support/plants.ts";
 
-const [count = 98, first = 1000] = process.argv.slice(2).map(Number);
+const [count = 196, first = 3000] = process.argv.slice(2).map(Number);
 const BUDGET = 5e6;
 
 const printRow = (cells) => console.log(`| ${cells.join(" | ")} |`);
