@@ -37,10 +37,12 @@ const STARTS = 6;
 const FEW_AXES = 10;
 /** The work that the other methods get before rows are split, and before the set is, beyond what its first piece would cost. */
 const HEAD_START = 5e4;
-/** After this much work each, cutting cones and splitting the set get less, unless they proved the lower bound. */
-const TRIAL = { cones: 1.5e5, splitSet: 7e5 };
+/** After this much work each, the methods that fit rules are judged by the lower bound. */
+const TRIAL = { rules: 1.5e5, splitSet: 7e5 };
 /** Once another method has proven this share of the radius, what is left is near ties, which pieces part badly. */
 const NEARLY_DONE = 0.992;
+/** Short of this share, splitting rows is of little use. */
+const CLOSE = 0.97;
 /** Trying every subset gets most of the work if it costs less than the first of these, and none beyond the second. */
 const CHEAP_SUBSETS = 3e6;
 const MOST_FOR_SUBSETS = 8e7;
@@ -68,7 +70,7 @@ function entrantsFor(
   const entrants: Entrant[] = [];
   if (methods.cones && cones && bracket.body.kind !== "diamond") {
     const share = (spent: number, leads: boolean): number =>
-      spent < TRIAL.cones ? 1 : leads && bracket.body.kind === "ball" ? 6 : 0.3;
+      spent < TRIAL.rules ? 1 : leads && bracket.body.kind === "ball" ? 6 : 0.3;
     entrants.push({ steps: cones, share });
   }
   if (methods.splitRows && bracket.body.kind === "box") {
@@ -76,7 +78,9 @@ function entrantsFor(
     const urgency = leverage.map((share, i) => share + support(bracket.body, normals[i], bracket.upper));
     const onePerLine = new Map(heaviestRows(urgency).map((i) => [lines.line[i], i]));
     const steps = splitRows(prober, [...onePerLine.values()].slice(0, 12 + 1.4 * region.k));
-    entrants.push({ steps, share: 1, delay: HEAD_START });
+    const share = (spent: number): number =>
+      spent < TRIAL.rules || bracket.lower > CLOSE * bracket.upper ? 1 : 0.1;
+    entrants.push({ steps, share, delay: HEAD_START });
   }
   if (methods.splitSet) {
     // The best affine rule gets a head start, since it is fitted to few rows and is all that most networks need.
