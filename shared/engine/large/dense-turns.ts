@@ -9,8 +9,8 @@ const AFFORDABLE = 700_000;
 const HEAD_START = 1.5;
 /**
  * After that, the dense methods get these multiples of its work. They are the better ones for the ties of a box, and much
- * better where more than a share of
- * all the lines bind, as over the periods of a store, unless the sparse search has proven nearly all of the radius.
+ * better where more than a share of all the lines bind, as over the periods of a store, unless the sparse search has
+ * proven nearly all of the radius.
  */
 const SHARE = { ball: 0.5, box: 4, crowded: 16 };
 const CROWDED = 0.3;

@@ -35,7 +35,7 @@ export type Methods = typeof ALL_METHODS;
 const STARTS = 6;
 /** Up to this many random variables, splitting normals is a promising method and gets much of the work. */
 const FEW_AXES = 10;
-/** The work that the other methods get before rows are split, and before the set is, beyond what its first piece would cost. */
+/** The work that the other methods get before rows or the set are split. The set also waits for what its first piece costs. */
 const HEAD_START = 5e4;
 /** After this much work each, the methods that fit rules are judged by the lower bound. */
 const TRIAL = { rules: 1.5e5, splitSet: 7e5 };

@@ -20,7 +20,7 @@ const SETTLED = 0.05;
 /** A row that keeps less than this share of its slack is strained. */
 const NEAR = 0.1;
 
-/** Finds good affine rules for a box. Most rows of a large model never bind, so it fits a working set, and adds the rows that fail. */
+/** Finds good affine rules for a box. Most rows never bind, so it fits a working set, and adds the rows that fail. */
 export class RuleFitter {
   private readonly lines: Lines;
   private readonly bracket: Bracket;
