@@ -34,6 +34,7 @@ export class Equalities {
   /** The first n columns are random. */
   constructor(rows: WorkingRow[], n: number, pivoting: Pivoting, shaker: Shaker, work: Work) {
     const termsOf = ({ columns, values }: WorkingRow, random: boolean): Terms => ({
+      // The copy has none of the spare room that `filter` leaves.
       columns: columns.filter((column) => column < n === random).slice(),
       values: shaker.shadowed(values.filter((_, p) => columns[p] < n === random)),
     });

@@ -36,7 +36,7 @@ interface Iterate {
   slack: Vector;
   /** The multiplier of each row. */
   weights: Vector;
-  /** Per cone: a bound on the norm, and the entries of A + BW. */
+  /** For each entry of A + BW, line by line: a bound on its absolute value, and the entry. */
   primal: ConeVector;
   dual: ConeVector;
 }
@@ -47,8 +47,6 @@ export class InteriorPoint {
   private readonly work: Work;
   private readonly cones: Cones;
   private readonly system: BoxSystem;
-  /** Cones per line. */
-  private readonly groups: number;
   /** The rows' coefficients on z and τ, by row and by column. */
   private readonly byRow: Matrix;
   private readonly byColumn: Matrix;
@@ -63,7 +61,6 @@ export class InteriorPoint {
     work.allow(Math.max(m * m + 3 * count * count, n * (k * k + 14 * count)));
     this.problem = problem;
     this.work = work;
-    this.groups = n;
     this.cones = new Cones(count * n, 1);
     this.system = new BoxSystem(lines.B, n, k, this.cones);
     this.byRow = rows.B.map((row) => vector(k + 1, (j) => (j < k ? row[j] : -1)));
@@ -99,22 +96,22 @@ export class InteriorPoint {
     const { x, slack, weights, primal, dual } = this.point;
     for (const [c, row] of lines.A.entries()) primal.tail.set(row, c * n);
     const lengths = primal.head.map((_, p) => Math.sqrt(this.cones.tails(primal.tail, primal.tail, p)));
-    const margin = Math.max(1 / this.groups, lengths.reduce((sum, value) => sum + value, 0) / lengths.length);
+    const margin = Math.max(1 / n, lengths.reduce((sum, value) => sum + value, 0) / lengths.length);
     primal.head.set(lengths.map((length) => length + margin));
     const reach = this.perLine(primal.head);
     slack.set(rows.b.map((limit, i) => limit - rows.share[i] * reach[rows.line[i]]));
-    x[k] = margin * this.groups - Math.min(...slack);
+    x[k] = margin * n - Math.min(...slack);
     slack.set(slack.map((value) => value + x[k]));
     const total = slack.reduce((sum, value) => sum + 1 / value, 0);
     weights.set(slack.map((value) => 1 / value / total));
     const pressure = this.pressureOf(weights);
-    dual.head.set(dual.head.map((_, p) => pressure[Math.floor(p / this.groups)]));
+    dual.head.set(dual.head.map((_, p) => pressure[Math.floor(p / n)]));
   }
 
   private perLine(perCone: Vector): Vector {
-    const sums = new Float64Array(perCone.length / this.groups);
-    for (let c = 0, p = 0; c < sums.length; c++)
-      for (let g = 0; g < this.groups; g++) sums[c] += perCone[p++];
+    const { n } = this.problem;
+    const sums = new Float64Array(perCone.length / n);
+    for (let c = 0, p = 0; c < sums.length; c++) for (let g = 0; g < n; g++) sums[c] += perCone[p++];
     return sums;
   }
 
@@ -148,16 +145,15 @@ export class InteriorPoint {
   /** Fills in the step of the rule and of the cones that answers the multipliers' being `weights` after the step. */
   private respond(weights: Vector): void {
     const { lines, n } = this.problem;
-    const { cones, groups, point, wanted } = this;
-    const { w, eta, size } = cones;
+    const { cones, point, wanted } = this;
+    const { w, eta } = cones;
     const { rule, primal, dual } = this.step;
     const pressure = this.pressureOf(weights);
     // Until the end, the step's dual tail holds the whole new dual tail at a fixed rule.
     for (let p = 0; p < cones.count; p++) {
-      dual.head[p] = pressure[Math.floor(p / groups)] - point.dual.head[p];
+      dual.head[p] = pressure[Math.floor(p / n)] - point.dual.head[p];
       const lean = (2 * w.head[p] * (wanted.dual.head[p] - dual.head[p])) / (2 * w.head[p] ** 2 - 1);
-      for (let j = p * size; j < (p + 1) * size; j++)
-        dual.tail[j] = point.dual.tail[j] + wanted.dual.tail[j] + lean * w.tail[j];
+      dual.tail[p] = point.dual.tail[p] + wanted.dual.tail[p] + lean * w.tail[p];
     }
     for (const row of rule) row.fill(0);
     for (const [c, row] of lines.B.entries()) {
@@ -173,9 +169,7 @@ export class InteriorPoint {
       const spread = 2 * w.head[p] ** 2 - 1;
       const inner = (2 * cones.tails(w.tail, primal.tail, p)) / spread;
       primal.head[p] = (eta[p] ** 2 * (wanted.dual.head[p] - dual.head[p])) / spread + w.head[p] * inner;
-      for (let j = p * size; j < (p + 1) * size; j++) {
-        dual.tail[j] -= point.dual.tail[j] + primal.tail[j] / spread / eta[p] ** 2;
-      }
+      dual.tail[p] -= point.dual.tail[p] + primal.tail[p] / spread / eta[p] ** 2;
     }
   }
 
