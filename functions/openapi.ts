@@ -55,29 +55,22 @@ function describeProblem(status: ProblemStatus): RouteConfig["responses"][string
   };
 }
 
+/** A body in JSON, or in one of the `other` types. */
+function requestOf(fields: z.ZodRawShape, example: object, other = {}): RouteConfig["request"] {
+  const json = { schema: z.strictObject(fields), example };
+  return { body: { required: true, content: { "application/json": json, ...other } } };
+}
+
 function callRoute(name: CallName): RouteConfig {
   const { route, summary, options, result } = CALLS[name];
+  const fields = { model: anyModel, options: z.union([options, z.null()]).optional() };
   return {
     method: "post",
     path: `${API_PREFIX}/${route}`,
     operationId: name,
     summary,
     tags: ["Analyses"],
-    request: {
-      body: {
-        required: true,
-        content: {
-          "application/json": {
-            schema: z.strictObject({
-              model: anyModel,
-              options: z.union([options, z.null()]).optional(),
-            }),
-            example: exampleRequest(name),
-          },
-          "text/plain": { schema: modelText },
-        },
-      },
-    },
+    request: requestOf(fields, exampleRequest(name), { "text/plain": { schema: modelText } }),
     responses: {
       200: { description: "The result.", content: { "application/json": { schema: result } } },
       ...describeProblems(REFUSALS),
@@ -92,23 +85,14 @@ function jobRoutes(): RouteConfig[] {
     .union([z.looseObject({}), z.null()])
     .optional()
     .describe("The call's own options.");
+  const example = { call: "rank", ...exampleRequest("rank") };
   const start: RouteConfig = {
     ...common,
     method: "post",
     path: `${API_PREFIX}/jobs`,
     operationId: "startJob",
     summary: "Start any call as a job",
-    request: {
-      body: {
-        required: true,
-        content: {
-          "application/json": {
-            schema: z.strictObject({ call: callSchema, model: anyModel, options }),
-            example: { call: "rank", ...exampleRequest("rank") },
-          },
-        },
-      },
-    },
+    request: requestOf({ call: callSchema, model: anyModel, options }, example),
     responses: {
       202: {
         description: "The job, which is queued.",

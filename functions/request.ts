@@ -1,7 +1,7 @@
 // From the text of a request to the arguments of a call. The call itself validates the model and the options.
 import { CALL_NAMES, CALLS, type CallName } from "../shared/analyses/table.ts";
 import { parseJson } from "../shared/formats/text/json.ts";
-import { FlexIndexError, quote } from "../shared/model/errors.ts";
+import { FlexIndexError, inWords, quote } from "../shared/model/errors.ts";
 import { modelSchema } from "../shared/model/schema.ts";
 import { MAX_NAME_LENGTH } from "../shared/model/size-limits.ts";
 import { checkJsonBulk, checkModelTextBulk, looksLikeJson } from "./bulk.ts";
@@ -91,8 +91,5 @@ function readFields(request: Record<string, unknown>, fields: string[]): CallArg
 function remedyFor(field: string, fields: string[]): string {
   if (MODEL_FIELDS.has(field)) return "Move it into `model`.";
   if (OPTION_FIELDS.has(field)) return "Move it into `options`.";
-  return `Its only fields are ${fields
-    .slice(0, -1)
-    .map((name) => quote(name))
-    .join(", ")} and \`options\`.`;
+  return `Its only fields are ${inWords(fields.map(quote), fields.length)}.`;
 }

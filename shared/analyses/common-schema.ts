@@ -74,11 +74,23 @@ export const constraintNumbers = z.array(z.int());
 export const pair = z.tuple([z.number(), z.number()]);
 export const completion = z.enum(["complete", "limit"]).describe("`limit` if the budget ran out first.");
 
-export const commonResult = {
+const commonResult = {
   notes: z.array(z.string()).describe("Plain sentences about the result."),
   work: z.number().describe("The counted work that was spent, in the units of `budget`."),
   solutionTime: z.number().nullable().describe("Seconds; null where the platform's clock cannot measure it."),
 };
+
+/** A call's two schemas, named as their types are. It refuses any other option, and its result gains the common fields. */
+export function schemasOf<Options extends z.ZodRawShape, Result extends z.ZodRawShape>(
+  name: string,
+  options: Options,
+  result: Result,
+): { options: z.ZodObject<Options, z.core.$strict>; result: z.ZodObject<Result & typeof commonResult> } {
+  return {
+    options: z.strictObject(options).meta({ id: `${name}Options` }),
+    result: z.object({ ...result, ...commonResult }).meta({ id: `${name}Result` }),
+  };
+}
 
 export const constraintLabel = {
   constraint: z.int().describe("The constraint's number, from 1."),

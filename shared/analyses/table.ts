@@ -3,37 +3,34 @@ import type { z } from "zod";
 import { type Call, call, type Field } from "./call.ts";
 import { center } from "./center/center.ts";
 import centerReport from "./center/center-report.ts";
-import { centerOptionsSchema, centerResultSchema } from "./center/center-schema.ts";
+import { centerSchemas } from "./center/center-schema.ts";
 import { design } from "./design/design.ts";
 import designReport from "./design/design-report.ts";
-import { designOptionsSchema, designResultSchema } from "./design/design-schema.ts";
+import { designSchemas } from "./design/design-schema.ts";
 import { feasibility } from "./feasibility/feasibility.ts";
 import feasibilityReport from "./feasibility/feasibility-report.ts";
-import { feasibilityOptionsSchema, feasibilityResultSchema } from "./feasibility/feasibility-schema.ts";
+import { feasibilitySchemas } from "./feasibility/feasibility-schema.ts";
 import { flexibilityTest } from "./flexibility-test/flexibility-test.ts";
 import flexibilityTestReport from "./flexibility-test/flexibility-test-report.ts";
-import {
-  flexibilityTestOptionsSchema,
-  flexibilityTestResultSchema,
-} from "./flexibility-test/flexibility-test-schema.ts";
+import { flexibilityTestSchemas } from "./flexibility-test/flexibility-test-schema.ts";
 import { rank } from "./rank/rank.ts";
 import rankReport from "./rank/rank-report.ts";
-import { rankOptionsSchema, rankResultSchema } from "./rank/rank-schema.ts";
+import { rankSchemas } from "./rank/rank-schema.ts";
 import { scenarios } from "./scenarios/scenarios.ts";
 import scenariosReport from "./scenarios/scenarios-report.ts";
-import { scenariosOptionsSchema, scenariosResultSchema } from "./scenarios/scenarios-schema.ts";
+import { scenariosSchemas } from "./scenarios/scenarios-schema.ts";
 import { slice } from "./slice/slice.ts";
 import sliceReport from "./slice/slice-report.ts";
-import { sliceOptionsSchema, sliceResultSchema } from "./slice/slice-schema.ts";
+import { sliceSchemas } from "./slice/slice-schema.ts";
 import { solve } from "./solve/solve.ts";
 import solveReport from "./solve/solve-report.ts";
-import { solveOptionsSchema, solveResultSchema } from "./solve/solve-schema.ts";
+import { solveSchemas } from "./solve/solve-schema.ts";
 import { stochastic } from "./stochastic/stochastic.ts";
 import stochasticReport from "./stochastic/stochastic-report.ts";
-import { stochasticOptionsSchema, stochasticResultSchema } from "./stochastic/stochastic-schema.ts";
+import { stochasticSchemas } from "./stochastic/stochastic-schema.ts";
 import { tradeoff } from "./tradeoff/tradeoff.ts";
 import tradeoffReport from "./tradeoff/tradeoff-report.ts";
-import { tradeoffOptionsSchema, tradeoffResultSchema } from "./tradeoff/tradeoff-schema.ts";
+import { tradeoffSchemas } from "./tradeoff/tradeoff-schema.ts";
 
 const size: Field = { key: "scale", label: "Size", kind: "number", placeholder: "1" };
 const onlyPositive: Field = { key: "onlyPositive", label: "Non-negative", kind: "flag" };
@@ -45,8 +42,7 @@ export const CALLS = {
   solve: call({
     route: "solve",
     summary: "Find the flexibility index and the constraints that limit it",
-    options: solveOptionsSchema,
-    result: solveResultSchema,
+    ...solveSchemas,
     run: solve,
     nonlinear: true,
     report: solveReport,
@@ -65,8 +61,7 @@ export const CALLS = {
   rank: call({
     route: "rank",
     summary: "Rank the inequalities by how much they limit flexibility",
-    options: rankOptionsSchema,
-    result: rankResultSchema,
+    ...rankSchemas,
     run: rank,
     nonlinear: true,
     report: rankReport,
@@ -81,8 +76,7 @@ export const CALLS = {
   stochastic: call({
     route: "stochastic",
     summary: "Estimate the probability of feasible operation by sampling",
-    options: stochasticOptionsSchema,
-    result: stochasticResultSchema,
+    ...stochasticSchemas,
     run: stochastic,
     nonlinear: true,
     report: stochasticReport,
@@ -101,8 +95,7 @@ export const CALLS = {
   feasibility: call({
     route: "feasibility",
     summary: "Check whether the mean, or another point, is feasible",
-    options: feasibilityOptionsSchema,
-    result: feasibilityResultSchema,
+    ...feasibilitySchemas,
     run: feasibility,
     nonlinear: true,
     report: feasibilityReport,
@@ -117,8 +110,7 @@ export const CALLS = {
   center: call({
     route: "center",
     summary: "Find the feasible or the analytic center of the region",
-    options: centerOptionsSchema,
-    result: centerResultSchema,
+    ...centerSchemas,
     run: center,
     report: centerReport,
     example: { options: { center: "analytic" } },
@@ -135,8 +127,7 @@ export const CALLS = {
   flexibilityTest: call({
     route: "flexibility-test",
     summary: "Test whether a set of a given size is feasible throughout",
-    options: flexibilityTestOptionsSchema,
-    result: flexibilityTestResultSchema,
+    ...flexibilityTestSchemas,
     run: flexibilityTest,
     nonlinear: true,
     report: flexibilityTestReport,
@@ -147,8 +138,7 @@ export const CALLS = {
   slice: call({
     route: "slice",
     summary: "Outline the region and the set on two random variables, for a plot",
-    options: sliceOptionsSchema,
-    result: sliceResultSchema,
+    ...sliceSchemas,
     run: slice,
     nonlinear: true,
     report: sliceReport,
@@ -158,8 +148,7 @@ export const CALLS = {
   design: call({
     route: "design",
     summary: "Find the cheapest design that reaches an index, or the highest index for a cost",
-    options: designOptionsSchema,
-    result: designResultSchema,
+    ...designSchemas,
     run: design,
     report: designReport,
     meetsScenarios: true,
@@ -183,8 +172,7 @@ export const CALLS = {
   tradeoff: call({
     route: "tradeoff",
     summary: "Trace the least cost against the index, with the design at each breakpoint",
-    options: tradeoffOptionsSchema,
-    result: tradeoffResultSchema,
+    ...tradeoffSchemas,
     run: tradeoff,
     report: tradeoffReport,
     meetsScenarios: true,
@@ -206,8 +194,7 @@ export const CALLS = {
   scenarios: call({
     route: "scenarios",
     summary: "Find the index in each scenario, such as each outage, and the worst of them",
-    options: scenariosOptionsSchema,
-    result: scenariosResultSchema,
+    ...scenariosSchemas,
     run: scenarios,
     nonlinear: true,
     report: scenariosReport,

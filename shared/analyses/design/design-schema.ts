@@ -2,10 +2,10 @@ import { z } from "zod";
 import { MAX_NAME_LENGTH } from "../../model/size-limits.ts";
 import {
   budget,
-  commonResult,
   constraintLabel,
   constraintNumbers,
   gap,
+  schemasOf,
   valuesByName,
 } from "../common-schema.ts";
 
@@ -49,57 +49,52 @@ export const limitingSets = z.array(
     .meta({ id: "LimitingSet" }),
 );
 
-export const designOptionsSchema = z
-  .strictObject({
-    index: z.number().min(0).optional().describe("Find the least cost that reaches this index."),
-    confidence: z
-      .number()
-      .min(0)
-      .max(1)
-      .optional()
-      .describe("Find the least cost that reaches this confidence level, below 1. For the ellipsoid."),
-    maxCost: z.number().optional().describe("Find the highest index for at most this cost."),
-    relax,
-    gap,
-    budget,
-  })
-  .meta({ id: "DesignOptions" });
+const options = {
+  index: z.number().min(0).optional().describe("Find the least cost that reaches this index."),
+  confidence: z
+    .number()
+    .min(0)
+    .max(1)
+    .optional()
+    .describe("Find the least cost that reaches this confidence level, below 1. For the ellipsoid."),
+  maxCost: z.number().optional().describe("Find the highest index for at most this cost."),
+  relax,
+  gap,
+  budget,
+};
 
-export const designResultSchema = z
-  .object({
-    status: designStatus.describe(
-      "`unreachable`: no design reaches the target, or for `maxCost`, none makes the mean feasible. `unbounded`: the index rises, or the cost falls, without end.",
+const result = {
+  status: designStatus.describe(
+    "`unreachable`: no design reaches the target, or for `maxCost`, none makes the mean feasible. `unbounded`: the index rises, or the cost falls, without end.",
+  ),
+  design: valuesByName
+    .nullable()
+    .describe(
+      "The best design that is proven to work; for `unreachable`, the cheapest with the highest index.",
     ),
-    design: valuesByName
-      .nullable()
-      .describe(
-        "The best design that is proven to work; for `unreachable`, the cheapest with the highest index.",
-      ),
-    cost: z.number().nullable().describe("The sum of each design variable's value times its `cost`."),
-    index: z
-      .number()
-      .nullable()
-      .describe("The design's own index; null if there is no design, or nothing limits it."),
-    confidenceLevel: z
-      .number()
-      .nullable()
-      .describe("For the ellipsoid only: the probability inside it, at that index."),
-    bounds: z
-      .object({ lower: z.number().nullable(), upper: z.number().nullable() })
-      .nullable()
-      .describe(
-        "Proven bounds on the least cost; for `maxCost` and for `unreachable`, on the highest index.",
-      ),
-    limits: limitingSets.describe(
-      "The sets of constraints that were found to limit the design; for `unreachable`, those that no design variable helps.",
-    ),
-    activeConstraints: constraintNumbers.describe("The numbers of all the constraints in `limits`, sorted."),
-    relaxed,
-    ...commonResult,
-  })
-  .meta({ id: "DesignResult" });
+  cost: z.number().nullable().describe("The sum of each design variable's value times its `cost`."),
+  index: z
+    .number()
+    .nullable()
+    .describe("The design's own index; null if there is no design, or nothing limits it."),
+  confidenceLevel: z
+    .number()
+    .nullable()
+    .describe("For the ellipsoid only: the probability inside it, at that index."),
+  bounds: z
+    .object({ lower: z.number().nullable(), upper: z.number().nullable() })
+    .nullable()
+    .describe("Proven bounds on the least cost; for `maxCost` and for `unreachable`, on the highest index."),
+  limits: limitingSets.describe(
+    "The sets of constraints that were found to limit the design; for `unreachable`, those that no design variable helps.",
+  ),
+  activeConstraints: constraintNumbers.describe("The numbers of all the constraints in `limits`, sorted."),
+  relaxed,
+};
+
+export const designSchemas = schemasOf("Design", options, result);
 
 /** Options of `design`. Give one of `index`, `confidence` and `maxCost`. */
-export type DesignOptions = z.infer<typeof designOptionsSchema>;
+export type DesignOptions = z.infer<typeof designSchemas.options>;
 /** The result of `design`. */
-export type DesignResult = z.infer<typeof designResultSchema>;
+export type DesignResult = z.infer<typeof designSchemas.result>;

@@ -2,11 +2,12 @@ import { Violation } from "../../engine/limit/violation.ts";
 import type { Vector } from "../../engine/math/dense.ts";
 import { nearlyDependent } from "../../engine/reduce/near-dependence.ts";
 import { problemOf } from "../../engine/reduce/problem.ts";
-import { Halt, type Steps, type Work } from "../../engine/work.ts";
+import type { Steps, Work } from "../../engine/work.ts";
 import { isNonlinear } from "../../model/linearity.ts";
 import { invalid } from "../../model/shape.ts";
 import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
+import { unprovenNote } from "../nonlinear.ts";
 import {
   byName,
   conflictNote,
@@ -19,7 +20,7 @@ import {
   rowsOf,
 } from "../outcome.ts";
 import type { FeasibilityOptions, FeasibilityResult } from "./feasibility-schema.ts";
-import { nonlinearFeasibility } from "./nonlinear-feasibility.ts";
+import { judgeNonlinear } from "./nonlinear-feasibility.ts";
 
 function pointOf(system: System, point: FeasibilityOptions["point"] = {}): Vector {
   if (!Array.isArray(point)) return pointFrom(system, point, "point");
@@ -32,8 +33,9 @@ function* judge(
   system: System,
   point: Vector,
   options: FeasibilityOptions,
+  result: Outcome<FeasibilityResult>,
   work: Work,
-): Steps<Outcome<FeasibilityResult>> {
+): Steps<void> {
   const violation = new Violation({ ...problemOf(system), mean: point }, work);
   yield;
   const origin = new Float64Array(point.length);
@@ -48,14 +50,11 @@ function* judge(
   if (feasible && value > 0)
     notes.push("The point is outside the region, but by no more than the tolerance.");
   notes.push(...nearlyDependent(violation.reduction, work).map((rows) => dependenceNote(system, rows)));
-  return {
-    status: "complete",
-    feasible,
-    psi: finiteOrNull(value),
-    point: byName(system, value === Infinity ? point : violation.reduction.pointAt(origin, z)),
-    conflict: conflict.map((row) => labelOf(system, row)),
-    notes,
-  };
+  result.point = byName(system, value === Infinity ? point : violation.reduction.pointAt(origin, z));
+  result.feasible = feasible;
+  result.psi = finiteOrNull(value);
+  result.conflict = conflict.map((row) => labelOf(system, row));
+  result.notes = notes;
 }
 
 export function* feasibility(
@@ -64,15 +63,20 @@ export function* feasibility(
   work: Work,
 ): Steps<Outcome<FeasibilityResult>> {
   const point = pointOf(system, options.point);
-  if (isNonlinear(system)) return yield* nonlinearFeasibility(system, point, options, work);
-  const result = yield* work.attempt(judge(system, point, options, work));
-  if (!(result instanceof Halt)) return result;
-  return {
-    status: "limit",
+  const result: Outcome<FeasibilityResult> = {
+    status: "complete",
     feasible: null,
     psi: null,
     point: byName(system, point),
     conflict: [],
-    notes: [haltNote(result)],
+    notes: [],
   };
+  const nonlinear = isNonlinear(system);
+  const halt = yield* work.attempt(
+    (nonlinear ? judgeNonlinear : judge)(system, point, options, result, work),
+  );
+  if (!halt) return result;
+  if (result.feasible !== null) result.notes.push("Whether the point is feasible is proven, but psi is not.");
+  result.notes.push(nonlinear ? unprovenNote(system, halt, null) : haltNote(halt));
+  return { ...result, status: "limit" };
 }

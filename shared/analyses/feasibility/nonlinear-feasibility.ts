@@ -6,12 +6,12 @@ import { globalPsi } from "../../engine/nonlinear/psi.ts";
 import { Halt, type Steps, type Work } from "../../engine/work.ts";
 import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
-import { settled, settledByName, unprovenNote } from "../nonlinear.ts";
+import { settled, settledByName } from "../nonlinear.ts";
 import { byName, conflictNote, labelOf, type Outcome } from "../outcome.ts";
 import type { FeasibilityOptions, FeasibilityResult } from "./feasibility-schema.ts";
 
 /** Fills in the result: first whether the point is feasible, which is the easier question, and then psi. */
-function* judge(
+export function* judgeNonlinear(
   system: System,
   point: Vector,
   options: FeasibilityOptions,
@@ -50,24 +50,4 @@ function* judge(
     );
   if (result.feasible && (result.psi ?? 0) > 0)
     result.notes.push("The point is outside the region, but by no more than the tolerance.");
-}
-
-export function* nonlinearFeasibility(
-  system: System,
-  point: Vector,
-  options: FeasibilityOptions,
-  work: Work,
-): Steps<Outcome<FeasibilityResult>> {
-  const result: Outcome<FeasibilityResult> = {
-    status: "complete",
-    feasible: null,
-    psi: null,
-    point: byName(system, point),
-    conflict: [],
-    notes: [],
-  };
-  const halt = yield* work.attempt(judge(system, point, options, result, work));
-  if (!halt) return result;
-  const known = result.feasible === null ? [] : ["Whether the point is feasible is proven, but psi is not."];
-  return { ...result, status: "limit", notes: [...result.notes, ...known, unprovenNote(system, halt, null)] };
 }

@@ -1,30 +1,27 @@
 import { z } from "zod";
-import { budget, commonResult, DEFAULTS, gap, inactive, unneededOptions } from "../common-schema.ts";
-import { solveResultSchema } from "../solve/solve-schema.ts";
+import { budget, DEFAULTS, gap, inactive, schemasOf, unneededOptions } from "../common-schema.ts";
+import { solveSchemas } from "../solve/solve-schema.ts";
 
-export const rankOptionsSchema = z
-  .strictObject({
-    maxRanks: z.int().min(1).optional().describe(`The most levels to find. Default ${DEFAULTS.maxRanks}.`),
-    inactive,
-    gap,
-    budget,
-    ...unneededOptions,
-  })
-  .meta({ id: "RankOptions" });
+const options = {
+  maxRanks: z.int().min(1).optional().describe(`The most levels to find. Default ${DEFAULTS.maxRanks}.`),
+  inactive,
+  gap,
+  budget,
+  ...unneededOptions,
+};
 
-export const rankResultSchema = z
-  .object({
-    ranks: z
-      .array(solveResultSchema)
-      .describe("One per level, most limiting first. The last may be `limit`."),
-    stopped: z
-      .enum(["max-ranks", "unbounded", "infeasible-mean", "equalities", "limit"])
-      .describe("Why there are no more levels. `equalities`: they alone limit, and cannot be dropped."),
-    ...commonResult,
-  })
-  .meta({ id: "RankResult" });
+const result = {
+  ranks: z
+    .array(solveSchemas.result)
+    .describe("One per level, most limiting first. The last may be `limit`."),
+  stopped: z
+    .enum(["max-ranks", "unbounded", "infeasible-mean", "equalities", "limit"])
+    .describe("Why there are no more levels. `equalities`: they alone limit, and cannot be dropped."),
+};
+
+export const rankSchemas = schemasOf("Rank", options, result);
 
 /** Options of `rank`. */
-export type RankOptions = z.infer<typeof rankOptionsSchema>;
+export type RankOptions = z.infer<typeof rankSchemas.options>;
 /** The result of `rank`. */
-export type RankResult = z.infer<typeof rankResultSchema>;
+export type RankResult = z.infer<typeof rankSchemas.result>;

@@ -1,24 +1,22 @@
 import { z } from "zod";
-import { budget, commonResult, completion, DEFAULTS, gap, inactive } from "../common-schema.ts";
-import { solveResultSchema } from "../solve/solve-schema.ts";
+import { budget, completion, DEFAULTS, gap, inactive, schemasOf } from "../common-schema.ts";
+import { solveSchemas } from "../solve/solve-schema.ts";
 
-export const scenariosOptionsSchema = z
-  .strictObject({
-    samples: z
-      .int()
-      .min(1)
-      .optional()
-      .describe("Estimate each scenario's stochastic index from this many samples."),
-    seed: z.int().min(0).optional().describe(`The seed of those samples. Default ${DEFAULTS.seed}.`),
-    inactive,
-    gap,
-    budget: budget.describe(`${budget.description} Each scenario gets an equal share.`),
-  })
-  .meta({ id: "ScenariosOptions" });
+const options = {
+  samples: z
+    .int()
+    .min(1)
+    .optional()
+    .describe("Estimate each scenario's stochastic index from this many samples."),
+  seed: z.int().min(0).optional().describe(`The seed of those samples. Default ${DEFAULTS.seed}.`),
+  inactive,
+  gap,
+  budget: budget.describe(`${budget.description} Each scenario gets an equal share.`),
+};
 
-const { status, index, bounds, activeConstraints, confidenceLevel } = solveResultSchema.shape;
+const { status, index, bounds, activeConstraints, confidenceLevel } = solveSchemas.result.shape;
 
-export const scenarioResultSchema = z
+const scenarioResultSchema = z
   .object({
     name: z.string().describe("The scenario's name."),
     status,
@@ -33,28 +31,27 @@ export const scenarioResultSchema = z
   })
   .meta({ id: "ScenarioResult" });
 
-export const scenariosResultSchema = z
-  .object({
-    status: completion.describe(
-      "`limit` if a scenario has only bounds: its budget ran out or, with no `budget` or `gap`, a long search was stopped within 0.1%.",
+const result = {
+  status: completion.describe(
+    "`limit` if a scenario has only bounds: its budget ran out or, with no `budget` or `gap`, a long search was stopped within 0.1%.",
+  ),
+  worst: z
+    .string()
+    .describe(
+      "The first scenario with an infeasible mean, or else with the least index. One that has only bounds counts by the lower.",
     ),
-    worst: z
-      .string()
-      .describe(
-        "The first scenario with an infeasible mean, or else with the least index. One that has only bounds counts by the lower.",
-      ),
-    scenarios: z.array(scenarioResultSchema).describe("In the model's order."),
-    expected: z
-      .number()
-      .nullable()
-      .describe("With `samples` and probabilities, the weighted mean of the stochastic indices."),
-    ...commonResult,
-  })
-  .meta({ id: "ScenariosResult" });
+  scenarios: z.array(scenarioResultSchema).describe("In the model's order."),
+  expected: z
+    .number()
+    .nullable()
+    .describe("With `samples` and probabilities, the weighted mean of the stochastic indices."),
+};
+
+export const scenariosSchemas = schemasOf("Scenarios", options, result);
 
 /** Options of `scenarios`. */
-export type ScenariosOptions = z.infer<typeof scenariosOptionsSchema>;
+export type ScenariosOptions = z.infer<typeof scenariosSchemas.options>;
 /** The result of `scenarios`. */
-export type ScenariosResult = z.infer<typeof scenariosResultSchema>;
+export type ScenariosResult = z.infer<typeof scenariosSchemas.result>;
 /** The result of one scenario. */
 export type ScenarioResult = z.infer<typeof scenarioResultSchema>;
