@@ -17,7 +17,7 @@ function file(path: string): string {
 
 const libraryReference = starlightTypeDoc({
   entryPoints: [file("../shared/index.ts")],
-  tsconfig: file("../tsconfig.json"),
+  tsconfig: file("../tsconfig.package.json"),
   output: "reference/library",
   typeDoc: {
     name: "Library",
@@ -49,6 +49,8 @@ const libraryReference = starlightTypeDoc({
 });
 
 export default defineConfig({
+  // Other pages render while one waits for its commands.
+  build: { concurrency: 4 },
   vite: {
     worker: { format: "es" },
     plugins: [{ name: "precompute", load: { filter: { id: DATA_MODULE }, handler: precomputed } }],

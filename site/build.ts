@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { buildSync } from "esbuild";
 
 const ROOT = dirname(import.meta.dirname);
 const SOURCES = ["site", "shared", "functions", "test/cases", "package.json", "package-lock.json"];
@@ -32,12 +33,34 @@ function run(script: string, ...args: string[]): void {
   }
 }
 
+/** Each command and each page of code in the manual runs in a new process, which loads these much faster than the sources. */
+function bundleForProcesses(): void {
+  const outdir = join(ROOT, "site/.astro/bundles");
+  const entryPoints = [
+    "shared/index.ts",
+    "shared/api/client/client-entry.ts",
+    "shared/cli/main.ts",
+    "functions/app.ts",
+  ];
+  rmSync(outdir, { recursive: true, force: true });
+  buildSync({
+    absWorkingDir: ROOT,
+    entryPoints,
+    outdir,
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    packages: "external",
+    platform: "node",
+  });
+}
+
 if (!process.argv.includes("--if-stale") || isStale()) {
   process.loadEnvFile(join(ROOT, "offline.env"));
-  // The build starts Node for each command and each page of code in the manual.
   process.env.NODE_COMPILE_CACHE ??= join(ROOT, "node_modules/.cache/node");
   rmSync(STAMP, { force: true });
   run("site/widget/build-widget.ts");
+  bundleForProcesses();
   run("node_modules/astro/bin/astro.mjs", "build", "--root", "site");
   mkdirSync(dirname(STAMP), { recursive: true });
   writeFileSync(STAMP, "");

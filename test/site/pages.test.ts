@@ -1,24 +1,34 @@
 // Every page, in Chromium and through the Worker. Each is loaded once, for all the checks.
 
 import { fileURLToPath } from "node:url";
-import { afterAll, expect, test } from "vitest";
+import axe from "axe-core";
+import { afterAll, expect, test, vi } from "vitest";
 import { EXAMPLES } from "../../site/examples/examples.ts";
 import { mismatches } from "../../site/examples/expect.ts";
 import { sharedBrowser } from "../support/browser.ts";
 import { sharedOrigin } from "../support/origin.ts";
 import { attributes, PAGES } from "./built.ts";
+import { resize, unpaintedFrame } from "./unpainted.ts";
 
 const DESKTOP = { width: 1280, height: 800 };
 const PHONE = { width: 390, height: 844 };
 /** The header and the sidebars repeat, so axe reads them on one page of each kind, and elsewhere only the content. */
 const FRAMES = new Set(["/", "/404", "/embed/", "/playground/", "/guide/install/", "/reference/http/solve/"]);
-const AXE_OPTIONS = { resultTypes: ["violations"], preload: false };
+const isSerious = ({ impact }) => impact === "serious" || impact === "critical";
+/** A violation has the impact of its rule, so these could find no serious one. */
+const MILD_RULES = axe._audit.rules.filter((rule) => rule.impact && !isSerious(rule));
+const AXE_OPTIONS = {
+  resultTypes: ["violations"],
+  preload: false,
+  rules: Object.fromEntries(MILD_RULES.map(({ id }) => [id, { enabled: false }])),
+};
 /** The rules whose verdict can change with the theme or the width. */
 const LAYOUT_RULES = ["color-contrast", "link-in-text-block", "scrollable-region-focusable"];
 
 const [origin, browser] = await Promise.all([sharedOrigin(), sharedBrowser()]);
 // One tab for all pages, since a new one costs more than the checks.
 const page = await browser.newPage();
+const frame = await unpaintedFrame(page, origin);
 const faults = watch();
 await page.addInitScript(() => {
   for (const type of ["result", "error"]) {
@@ -55,18 +65,25 @@ function watch() {
   return faults;
 }
 
+/** Playwright's own waits and locators would first load its query engine into each page, which costs as much as axe. */
+const until = (holds) => vi.waitUntil(() => frame.evaluate(holds), { timeout: 30_000, interval: 30 });
+
 async function expectLiveAnswers() {
-  await page.waitForFunction(() =>
-    [...document.querySelectorAll("[data-example] flexibility-solver")].every((solver) => solver.answer),
+  await until(() =>
+    [...document.querySelectorAll("[data-example] flexibility-solver")].every(
+      ({ answer, shadowRoot }) => answer && !shadowRoot.querySelector(".fx-figure[aria-busy=true]"),
+    ),
   );
-  const answers = await page.$$eval("[data-example]", (examples) =>
-    examples.map((example) => [example.dataset.example, example.querySelector("flexibility-solver").answer]),
+  const answers = await frame.evaluate(() =>
+    [...document.querySelectorAll("[data-example]")].map((example) => [
+      example.dataset.example,
+      example.querySelector("flexibility-solver").answer,
+    ]),
   );
   for (const [id, answer] of answers) {
     const { call, expect: expected } = EXAMPLES[id];
     expect(mismatches(answer, call === "slice" ? { index: expected.scale } : expected, id)).toEqual([]);
   }
-  await expect.poll(() => page.locator("[data-example] .fx-figure [aria-busy=true]").count()).toBe(0);
 }
 
 /**
@@ -91,12 +108,12 @@ function dropRepeatedCode() {
 }
 
 async function seriousViolations(path, runOnly = undefined) {
-  const { violations } = await page.evaluate(
+  const { violations } = await frame.evaluate(
     ([scope, options]) => window.axe.run(scope, options),
     FRAMES.has(path) ? ["html", AXE_OPTIONS] : ["main", { ...AXE_OPTIONS, runOnly }],
   );
   return violations
-    .filter(({ impact }) => impact === "serious" || impact === "critical")
+    .filter(isSerious)
     .flatMap(({ id, nodes }) =>
       nodes.map(({ target, failureSummary }) => `${id} at ${target}: ${failureSummary}`),
     );
@@ -109,25 +126,27 @@ test("the site has at least 12 different live examples", () => {
 
 test.for([...PAGES.keys()])("%s answers, fits a phone, and is accessible in light and dark", async (path) => {
   // The last page need not be laid out again.
-  await page.evaluate(() => document.body.setAttribute("style", "display: none"));
-  await Promise.all([page.setViewportSize(DESKTOP), page.emulateMedia({ colorScheme: "light" })]);
+  await frame.evaluate(() => document.body.setAttribute("style", "display: none"));
+  await Promise.all([resize(frame, DESKTOP), page.emulateMedia({ colorScheme: "light" })]);
   faults.length = 0;
-  await page.goto(origin + path);
-  await page.evaluate(dropRepeatedCode);
+  await frame.goto(origin + path);
+  await frame.evaluate(dropRepeatedCode);
   await expectLiveAnswers();
   expect(await seriousViolations(path)).toEqual([]);
 
-  await page.setViewportSize(PHONE);
+  await resize(frame, PHONE);
   await page.emulateMedia({ colorScheme: "dark" });
-  await page.waitForFunction(() => document.documentElement.dataset.theme !== "light");
-  await page.$$eval("main details", (folds) => folds.map((fold) => fold.setAttribute("open", "")));
+  await until(() => document.documentElement.dataset.theme !== "light");
+  await frame.evaluate(() => {
+    for (const fold of document.querySelectorAll("main details")) fold.open = true;
+  });
   // Starlight makes a code block focusable only a moment after it starts to overflow.
-  await page.waitForFunction(() =>
+  await until(() =>
     [...document.querySelectorAll(".expressive-code pre")].every(
       (block) => block.scrollWidth <= block.clientWidth || block.tabIndex === 0,
     ),
   );
-  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(PHONE.width);
+  expect(await frame.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(PHONE.width);
   expect(await seriousViolations(path, LAYOUT_RULES)).toEqual([]);
 
   expect(faults).toEqual([]);

@@ -8,6 +8,7 @@ import { resultOf } from "../../site/examples/results.ts";
 import { sharedBrowser } from "../support/browser.ts";
 import { sharedOrigin } from "../support/origin.ts";
 import { attributes, PAGES } from "./built.ts";
+import { resize, unpaintedFrame } from "./unpainted.ts";
 
 const WAIT = { timeout: 30_000 };
 
@@ -88,15 +89,20 @@ test("an unknown address gets the 404 page", async () => {
 });
 
 test("without JavaScript, every example shows its model, its result and all its code", async () => {
-  const page = await newPage({ javaScriptEnabled: false, viewport: { width: 390, height: 844 } });
+  const page = await newPage({ javaScriptEnabled: false });
+  const frame = await unpaintedFrame(page, origin);
+  await resize(frame, { width: 390, height: 844 });
   for (const [path, html] of PAGES) {
-    if (attributes(html, "data-example").length === 0) continue;
-    await page.goto(path);
-    await page.$$eval("[data-example] > details", (folds) =>
-      folds.map((fold) => fold.setAttribute("open", "")),
-    );
     const ids = attributes(html, "data-example");
-    for (const [at, text] of (await page.locator("[data-example]").allInnerTexts()).entries()) {
+    if (ids.length === 0) continue;
+    await frame.goto(path);
+    const texts = await frame.evaluate(() => {
+      for (const fold of document.querySelectorAll("[data-example] > details")) fold.open = true;
+      // biome-ignore lint/performance/useDomNodeTextContent: Only text that is shown counts.
+      return [...document.querySelectorAll("[data-example]")].map(({ innerText }) => innerText);
+    });
+    expect(texts, path).toHaveLength(ids.length);
+    for (const [at, text] of texts.entries()) {
       const { call, model, options = {} } = EXAMPLES[ids[at]];
       const { label, value } = CALLS[call].report(await resultOf(ids[at]), model, options);
       expect(text, path).toMatch(/^random .* mean /);
@@ -108,7 +114,7 @@ test("without JavaScript, every example shows its model, its result and all its 
         expect(text, path).toContain(code);
       }
     }
-    expect(await page.evaluate(() => document.documentElement.scrollWidth), path).toBeLessThanOrEqual(390);
+    expect(await frame.evaluate(() => document.documentElement.scrollWidth), path).toBeLessThanOrEqual(390);
   }
 
   await page.goto("/");

@@ -8,6 +8,8 @@ import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { sharedBrowser } from "../support/browser.ts";
 import { sharedOrigin } from "../support/origin.ts";
 
+type Screen = Pick<BrowserContextOptions, "viewport" | "colorScheme">;
+
 const VIEWPORT = { width: 1100, height: 800 };
 
 /** Records the widget's events as they reach the document, and whatever the page's security policy refuses. */
@@ -40,7 +42,6 @@ async function reset(page: Page) {
     await page.goto(`${origin}/favicon.svg`);
     await page.evaluate("localStorage.clear(); sessionStorage.clear()");
   }
-  await Promise.all([page.setViewportSize(VIEWPORT), page.emulateMedia({ colorScheme: "light" })]);
 }
 
 export function useStage() {
@@ -52,7 +53,7 @@ export function useStage() {
   const crashes: string[] = [];
   let origin: string;
   let browser: Browser;
-  /** A new tab, with nothing compiled, costs more than most tests. So those that need no options take turns in one. */
+  /** A new tab, with nothing compiled, costs more than most tests. So they take turns in one. */
   let kept: Page | undefined;
   let keptIsFree = true;
 
@@ -71,9 +72,9 @@ export function useStage() {
     await kept?.context().close();
   });
 
-  async function newTab(options?: BrowserContextOptions) {
+  async function newTab() {
     const permissions = ["clipboard-read", "clipboard-write"];
-    const context = await browser.newContext({ viewport: VIEWPORT, permissions, ...options });
+    const context = await browser.newContext({ viewport: VIEWPORT, permissions });
     await context.addInitScript(record);
     const page = await context.newPage();
     page.on("pageerror", (error) => crashes.push(error.message));
@@ -95,18 +96,18 @@ export function useStage() {
       const html = `<!doctype html><html lang="en"><title>Host</title><main><h1>Host</h1>${body}</main></html>`;
       return stage.serve(html, "text/html; charset=utf-8", headers);
     },
-    /** With `options`, or while the kept tab is in use, the page gets a tab and a context of its own. */
-    async open(url: string, options?: BrowserContextOptions) {
-      const takesTurn = !options && keptIsFree;
-      const page = (takesTurn && kept) || (await newTab(options));
-      if (takesTurn) [kept, keptIsFree] = [page, false];
+    /** While the kept tab is in use, the page gets a tab and a context of its own. */
+    async open(url: string, { viewport = VIEWPORT, colorScheme = "light" }: Screen = {}) {
+      const page = (keptIsFree && kept) || (await newTab());
+      if (keptIsFree) [kept, keptIsFree] = [page, false];
+      await Promise.all([page.setViewportSize(viewport), page.emulateMedia({ colorScheme })]);
       await page.goto(url);
       return page;
     },
     /** Opens a page of the other origin that has the widget's script tag and this body. */
-    embed(body: string, options?: BrowserContextOptions, headers?: Record<string, string>) {
+    embed(body: string, screen?: Screen, headers?: Record<string, string>) {
       const url = stage.host(`<script type="module" src="${origin}/widget.js"></script>${body}`, headers);
-      return stage.open(url, Object.keys(options ?? {}).length > 0 ? options : undefined);
+      return stage.open(url, screen);
     },
   };
   return stage;
