@@ -40,7 +40,6 @@ export const PROBLEMS = {
   500: { title: "Internal Server Error", code: "remote", when: "A fault in FlexIndex itself." },
 } as const satisfies Record<number, { title: string; code: ErrorCode; when: string }>;
 
-export type { Problem };
 export type ProblemStatus = keyof typeof PROBLEMS;
 
 export const PROBLEM_TYPE = "application/problem+json";

@@ -1,8 +1,9 @@
 // From the text of a request to the arguments of a call. The call itself validates the model and the options.
 import { CALL_NAMES, CALLS, type CallName } from "../shared/analyses/table.ts";
 import { parseJson } from "../shared/formats/text/json.ts";
-import { FlexIndexError, inWords, quote } from "../shared/model/errors.ts";
+import { inWords, quote } from "../shared/model/errors.ts";
 import { modelSchema } from "../shared/model/schema.ts";
+import { invalid } from "../shared/model/shape.ts";
 import { MAX_NAME_LENGTH } from "../shared/model/size-limits.ts";
 import { checkJsonBulk, checkModelTextBulk, looksLikeJson } from "./bulk.ts";
 import type { Body } from "./request-body.ts";
@@ -35,7 +36,7 @@ export function readArguments({ text, isJson }: Body): CallArguments {
     if (!isJson) return { model: text, options: undefined };
     const message =
       'The body is a model, but the request needs it in a field. Send `{ "model": <your model> }`.';
-    throw new FlexIndexError("invalid", { message, path: ["model"] });
+    throw invalid(["model"], message);
   }
   return readFields(request, CALL_FIELDS);
 }
@@ -50,10 +51,7 @@ export function readJobRequest({ text, notes }: Body): JobRequest {
       ? `There is no call ${quote(request.call)}`
       : "The request names no call";
   const routes = CALL_NAMES.map((name) => CALLS[name].route).join(", ");
-  throw new FlexIndexError("invalid", {
-    message: `${fault}. Set \`call\` to one of ${routes}.`,
-    path: ["call"],
-  });
+  throw invalid(["call"], `${fault}. Set \`call\` to one of ${routes}.`);
 }
 
 function shapeOf(fields: string[]): string {
@@ -65,25 +63,17 @@ function readObject(text: string, fields: string[]): Record<string, unknown> {
   const request = parseJson(text);
   if (typeof request === "object" && request !== null && !Array.isArray(request))
     return request as Record<string, unknown>;
-  throw new FlexIndexError("invalid", {
-    message: `The body is not a JSON object. Send ${shapeOf(fields)}.`,
-    path: [],
-  });
+  throw invalid([], `The body is not a JSON object. Send ${shapeOf(fields)}.`);
 }
 
 function readFields(request: Record<string, unknown>, fields: string[]): CallArguments {
   const unknown = Object.keys(request).find((field) => !fields.includes(field));
   if (unknown !== undefined) {
     const message = `The request has the unknown field ${quote(unknown)}. ${remedyFor(unknown, fields)}`;
-    throw new FlexIndexError("invalid", { message, path: [unknown.slice(0, MAX_NAME_LENGTH)] });
+    throw invalid([unknown.slice(0, MAX_NAME_LENGTH)], message);
   }
   const { model, options } = request;
-  if (model === undefined) {
-    throw new FlexIndexError("invalid", {
-      message: `The request has no \`model\`. Send ${shapeOf(fields)}.`,
-      path: ["model"],
-    });
-  }
+  if (model === undefined) throw invalid(["model"], `The request has no \`model\`. Send ${shapeOf(fields)}.`);
   if (typeof model === "string") checkModelTextBulk(model);
   return { model, options: options ?? undefined };
 }

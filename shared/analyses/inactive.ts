@@ -1,30 +1,19 @@
-import { quote } from "../model/errors.ts";
-import { addToGroup } from "../model/groups.ts";
 import { didYouMean } from "../model/names.ts";
 import { nameOf, type Row } from "../model/rows.ts";
-import { invalid } from "../model/shape.ts";
 import type { System } from "../model/system.ts";
+import { badEntry, rowsByKey } from "./given-options.ts";
 import type { SolveOptions } from "./solve/solve-schema.ts";
 
 /** The system without the inequalities that the option `inactive` lists. The others keep their numbers. */
 export function withoutInactive(system: System, inactive: SolveOptions["inactive"] = []): System {
   if (inactive.length === 0) return system;
   const { constraints } = system.model;
-  const byKey = new Map<string | number | undefined, Row[]>();
-  for (const row of system.rows) {
-    for (const key of [row.constraint, nameOf(constraints[row.constraint - 1])]) {
-      addToGroup(byKey, key, row);
-    }
-  }
+  const byKey = rowsByKey(system);
   const dropped = new Set<Row>();
   for (const entry of new Set(inactive)) {
     const [key, side] = typeof entry === "object" ? [entry.constraint, entry.side] : [entry, null];
     const refuse = (fault: string): never => {
-      const named = typeof key === "string" ? quote(key) : `constraint ${key}`;
-      throw invalid(
-        ["options", "inactive", inactive.indexOf(entry)],
-        `\`options.inactive\` lists ${named}, ${fault}`,
-      );
+      throw badEntry("inactive", inactive.indexOf(entry), key, fault);
     };
     const rows = byKey.get(key) ?? [];
     if (rows.length === 0 && typeof key === "string") {

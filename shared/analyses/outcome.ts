@@ -3,9 +3,7 @@
 import type { Vector } from "../engine/math/dense.ts";
 import type { Halt } from "../engine/work.ts";
 import { inWords, quote, shortened } from "../model/errors.ts";
-import { canonicalName, didYouMean } from "../model/names.ts";
 import { nameOf, type Row, textOf } from "../model/rows.ts";
-import { invalid, notANumber } from "../model/shape.ts";
 import { MAX_NAME_LENGTH } from "../model/size-limits.ts";
 import type { System } from "../model/system.ts";
 import type { FeasibilityResult } from "./feasibility/feasibility-schema.ts";
@@ -14,6 +12,7 @@ import { HALT_NOTES } from "./report.ts";
 /** A result, but for the fields that the caller measures. */
 export type Outcome<Result> = Omit<Result, "work" | "solutionTime">;
 export type ConstraintLabel = FeasibilityResult["conflict"][number];
+type Bounds<Value> = Record<"lower" | "upper", Value>;
 
 const LONGEST_LIST = 12;
 
@@ -24,29 +23,6 @@ export function tidy(value: number): number {
 
 export function byName({ names }: System, values: Vector): Record<string, number> {
   return Object.fromEntries(Array.from(values, (value, column) => [names[column], tidy(value)]));
-}
-
-/** The column of the random variable that an option names. */
-export function randomColumn(system: System, name: string, option: string): number {
-  const column = system.columns.get(canonicalName(name)) ?? Infinity;
-  if (column < system.mean.length) return column;
-  const remedy =
-    didYouMean(name, system.names.slice(0, system.mean.length)) || " Name one of the model's `random`.";
-  throw invalid(
-    ["options", option],
-    `\`options.${option}\` names ${quote(name)}, which is not a random variable.${remedy}`,
-  );
-}
-
-/** The mean, with the values that an option gives by name. */
-export function pointFrom(system: System, values: Record<string, number>, option: string): Vector {
-  const point = system.mean.slice();
-  for (const [name, value] of Object.entries(values)) {
-    if (!Number.isFinite(value))
-      throw invalid(["options", option], notANumber(["options", option, name], value).message);
-    point[randomColumn(system, name, option)] = value;
-  }
-  return point;
 }
 
 export function labelOf({ model }: System, { constraint, side }: Row): ConstraintLabel {
@@ -98,3 +74,8 @@ export function dependenceNote(system: System, positions: number[]): string {
 export const haltNote = ({ reason }: Halt): string => HALT_NOTES[reason];
 
 export const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? tidy(value) : null);
+
+/** Bounds as a result gives them. */
+export function boundsOf({ lower, upper }: Bounds<number>): Bounds<number | null> {
+  return { lower: finiteOrNull(lower), upper: finiteOrNull(upper) };
+}

@@ -5,11 +5,12 @@ import { Work } from "../engine/work.ts";
 import { locateError, parseModelSource } from "../formats/text/parse.ts";
 import { FlexIndexError } from "../model/errors.ts";
 import { isNonlinear, requireLinear } from "../model/linearity.ts";
-import { checkShape, invalid } from "../model/shape.ts";
+import { checkShape } from "../model/shape.ts";
 import { type Limits, NO_LIMITS } from "../model/size-limits.ts";
 import { compileModel, type System } from "../model/system.ts";
 import { UNNEEDED_OPTIONS } from "./common-schema.ts";
 import { drive } from "./drive.ts";
+import { badOption } from "./given-options.ts";
 import { measured } from "./measured.ts";
 import { notesOnModel } from "./model-notes.ts";
 import { admitNonlinear } from "./nonlinear.ts";
@@ -44,8 +45,8 @@ function checkLimits(
     ["maxRanks", limits.ranks],
   ] as const) {
     if ((options[option] ?? 0) <= limit) continue;
-    const fault = `\`options.${option}\` is ${options[option]}, and the limit here is ${limit}.`;
-    throw invalid(["options", option], `${fault} Ask for fewer, or use the command line, which has none.`);
+    const fault = `is ${options[option]}, and the limit here is ${limit}.`;
+    throw badOption(option, `${fault} Ask for fewer, or use the command line, which has none.`);
   }
 }
 

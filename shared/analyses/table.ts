@@ -37,6 +37,8 @@ const onlyPositive: Field = { key: "onlyPositive", label: "Non-negative", kind: 
 const target: Field = { key: "index", label: "Index", kind: "number" };
 const maxCost: Field = { key: "maxCost", label: "or cost", kind: "number" };
 const relax: Field = { key: "relax", label: "Relax", kind: "relax", placeholder: "name or number = cost, …" };
+const samples: Field = { key: "samples", label: "Samples", kind: "number", placeholder: "none" };
+const LOOSENED = [{ constraint: "capacity", cost: 3 }, { constraint: "* pipe" }];
 
 export const CALLS = {
   solve: call({
@@ -86,7 +88,7 @@ export const CALLS = {
       title: "Stochastic index",
       usesSet: false,
       fields: [
-        { key: "samples", label: "Samples", kind: "number", placeholder: "10000" },
+        { ...samples, placeholder: "10000" },
         { key: "seed", label: "Seed", kind: "number", placeholder: "1" },
         onlyPositive,
       ],
@@ -152,9 +154,7 @@ export const CALLS = {
     run: design,
     report: designReport,
     meetsScenarios: true,
-    example: {
-      options: { index: 12, relax: [{ constraint: "capacity", cost: 3 }, { constraint: "* pipe" }] },
-    },
+    example: { options: { index: 12, relax: LOOSENED } },
     command: {
       examples: [
         "model.json --confidence 0.99",
@@ -176,19 +176,12 @@ export const CALLS = {
     run: tradeoff,
     report: tradeoffReport,
     meetsScenarios: true,
-    example: {
-      options: { maxCost: 40, relax: [{ constraint: "capacity", cost: 3 }, { constraint: "* pipe" }] },
-    },
+    example: { options: { maxCost: 40, relax: LOOSENED } },
     command: { examples: ["model.json --max-cost 150", "model.json --index 9 --samples 10000"] },
     form: {
       title: "Cost against index",
       usesSet: true,
-      fields: [
-        { ...target, label: "Up to index" },
-        maxCost,
-        relax,
-        { key: "samples", label: "Samples", kind: "number", placeholder: "none" },
-      ],
+      fields: [{ ...target, label: "Up to index" }, maxCost, relax, samples],
     },
   }),
   scenarios: call({
@@ -218,7 +211,7 @@ export const CALLS = {
     form: {
       title: "Scenarios",
       usesSet: true,
-      fields: [{ key: "samples", label: "Samples", kind: "number", placeholder: "none" }],
+      fields: [samples],
     },
   }),
 };

@@ -1,5 +1,5 @@
-import type { Problem } from "../../functions/problem-documents.ts";
 import { explainErrorPage } from "../../shared/api/client/error-pages.ts";
+import type { Problem } from "../../shared/api/client/protocol.ts";
 import { FlexIndexError } from "../../shared/model/errors.ts";
 
 /** Answers a call. It may say how far it has come, in a few words. */

@@ -1,7 +1,7 @@
-import type { Problem } from "../../functions/problem-documents.ts";
 import { nameConstraints } from "../../shared/analyses/numbers.ts";
 import type { Report } from "../../shared/analyses/report.ts";
 import type { CallName, ResultOf } from "../../shared/analyses/table.ts";
+import type { Problem } from "../../shared/api/client/protocol.ts";
 import type { Model } from "../../shared/model/schema.ts";
 import type { Ask } from "./api.ts";
 import { create, toDom } from "./dom.ts";

@@ -4,7 +4,7 @@ import { largestRadius, leastCost } from "../../engine/design/optimum.ts";
 import type { Cut } from "../../engine/design/variant.ts";
 import { Halt, reporting, type Steps } from "../../engine/work.ts";
 import { formatBound, formatNumber } from "../numbers.ts";
-import { finiteOrNull, haltNote } from "../outcome.ts";
+import { boundsOf, haltNote } from "../outcome.ts";
 import type { DesignResult } from "./design-schema.ts";
 import type { Study } from "./study.ts";
 
@@ -86,7 +86,7 @@ export function* forIndex(study: Study, index: number): Steps<Answer> {
   const { design, bound, halt } = yield* leastCost(study.designer, radius, study.gap);
   if (!design && !halt) return yield* unreachable(study, radius);
   const cost = design?.cost ?? Infinity;
-  return found(design, halt, { lower: finiteOrNull(Math.min(bound, cost)), upper: finiteOrNull(cost) });
+  return found(design, halt, boundsOf({ lower: Math.min(bound, cost), upper: cost }));
 }
 
 /** The highest index for a cost. */

@@ -1,21 +1,20 @@
 import { chiSquared, chiSquaredInverse } from "../../engine/math/statistics.ts";
 import type { Steps, Work } from "../../engine/work.ts";
-import { invalid } from "../../model/shape.ts";
 import type { System } from "../../model/system.ts";
+import { badOption } from "../given-options.ts";
 import type { Outcome } from "../outcome.ts";
 import { forCost, forIndex } from "./answer.ts";
 import type { DesignOptions, DesignResult } from "./design-schema.ts";
 import { requireOne, Study } from "./study.ts";
 
 function indexFor(confidence: number, rank: number | undefined): number {
-  const refusal = (fault: string): Error =>
-    invalid(["options", "confidence"], `\`options.confidence\` ${fault}`);
   if (rank === undefined)
-    throw refusal(
+    throw badOption(
+      "confidence",
       "needs the ellipsoid, since no other set has a confidence level. Give an `index`, or change the set.",
     );
   if (confidence === 1)
-    throw refusal("is 1, which no ellipsoid reaches. Give a level below it, such as 0.99.");
+    throw badOption("confidence", "is 1, which no ellipsoid reaches. Give a level below it, such as 0.99.");
   return chiSquaredInverse(confidence, rank);
 }
 

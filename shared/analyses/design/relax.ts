@@ -3,9 +3,9 @@ import { writtenSide } from "../../model/apply-design.ts";
 import { quote } from "../../model/errors.ts";
 import { addToGroup } from "../../model/groups.ts";
 import { didYouMean } from "../../model/names.ts";
-import { nameOf, type Row } from "../../model/rows.ts";
-import { invalid } from "../../model/shape.ts";
+import type { Row } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
+import { badEntry, rowsByKey } from "../given-options.ts";
 import { labelOf } from "../outcome.ts";
 import type { DesignOptions, DesignResult } from "./design-schema.ts";
 
@@ -27,22 +27,19 @@ function fits(name: string, parts: string[]): boolean {
 }
 
 /** The entry that applies to each row. A later one overrides an earlier, so a pattern can have exceptions. */
-function matchesOf({ rows, model }: System, entries: Entry[]): Map<Row, Entry> {
-  const byKey = new Map<string | number | undefined, Row[]>();
-  const sides = new Map<Row, string>();
-  for (const row of rows) {
-    const constraint = model.constraints[row.constraint - 1];
-    for (const key of [row.constraint, nameOf(constraint)]) addToGroup(byKey, key, row);
-    sides.set(row, row.side ?? writtenSide(constraint));
-  }
+function matchesOf(system: System, entries: Entry[]): Map<Row, Entry> {
+  const { constraints } = system.model;
+  const byKey = rowsByKey(system);
+  const sides = new Map(
+    system.rows.map((row) => [row, row.side ?? writtenSide(constraints[row.constraint - 1])]),
+  );
   const names = [...byKey.keys()].filter((key) => typeof key === "string");
   const matches = new Map<Row, Entry>();
   let patterns = 0;
   for (const [position, entry] of entries.entries()) {
     const { constraint: key, side } = entry;
     const refuse = (fault: string): never => {
-      const subject = typeof key === "string" ? quote(key) : `constraint ${key}`;
-      throw invalid(["options", "relax", position], `\`options.relax\` lists ${subject}, ${fault}`);
+      throw badEntry("relax", position, key, fault);
     };
     const parts = String(key).split("*");
     const keys = parts.length > 1 ? names.filter((name) => fits(name, parts)) : [key];
@@ -50,7 +47,7 @@ function matchesOf({ rows, model }: System, entries: Entry[]): Map<Row, Entry> {
     if ((parts.length > 1 || named.length > 2) && ++patterns > MOST_PATTERNS)
       refuse(`after ${MOST_PATTERNS} other patterns, which is the limit. Use wider ones, or numbers.`);
     if (named.length === 0 && typeof key === "number")
-      refuse(`but the model has ${model.constraints.length}. Number them from 1, equalities included.`);
+      refuse(`but the model has ${constraints.length}. Number them from 1, equalities included.`);
     if (named.length === 0) {
       const example = names.length > 0 ? `, such as ${quote(names[0])}` : "";
       const remedy = didYouMean(String(key), names) || ` Give a constraint's number, or its name${example}.`;

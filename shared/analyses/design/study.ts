@@ -1,5 +1,4 @@
-import type { Design } from "../../engine/design/designer.ts";
-import { Designer } from "../../engine/design/designer.ts";
+import { type Design, Designer } from "../../engine/design/designer.ts";
 import { type Cut, Variant } from "../../engine/design/variant.ts";
 import type { Work } from "../../engine/work.ts";
 import { withLoosenings } from "../../model/apply-design.ts";

@@ -4,9 +4,9 @@ import { nearlyDependent } from "../../engine/reduce/near-dependence.ts";
 import { problemOf } from "../../engine/reduce/problem.ts";
 import type { Steps, Work } from "../../engine/work.ts";
 import { isNonlinear } from "../../model/linearity.ts";
-import { invalid } from "../../model/shape.ts";
 import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
+import { badOption, pointFrom } from "../given-options.ts";
 import { unprovenNote } from "../nonlinear.ts";
 import {
   byName,
@@ -16,7 +16,6 @@ import {
   haltNote,
   labelOf,
   type Outcome,
-  pointFrom,
   rowsOf,
 } from "../outcome.ts";
 import type { FeasibilityOptions, FeasibilityResult } from "./feasibility-schema.ts";
@@ -25,8 +24,8 @@ import { judgeNonlinear } from "./nonlinear-feasibility.ts";
 function pointOf(system: System, point: FeasibilityOptions["point"] = {}): Vector {
   if (!Array.isArray(point)) return pointFrom(system, point, "point");
   if (point.length === system.mean.length) return Float64Array.from(point);
-  const fault = `\`options.point\` has ${point.length} values for ${system.mean.length} random variables.`;
-  throw invalid(["options", "point"], `${fault} Give one for each, in order, or give them by name.`);
+  const fault = `has ${point.length} values for ${system.mean.length} random variables.`;
+  throw badOption("point", `${fault} Give one for each, in order, or give them by name.`);
 }
 
 function* judge(

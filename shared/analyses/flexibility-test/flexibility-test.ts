@@ -14,6 +14,7 @@ import { isNonlinear } from "../../model/linearity.ts";
 import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
 import {
+  boundsOf,
   byName,
   dependenceNote,
   describeRows,
@@ -121,11 +122,7 @@ function* runTest(
   work: Work,
 ): Steps<Outcome<FlexibilityTestResult>> {
   const test = new Test(system, set, options.scale ?? DEFAULTS.scale, work);
-  const bounds = (): FlexibilityTestResult["bounds"] => ({
-    lower: finiteOrNull(test.lower),
-    upper: finiteOrNull(test.upper),
-  });
-  const steps = reporting(test.maximise(options.gap ?? DEFAULTS.gap), () => ({ bounds: bounds() }));
+  const steps = reporting(test.maximise(options.gap ?? DEFAULTS.gap), () => ({ bounds: boundsOf(test) }));
   const halt = yield* work.attempt(steps, 0.7 * work.remaining);
   // Whether the test passes is often much easier than the value of chi.
   if (halt && (test.worst || halt.reason === "precision") && test.lower <= 0)
@@ -147,7 +144,7 @@ function* runTest(
     status: halt ? "limit" : "complete",
     passed: test.lower > 0 || (halt && test.crosses) ? false : !halt || test.upper <= 0 ? true : null,
     chi: halt ? null : finiteOrNull(test.lower),
-    bounds: bounds(),
+    bounds: boundsOf(test),
     criticalPoint: point
       ? byName(system, test.lower === Infinity ? point.subarray(0, system.mean.length) : point)
       : null,

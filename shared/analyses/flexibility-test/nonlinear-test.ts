@@ -3,7 +3,7 @@ import { reporting, type Steps, type Work } from "../../engine/work.ts";
 import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
 import { settled, settledByName, unprovenNote } from "../nonlinear.ts";
-import { describeRows, finiteOrNull, inequalityNumbers, type Outcome } from "../outcome.ts";
+import { boundsOf, describeRows, finiteOrNull, inequalityNumbers, type Outcome } from "../outcome.ts";
 import type { FlexibilityTestOptions, FlexibilityTestResult } from "./flexibility-test-schema.ts";
 
 export function* nonlinearTest(
@@ -17,11 +17,7 @@ export function* nonlinearTest(
     options.gap ?? DEFAULTS.nonlinearGap,
     work,
   );
-  const bounds = (): FlexibilityTestResult["bounds"] => ({
-    lower: finiteOrNull(test.lower),
-    upper: finiteOrNull(test.upper),
-  });
-  const watched = (steps: Steps<void>): Steps<void> => reporting(steps, () => ({ bounds: bounds() }));
+  const watched = (steps: Steps<void>): Steps<void> => reporting(steps, () => ({ bounds: boundsOf(test) }));
   const halt = yield* work.attempt(watched(test.maximise()), 0.7 * work.remaining);
   const second = test.failed || test.upper <= 0 ? undefined : yield* work.attempt(watched(test.decide()));
   const { worst, failed, lower, upper } = test;
@@ -43,7 +39,7 @@ export function* nonlinearTest(
     status: stop ? "limit" : "complete",
     passed,
     chi: halt || !worst ? null : finiteOrNull(Math.min(Math.max(settled(worst.trial.value), lower), upper)),
-    bounds: bounds(),
+    bounds: boundsOf(test),
     criticalPoint: point ? settledByName(system, point) : null,
     activeConstraints: inequalityNumbers(rows),
     notes,

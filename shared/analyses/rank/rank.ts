@@ -1,5 +1,4 @@
-import type { Steps, Work } from "../../engine/work.ts";
-import { reporting } from "../../engine/work.ts";
+import { reporting, type Steps, type Work } from "../../engine/work.ts";
 import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
 import { withoutInactive } from "../inactive.ts";

@@ -5,8 +5,9 @@ import { Halt, type Steps, type Work } from "../../engine/work.ts";
 import { isNonlinear } from "../../model/linearity.ts";
 import { invalid } from "../../model/shape.ts";
 import type { System } from "../../model/system.ts";
+import { badOption, pointFrom, randomColumn } from "../given-options.ts";
 import { withoutInactive } from "../inactive.ts";
-import { byName, type Outcome, pointFrom, randomColumn, tidy } from "../outcome.ts";
+import { byName, type Outcome, tidy } from "../outcome.ts";
 import { LINEAR } from "./linear-slice.ts";
 import type { Size } from "./method.ts";
 import { NONLINEAR } from "./nonlinear-slice.ts";
@@ -20,18 +21,11 @@ function axesOf(system: System, { variables, window }: SliceOptions): Plane["axe
     );
   }
   for (const axis of ["x", "y"] as const) {
-    if (!window || window[axis][0] < window[axis][1]) continue;
-    throw invalid(
-      ["options", "window", axis],
-      `\`options.window.${axis}\` is empty. Give the lower end first, then a higher one.`,
-    );
+    if (window && !(window[axis][0] < window[axis][1]))
+      throw badOption(`window.${axis}`, "is empty. Give the lower end first, then a higher one.");
   }
   const [x, y] = variables?.map((name) => randomColumn(system, name, "variables")) ?? [0, 1];
-  if (x === y)
-    throw invalid(
-      ["options", "variables"],
-      "`options.variables` names one variable twice. Give two different ones.",
-    );
+  if (x === y) throw badOption("variables", "names one variable twice. Give two different ones.");
   return [x, y];
 }
 

@@ -56,7 +56,7 @@ function matcher(
       for (const name of names) addToGroup(groups, keyOf(alias(name)), name);
       groups.delete("");
     }
-    return groups.get(keyOf(spelling));
+    return groups.size > 0 ? groups.get(keyOf(spelling)) : undefined;
   };
 }
 
