@@ -1,16 +1,22 @@
 import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
+import { LATE_OPTIMISING } from "./test/support/v8-flags.ts";
 
 process.loadEnvFile(new URL("offline.env", import.meta.url));
 process.env.NODE_COMPILE_CACHE ??= `${import.meta.dirname}/node_modules/.cache/node`;
 
-/** The long files go first, so that no core idles at the end. Vitest's own order needs an earlier run for that. */
-class BrowsersFirst extends BaseSequencer {
+/**
+ * The longest file goes first, and starts the site's build. The long ones that need no site run meanwhile, and the short
+ * ones last, so that no core idles. Vitest's own order needs an earlier run for that.
+ */
+const ORDER = [/site\/pages/, /engine|degenerate|design/, /package|fuzz|cli/, /widget|site|worker/, /./];
+
+class LongFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
-    const rank = ({ moduleId }: TestSpecification): number =>
-      [/test\/site\/pages/, /test\/(site|widget|package|worker)\//, /./].findIndex((kind) =>
-        kind.test(moduleId),
-      );
+    const rank = ({ moduleId }: TestSpecification): number => {
+      const path = moduleId.slice(moduleId.lastIndexOf("/test/") + "/test/".length);
+      return ORDER.findIndex((kind) => path.search(kind) === 0);
+    };
     return (await super.sort(files)).toSorted((a, b) => rank(a) - rank(b));
   }
 }
@@ -18,8 +24,9 @@ class BrowsersFirst extends BaseSequencer {
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
-    globalSetup: "test/support/shared-worker.ts",
-    sequence: { sequencer: BrowsersFirst },
+    globalSetup: "test/support/desk.ts",
+    setupFiles: "test/support/needs-site.ts",
+    sequence: { sequencer: LongFirst },
     // No test is timed: these only end a hang, and leave room for a slow machine to start workerd or Chromium.
     testTimeout: 120_000,
     hookTimeout: 180_000,
@@ -27,7 +34,7 @@ export default defineConfig({
     isolate: false,
     restoreMocks: true,
     unstubEnvs: true,
-    // A browser's tests spend much of their time waiting.
-    maxWorkers: 3,
+    execArgv: LATE_OPTIMISING,
+    maxWorkers: 2,
   },
 });

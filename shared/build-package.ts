@@ -1,5 +1,5 @@
 // Builds the npm package into dist/: the library for Node, the command line, the client, the
-// library for bundlers, and types.
+// library for bundlers, and types. Given another folder, it builds there, and leaves out the types.
 import { execFileSync } from "node:child_process";
 import { copyFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -9,7 +9,8 @@ import manifest from "../package.json" with { type: "json" };
 import { precompute } from "./precompute.ts";
 
 const ROOT = dirname(import.meta.dirname);
-const DIST = join(ROOT, "dist");
+const [elsewhere] = process.argv.slice(2);
+const DIST = join(ROOT, elsewhere ?? "dist");
 const resolve = (specifier: string): string => fileURLToPath(import.meta.resolve(specifier));
 const dependencies = Object.keys(manifest.dependencies);
 const common: BuildOptions = {
@@ -70,7 +71,5 @@ copyFileSync(wasm, join(DIST, "highs.wasm"));
 writeFileSync(join(DIST, "highs.wasm.d.ts"), "declare const wasm: object | string;\nexport default wasm;\n");
 copyFileSync(join(dirname(wasm), "../LICENSE"), join(DIST, "highs.LICENSE"));
 
-execFileSync(process.execPath, [resolve("typescript/bin/tsc"), "-p", "tsconfig.package.json"], {
-  cwd: ROOT,
-  stdio: "inherit",
-});
+const tsc = [resolve("typescript/bin/tsc"), "-p", "tsconfig.package.json"];
+if (!elsewhere) execFileSync(process.execPath, tsc, { cwd: ROOT, stdio: "inherit" });

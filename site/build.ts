@@ -2,13 +2,15 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { buildSync } from "esbuild";
 
 const ROOT = dirname(import.meta.dirname);
 const SOURCES = ["site", "shared", "functions", "test/cases", "package.json", "package-lock.json"];
 const OUTPUTS = new Set(["dist", "node_modules", ".astro", ".wrangler"]);
 /** Written last, so that a build that failed or was interrupted counts as stale. */
 const STAMP = join(ROOT, "site/.astro/built");
+
+/** Most code of a build runs too briefly to repay V8's slowest compiler. */
+const LATE = "--invocation-count-for-turbofan=50000";
 
 function changedSince(path: string, time: number): boolean {
   const stats = statSync(path, { throwIfNoEntry: false });
@@ -26,41 +28,22 @@ function isStale(): boolean {
 
 function run(script: string, ...args: string[]): void {
   try {
-    execFileSync(process.execPath, [join(ROOT, script), ...args], { cwd: ROOT, stdio: "inherit" });
+    execFileSync(process.execPath, [LATE, join(ROOT, script), ...args], { cwd: ROOT, stdio: "inherit" });
   } catch {
     console.error(`The build stopped in ${script}.`);
     process.exit(1);
   }
 }
 
-/** Each command and each page of code in the manual runs in a new process, which loads these much faster than the sources. */
-function bundleForProcesses(): void {
-  const outdir = join(ROOT, "site/.astro/bundles");
-  const entryPoints = [
-    "shared/index.ts",
-    "shared/api/client/client-entry.ts",
-    "shared/cli/main.ts",
-    "functions/app.ts",
-  ];
-  rmSync(outdir, { recursive: true, force: true });
-  buildSync({
-    absWorkingDir: ROOT,
-    entryPoints,
-    outdir,
-    bundle: true,
-    splitting: true,
-    format: "esm",
-    packages: "external",
-    platform: "node",
-  });
-}
-
 if (!process.argv.includes("--if-stale") || isStale()) {
   process.loadEnvFile(join(ROOT, "offline.env"));
   process.env.NODE_COMPILE_CACHE ??= join(ROOT, "node_modules/.cache/node");
+  // Under any other value, such as that of the tests, Astro would build the site without its search.
+  process.env.NODE_ENV = "production";
   rmSync(STAMP, { force: true });
   run("site/widget/build-widget.ts");
-  bundleForProcesses();
+  // The manual's commands and pages of code run on this, each in a process of its own.
+  run("shared/build-package.ts", "site/.astro/package");
   run("node_modules/astro/bin/astro.mjs", "build", "--root", "site");
   mkdirSync(dirname(STAMP), { recursive: true });
   writeFileSync(STAMP, "");

@@ -10,6 +10,7 @@ import { CALLS } from "../../shared/analyses/table.ts";
 import { solve } from "../../shared/api/functions.ts";
 import { pathOf, RING_LARGEST_LOAD, sample } from "../import/support.ts";
 import { hardModel } from "../support/hard.ts";
+import { LATE_OPTIMISING } from "../support/v8-flags.ts";
 
 const PLANE = "../models/plane.json";
 
@@ -32,7 +33,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 function start(command, { input = "", node = [] } = {}) {
   const args = Array.isArray(command) ? command : command.split(" ");
-  const child = spawn(process.execPath, [...node, MAIN, ...args], {
+  const child = spawn(process.execPath, [...LATE_OPTIMISING, ...node, MAIN, ...args], {
     cwd: pathOf(""),
     env: { ...process.env, TERM: "xterm" },
   });

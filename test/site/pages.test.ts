@@ -6,7 +6,7 @@ import { afterAll, expect, test, vi } from "vitest";
 import { EXAMPLES } from "../../site/examples/examples.ts";
 import { mismatches } from "../../site/examples/expect.ts";
 import { sharedBrowser } from "../support/browser.ts";
-import { sharedOrigin } from "../support/origin.ts";
+import { sharedOrigin } from "../support/shared.ts";
 import { attributes, PAGES } from "./built.ts";
 import { resize, unpaintedFrame } from "./unpainted.ts";
 

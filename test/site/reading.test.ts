@@ -6,7 +6,7 @@ import { EXAMPLES } from "../../site/examples/examples.ts";
 import { LOCAL_ORIGIN } from "../../site/examples/origin.ts";
 import { resultOf } from "../../site/examples/results.ts";
 import { sharedBrowser } from "../support/browser.ts";
-import { sharedOrigin } from "../support/origin.ts";
+import { sharedOrigin } from "../support/shared.ts";
 import { attributes, PAGES } from "./built.ts";
 import { resize, unpaintedFrame } from "./unpainted.ts";
 

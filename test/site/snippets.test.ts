@@ -13,7 +13,7 @@ import { mismatches } from "../../site/examples/expect.ts";
 import { LOCAL_ORIGIN } from "../../site/examples/origin.ts";
 import { curlSnippet, pythonSnippet, typescriptSnippet } from "../../site/examples/snippets.ts";
 import { runModule } from "../../site/plugins/run-module.ts";
-import { sharedOrigin } from "../support/origin.ts";
+import { sharedOrigin } from "../support/shared.ts";
 import { ROOT } from "../support/worker.ts";
 
 const examples = Object.entries(EXAMPLES);

@@ -17,6 +17,7 @@ const APPLICATIONS = [
 /** A test's page lives for a second or two: too short for optimised code, or V8's threads, to pay. */
 const SHORT_LIVED =
   "--js-flags=--no-turbofan --no-maglev --single-threaded --min-semi-space-size=16 --no-flush-bytecode";
+const FLAGS = ["--disable-gpu", "--disable-quic", "--enable-features=NetworkServiceInProcess2", SHORT_LIVED];
 
 let shared: Promise<Browser> | undefined;
 
@@ -27,8 +28,7 @@ export function sharedBrowser(): Promise<Browser> {
 }
 
 async function launchBrowser(): Promise<Browser> {
-  const launch = (options: LaunchOptions) =>
-    chromium.launch({ args: ["--disable-gpu", "--disable-quic", SHORT_LIVED], ...options });
+  const launch = (options: LaunchOptions) => chromium.launch({ args: FLAGS, ...options });
   if (process.env.CHROMIUM_PATH) return launch({ executablePath: process.env.CHROMIUM_PATH });
 
   const folders = (process.env.PATH ?? "").split(delimiter);

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
@@ -15,7 +15,6 @@ function temporaryFolder() {
 
 test("a dry run of the deployment bundles the Worker with HiGHS", () => {
   const folder = temporaryFolder();
-  mkdirSync(join(ROOT, "site/dist"), { recursive: true });
   const wrangler = ["node_modules/wrangler/bin/wrangler.js", "deploy", "--dry-run", "--outdir", folder];
   expect(execFileSync(process.execPath, wrangler, { cwd: ROOT, encoding: "utf8" })).toMatch(
     /JOB_STORE.*JOBS.*RATE_LIMITER/s,

@@ -1,5 +1,5 @@
 // A Worker with the bindings of wrangler.toml, whose storage outlives a restart.
-import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, vi } from "vitest";
@@ -21,7 +21,6 @@ export function useJobWorker() {
   let url: string;
 
   async function start() {
-    mkdirSync(join(ROOT, "site/dist"), { recursive: true });
     worker = await unstable_startWorker({
       config: join(ROOT, "wrangler.toml"),
       entrypoint: join(ROOT, "test/worker/jobs-probe.ts"),

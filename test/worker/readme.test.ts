@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { sharedOrigin } from "../support/origin.ts";
+import { sharedOrigin } from "../support/shared.ts";
 import { ROOT } from "../support/worker.ts";
 
 test("the README's curl call gives the answer that the README states", async () => {

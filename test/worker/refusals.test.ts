@@ -1,9 +1,10 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { BODY_LIMITS, EDGE_LIMITS } from "../../functions/limits.ts";
-import { HEAT_EXCHANGER as model, problemOf, resultOf, useWorker } from "./support.ts";
+import { sharedLogs } from "../support/shared.ts";
+import { HEAT_EXCHANGER as model, problemOf, resultOf, useSharedWorker } from "./support.ts";
 
-const api = useWorker();
+const api = useSharedWorker();
 const request = JSON.stringify({ model });
 const many = <T>(length: number, item: (at: number) => T) => Array.from({ length }, (_, at) => item(at));
 
@@ -123,5 +124,5 @@ test("422 for a great many faults lists only the first", async () => {
 
 test("no refusal is logged", async () => {
   await problemOf(api.post("solve", { model: "secret <= 1" }), 422);
-  expect(api.logs()).toEqual([]);
+  expect(await sharedLogs()).toEqual([]);
 });

@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect } from "vitest";
 import { type Problem, problemSchema } from "../../shared/api/client/protocol.ts";
 import type { Model } from "../../shared/model/schema.ts";
 import { loadModel } from "../support/cases.ts";
-import { sharedOrigin } from "../support/origin.ts";
+import { sharedOrigin } from "../support/shared.ts";
 import { type RunningWorker, startWorker } from "../support/worker.ts";
 
 export const HEAT_EXCHANGER: Model = loadModel("classic/heat-exchanger");
@@ -17,7 +17,7 @@ export function useWorker(...other: Parameters<typeof startWorker>) {
   return { ...requestsTo(() => worker.url), logs: () => worker.logs() };
 }
 
-/** The Worker that all files share, for tests that do not read its log. */
+/** The Worker that all files share, for tests that do not make it log. */
 export function useSharedWorker() {
   let origin: string;
   beforeAll(async () => {
