@@ -36,14 +36,17 @@ await page.addInitScript(() => {
   }
 });
 await page.addInitScript({ path: fileURLToPath(import.meta.resolve("axe-core/axe.min.js")) });
-// The sidebar is most of a short page, and axe would map it each time, even where it does not judge it.
+// The sidebars are most of a short page, and axe would map them each time, even where it does not judge them.
 await page.addInitScript(
   (frames) => {
     if (frames.includes(location.pathname)) return;
     const sheet = new CSSStyleSheet();
-    sheet.replaceSync("nav.sidebar { display: none }");
+    const sidebars = "nav.sidebar, starlight-toc ul, mobile-starlight-toc ul";
+    sheet.replaceSync(`${sidebars} { display: none }`);
     document.adoptedStyleSheets.push(sheet);
-    addEventListener("load", () => document.querySelector("nav.sidebar")?.remove());
+    addEventListener("load", () => {
+      for (const sidebar of document.querySelectorAll(sidebars)) sidebar.remove();
+    });
   },
   [...FRAMES],
 );
@@ -87,13 +90,18 @@ async function expectLiveAnswers() {
 }
 
 /**
- * Most of a page's elements are tokens of code, and axe's verdict on one depends on its markup alone. So each block
- * keeps the first line with each kind of token, and its widest line, which decides whether it scrolls.
+ * Most of a page's elements are tokens of code, and axe's verdict on one depends on its markup alone. So each block and
+ * each editor keeps the first line with each kind of token, and its widest line, which decides whether it scrolls. In a
+ * hidden tab, axe maps the tokens but judges none.
  */
 function dropRepeatedCode() {
-  for (const block of document.querySelectorAll(".expressive-code pre")) {
-    const lines = [...block.querySelectorAll(".ec-line")];
-    const widest = lines.reduce((a, b) => (b.textContent.length > a.textContent.length ? b : a));
+  for (const code of document.querySelectorAll("[role=tabpanel][hidden] pre > code")) code.replaceChildren();
+  const editors = [...document.querySelectorAll("flexibility-solver")].flatMap(({ shadowRoot }) => [
+    ...shadowRoot.querySelectorAll(".fx-paint"),
+  ]);
+  for (const block of [...document.querySelectorAll(".expressive-code pre > code"), ...editors]) {
+    const lines = [...block.querySelectorAll(".ec-line, .fx-paint > div")];
+    const widest = lines.reduce((a, b) => (b.textContent.length > a.textContent.length ? b : a), lines[0]);
     const seen = new Set();
     for (const line of lines) {
       const before = seen.size;
@@ -130,8 +138,8 @@ test.for([...PAGES.keys()])("%s answers, fits a phone, and is accessible in ligh
   await Promise.all([resize(frame, DESKTOP), page.emulateMedia({ colorScheme: "light" })]);
   faults.length = 0;
   await frame.goto(origin + path);
-  await frame.evaluate(dropRepeatedCode);
   await expectLiveAnswers();
+  await frame.evaluate(dropRepeatedCode);
   expect(await seriousViolations(path)).toEqual([]);
 
   await resize(frame, PHONE);

@@ -1,15 +1,17 @@
 // The real Worker, Chromium, and a second origin on 127.0.0.1 whose pages embed the widget.
 
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import axe from "axe-core";
+import type { AxeResults } from "axe-core";
 import type { Browser, BrowserContextOptions, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { sharedBrowser } from "../support/browser.ts";
-import { sharedOrigin } from "../support/origin.ts";
+import { sharedOrigin } from "../support/shared.ts";
 
 type Screen = Pick<BrowserContextOptions, "viewport" | "colorScheme">;
 
+const AXE = readFileSync(new URL(import.meta.resolve("axe-core/axe.min.js")), "utf8");
 const VIEWPORT = { width: 1100, height: 800 };
 
 /** Records the widget's events as they reach the document, and whatever the page's security policy refuses. */
@@ -152,7 +154,7 @@ export async function settled(page: Page) {
 
 /** Every violation that axe finds in the page's main content, of any impact. */
 export async function violations(page: Page) {
-  await page.evaluate(axe.source);
-  const found = await page.evaluate<axe.AxeResults>("axe.run('main')");
+  await page.evaluate(AXE);
+  const found = await page.evaluate<AxeResults>("axe.run('main')");
   return found.violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html).join(" ")}`);
 }
