@@ -21,7 +21,7 @@ const FLAGS = ["--disable-gpu", "--disable-quic", "--enable-features=NetworkServ
 
 let shared: Promise<Browser> | undefined;
 
-/** One browser for all the test files of a process, with which it ends. Each file closes the contexts that it opens. */
+/** One browser for all the test files of a process, with which it ends. */
 export function sharedBrowser(): Promise<Browser> {
   shared ??= launchBrowser();
   return shared;

@@ -1,5 +1,4 @@
 // Starts the real Worker, with the real wrangler.toml, in workerd on a free port of 127.0.0.1.
-import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Unstable_RawConfig } from "wrangler";
 
@@ -18,8 +17,6 @@ export async function startWorker(other?: Unstable_RawConfig): Promise<RunningWo
   process.loadEnvFile(join(ROOT, "offline.env"));
   // It takes a second to load, which a file that needs only `ROOT` should not pay.
   const { createTestHarness, unstable_readConfig } = await import("wrangler");
-  // Wrangler wants the folder to exist, but tests of the API need no site in it.
-  mkdirSync(join(ROOT, "site/dist"), { recursive: true });
   const configPath = join(ROOT, "wrangler.toml");
   const { compatibility_date } = unstable_readConfig({ config: configPath });
   const worker = other ? { config: { name: "other", compatibility_date, ...other } } : { configPath };

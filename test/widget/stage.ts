@@ -46,17 +46,18 @@ async function reset(page: Page) {
   }
 }
 
+/** A new tab, with nothing compiled, costs more than most tests. So those of a process take turns in one. */
+let kept: Page | undefined;
+const crashes: string[] = [];
+
 export function useStage() {
   const files = new Map<string, { body: string | Buffer; headers: Record<string, string> }>();
   const server = createServer((request, response) => {
     const file = files.get(request.url ?? "");
     response.writeHead(file ? 200 : 404, file?.headers).end(file?.body);
   });
-  const crashes: string[] = [];
   let origin: string;
   let browser: Browser;
-  /** A new tab, with nothing compiled, costs more than most tests. So they take turns in one. */
-  let kept: Page | undefined;
   let keptIsFree = true;
 
   beforeAll(async () => {
@@ -69,10 +70,7 @@ export function useStage() {
     keptIsFree = true;
     expect(crashes.splice(0)).toEqual([]);
   });
-  afterAll(async () => {
-    server.close();
-    await kept?.context().close();
-  });
+  afterAll(() => void server.close());
 
   async function newTab() {
     const permissions = ["clipboard-read", "clipboard-write"];
