@@ -3,7 +3,7 @@
 import { runHere } from "../../shared/analyses/run.ts";
 import type { SliceOptions, SliceResult } from "../../shared/analyses/slice/slice-schema.ts";
 import { type CallName, type ResultOf, rowOf } from "../../shared/analyses/table.ts";
-import { toHtml } from "../widget/markup.ts";
+import { toHtml } from "../../shared/output/markup.ts";
 import { reportMarkup } from "../widget/report-markup.ts";
 import { EXAMPLES, type Example, type ExampleId } from "./examples.ts";
 import { mismatches } from "./expect.ts";

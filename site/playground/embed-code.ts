@@ -1,6 +1,6 @@
 import { FORMS } from "../../shared/analyses/menu.data.ts";
 import { isPrintable } from "../../shared/model/quoted.ts";
-import { type Attributes, h, toHtml } from "../widget/markup.ts";
+import { type Attributes, h, toHtml } from "../../shared/output/markup.ts";
 import { scriptText } from "../widget/model-text.ts";
 import { type SolverState, shareFragment } from "../widget/share.ts";
 

@@ -1,5 +1,5 @@
+import { h } from "../../shared/output/markup.ts";
 import { create, toDom } from "../widget/dom.ts";
-import { h } from "../widget/markup.ts";
 import { prose } from "../widget/report-markup.ts";
 
 /** The element that the page's own markup has under an id. */

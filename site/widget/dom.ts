@@ -1,4 +1,4 @@
-import { type Attributes, attributeEntries, type Markup } from "./markup.ts";
+import { type Attributes, attributeEntries, type Markup } from "../../shared/output/markup.ts";
 
 const SVG = "http://www.w3.org/2000/svg";
 

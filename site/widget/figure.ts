@@ -2,14 +2,14 @@ import { formatNumber } from "../../shared/analyses/numbers.ts";
 import type { Block, Picture } from "../../shared/analyses/report.ts";
 import type { SliceOptions, SliceResult } from "../../shared/analyses/slice/slice-schema.ts";
 import type { Model } from "../../shared/model/schema.ts";
+import type { Size } from "../../shared/output/plots/canvas.ts";
+import { framedPlot } from "../../shared/output/plots/framed-plot.ts";
+import { sliceLegend } from "../../shared/output/plots/legend.ts";
+import { linePlot } from "../../shared/output/plots/line-plot.ts";
+import { bestPair, type Pair, type Subject, sliceOf } from "../../shared/output/slices.ts";
 import { type Ask, problemOf } from "./api.ts";
 import { create, toDom } from "./dom.ts";
-import type { Size } from "./plots/canvas.ts";
-import { framedPlot } from "./plots/framed-plot.ts";
-import { sliceLegend } from "./plots/legend.ts";
-import { linePlot } from "./plots/line-plot.ts";
 import { loadViews } from "./reports.ts";
-import { bestPair, type Pair, type Subject, sliceOf } from "./slices.ts";
 
 export type Drawing = (size: Size) => Element;
 

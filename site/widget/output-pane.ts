@@ -3,10 +3,10 @@ import type { Report } from "../../shared/analyses/report.ts";
 import type { CallName, ResultOf } from "../../shared/analyses/table.ts";
 import type { Problem } from "../../shared/api/client/protocol.ts";
 import type { Model } from "../../shared/model/schema.ts";
+import { h, type Markup } from "../../shared/output/markup.ts";
 import type { Ask } from "./api.ts";
 import { create, toDom } from "./dom.ts";
 import { Figure } from "./figure.ts";
-import { h, type Markup } from "./markup.ts";
 import { blockMarkup, headline, prose, reportMarkup } from "./report-markup.ts";
 
 export type Result = ResultOf<CallName>;

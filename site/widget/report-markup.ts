@@ -2,7 +2,7 @@
 import { formatNumber } from "../../shared/analyses/numbers.ts";
 import type { ConstraintLabel } from "../../shared/analyses/outcome.ts";
 import { type Block, type Report, wantsBudget } from "../../shared/analyses/report.ts";
-import { type Child, h, type Markup } from "./markup.ts";
+import { type Child, h, type Markup } from "../../shared/output/markup.ts";
 
 /** More values than this start folded away. */
 const MOST_VALUES_SHOWN = 12;

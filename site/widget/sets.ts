@@ -5,6 +5,7 @@ import { keywordOf, splitLine } from "../../shared/formats/text/line.ts";
 import { parseModelText } from "../../shared/formats/text/parse.ts";
 import { splitLines } from "../../shared/formats/text/place.ts";
 import type { Model, Uncertainty } from "../../shared/model/schema.ts";
+import { spreads } from "../../shared/model/spreads.ts";
 import { isJson } from "./model-text.ts";
 
 export const SETS = [
@@ -19,11 +20,6 @@ export type SetName = (typeof SETS)[number][0];
 
 export function nameOfSet(set: Uncertainty | undefined): SetName {
   return set?.type === "pnorm" ? `${set.p}` : (set?.type ?? "ellipsoid");
-}
-
-/** The standard deviation of each random variable, or 1 where the model gives none. */
-export function spreads({ random, covariance }: Model): number[] {
-  return random.map(({ stdDev }, at) => stdDev ?? Math.sqrt(covariance?.[at]?.[at] ?? 1));
 }
 
 /** A set of a kind for a model. A hyperbox is the `earlier` one if that still fits, or one standard deviation wide. */

@@ -2,11 +2,11 @@
 import type { Call } from "../../shared/analyses/call.ts";
 import { formatNumber } from "../../shared/analyses/numbers.ts";
 import type { Block, Curve, Picture } from "../../shared/analyses/report.ts";
+import { barsPlot } from "../../shared/output/plots/bars-plot.ts";
+import { curvePlot } from "../../shared/output/plots/curve-plot.ts";
+import { sharePlot } from "../../shared/output/plots/share-plot.ts";
 import { create, toDom } from "./dom.ts";
 import type { Drawing } from "./figure.ts";
-import { barsPlot } from "./plots/bars-plot.ts";
-import { curvePlot } from "./plots/curve-plot.ts";
-import { sharePlot } from "./plots/share-plot.ts";
 
 export { decodeText } from "../../shared/formats/import/decode.ts";
 export { writeDesign } from "./write-design.ts";

@@ -6,7 +6,19 @@ import { expect, test } from "vitest";
 
 const ROOT = join(import.meta.dirname, "../..");
 /** Each may import only from those after it. The files right inside `shared/` are its entries and its build. */
-const ORDER = ["test", "site", "functions", "shared", "cli", "api", "analyses", "engine", "formats", "model"];
+const ORDER = [
+  "test",
+  "site",
+  "functions",
+  "shared",
+  "cli",
+  "api",
+  "output",
+  "analyses",
+  "engine",
+  "formats",
+  "model",
+];
 const SOURCES = globSync("{shared,functions,site}/**/*.ts", {
   cwd: ROOT,
   exclude: ["site/{dist,node_modules}"],

@@ -1,4 +1,4 @@
-import type { SliceResult } from "../../../shared/analyses/slice/slice-schema.ts";
+import type { SliceResult } from "../../analyses/slice/slice-schema.ts";
 import { h, type Markup } from "../markup.ts";
 import { markerOf, type SliceStyle } from "./slice-plot.ts";
 

@@ -1,4 +1,4 @@
-import type { SliceResult } from "../../../shared/analyses/slice/slice-schema.ts";
+import type { SliceResult } from "../../analyses/slice/slice-schema.ts";
 import type { Markup } from "../markup.ts";
 import { DEFAULT_HEIGHT, DEFAULT_WIDTH, type Point } from "./canvas.ts";
 import { markerOf, type SliceStyle, slicePlot } from "./slice-plot.ts";

@@ -1,5 +1,5 @@
-import { listLabels } from "../../../shared/analyses/numbers.ts";
-import type { SliceResult } from "../../../shared/analyses/slice/slice-schema.ts";
+import { listLabels } from "../../analyses/numbers.ts";
+import type { SliceResult } from "../../analyses/slice/slice-schema.ts";
 import { type Child, h, type Markup } from "../markup.ts";
 import {
   axisTicks,

@@ -1,4 +1,4 @@
-import type { Curve } from "../../../shared/analyses/report.ts";
+import type { Curve } from "../../analyses/report.ts";
 import { h, type Markup } from "../markup.ts";
 import { axes, canvas, DEFAULT_HEIGHT, DEFAULT_WIDTH, dot, type Point, type Size } from "./canvas.ts";
 

@@ -1,4 +1,4 @@
-import type { Bars } from "../../../shared/analyses/report.ts";
+import type { Bars } from "../../analyses/report.ts";
 import { h, type Markup } from "../markup.ts";
 import {
   axisTicks,

@@ -1,4 +1,4 @@
-import { formatNumber } from "../../../shared/analyses/numbers.ts";
+import { formatNumber } from "../../analyses/numbers.ts";
 import { type Child, h, type Markup } from "../markup.ts";
 
 export type Point = [number, number];

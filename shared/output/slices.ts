@@ -1,10 +1,10 @@
 // Which slice of the feasible region shows a result best.
-import type { SlicePicture } from "../../shared/analyses/report.ts";
-import type { SliceOptions, SliceResult } from "../../shared/analyses/slice/slice-schema.ts";
-import type { Model, Uncertainty } from "../../shared/model/schema.ts";
+import type { SlicePicture } from "../analyses/report.ts";
+import type { SliceOptions, SliceResult } from "../analyses/slice/slice-schema.ts";
+import type { Model, Uncertainty } from "../model/schema.ts";
+import { spreads } from "../model/spreads.ts";
 import type { Point } from "./plots/canvas.ts";
 import type { SliceStyle } from "./plots/slice-plot.ts";
-import { spreads } from "./sets.ts";
 
 export type Pair = [string, string];
 export type FetchSlice = (model: Model, options: SliceOptions) => Promise<SliceResult>;
