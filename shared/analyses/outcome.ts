@@ -6,6 +6,7 @@ import { inWords, quote, shortened } from "../model/errors.ts";
 import { nameOf, type Row, textOf } from "../model/rows.ts";
 import { MAX_NAME_LENGTH } from "../model/size-limits.ts";
 import type { System } from "../model/system.ts";
+import { byKind } from "./constraint-kinds.ts";
 import type { FeasibilityResult } from "./feasibility/feasibility-schema.ts";
 import { HALT_NOTES } from "./report.ts";
 
@@ -54,6 +55,10 @@ export function describeRows(system: System, rows: Row[]): string {
 
 /** Says that rows cannot hold at a point, such as "the mean". */
 export function conflictNote(system: System, rows: Row[], point: string): string {
+  if (rows.length > LONGEST_LIST) {
+    const some = describeRows(system, byKind(system, rows).slice(0, LONGEST_LIST));
+    return `At ${point}, ${rows.length} constraints cannot hold together, among them ${some}.`;
+  }
   const fault = rows.length === 1 ? "does not hold" : "cannot hold together";
   return `At ${point}, ${describeRows(system, rows)} ${fault}.`;
 }

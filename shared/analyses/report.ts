@@ -7,6 +7,8 @@ import type { ConstraintLabel } from "./outcome.ts";
 import type { SliceOptions } from "./slice/slice-schema.ts";
 
 export interface Report {
+  /** What is missing, if the work stopped early and the answer could pass for a whole one. It is said first. */
+  unfinished?: string;
   /** What was computed, such as "Flexibility index". */
   label: string;
   /** The answer, such as "3.60036" or "Unbounded". */
@@ -28,8 +30,8 @@ export interface Report {
 }
 
 export type Block =
-  /** Numbers are rounded and set to the right. A terminal cuts a long table short. */
-  | { kind: "table"; title: string; columns: string[]; rows: (string | number)[][] }
+  /** Numbers are rounded and set to the right. A terminal cuts a long table short. On a page, a row `opens` to a report. */
+  | { kind: "table"; title: string; columns: string[]; rows: (string | number)[][]; opens?: Report[] }
   /** `column` heads the rows' values. */
   | { kind: "constraints"; title: string; column?: string; rows: (ConstraintLabel & { value?: number })[] }
   /** Values of the model's variables. */

@@ -54,7 +54,13 @@ export function reportLines(report: Report, model: Model, notes: string[]): stri
   const advice =
     outcome === "limit" && wantsBudget(notes) ? ["Raise --budget, or leave it out, to finish."] : [];
   return [
-    [heading, ...figures, ...lines, ...advice],
+    [
+      ...(report.unfinished ? [`Unfinished: ${report.unfinished}`] : []),
+      heading,
+      ...figures,
+      ...lines,
+      ...advice,
+    ],
     ...blocks.flatMap((block) => draw(block, model)),
     noteLines(notes),
   ]

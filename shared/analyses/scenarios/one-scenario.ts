@@ -2,6 +2,8 @@
 import { type Steps, Work } from "../../engine/work.ts";
 import { inScenario } from "../../model/scenario.ts";
 import type { System } from "../../model/system.ts";
+import { KINDS, type Kind, kindOf } from "../constraint-kinds.ts";
+import type { ConstraintLabel } from "../outcome.ts";
 import { stochastic } from "../stochastic/stochastic.ts";
 import { within } from "./own-work.ts";
 import { indexIn } from "./scenario-index.ts";
@@ -23,6 +25,17 @@ export interface PartResult {
   work: number;
 }
 
+/** The labels with their kinds, and in the order of those. */
+function withKinds<Label extends ConstraintLabel>(
+  system: System,
+  labels: Label[],
+): (Label & { kind: Kind })[] {
+  const kinds = new Map(system.rows.map((row) => [row.constraint, kindOf(system, row)]));
+  return KINDS.flatMap((kind) =>
+    labels.filter(({ constraint }) => kinds.get(constraint) === kind).map((label) => ({ ...label, kind })),
+  );
+}
+
 function* examine(model: System, position: number, options: ScenariosOptions, work: Work): Steps<PartResult> {
   const { samples, seed } = options;
   const change = model.scenarios[position];
@@ -33,11 +46,23 @@ function* examine(model: System, position: number, options: ScenariosOptions, wo
   const sampled = samples
     ? yield* work.scoped(stochastic(system, { samples, seed, onlyPositive: false }, work))
     : undefined;
-  const { status, index, bounds, activeConstraints, confidenceLevel } = solved;
+  const { status, index, bounds, activeConstraints, criticalPoint, confidenceLevel } = solved;
   const notes = [...new Set([...(note ? [note] : []), ...solved.notes, ...(sampled?.notes ?? [])])];
-  const stochasticIndex = sampled?.value ?? null;
   return {
-    scenario: { name, status, index, bounds, activeConstraints, confidenceLevel, stochasticIndex, notes },
+    scenario: {
+      name,
+      status,
+      index,
+      bounds,
+      activeConstraints,
+      sensitivities: withKinds(system, solved.sensitivities),
+      conflict: withKinds(system, solved.conflict),
+      criticalPoint,
+      confidenceLevel,
+      stochasticIndex: sampled?.value ?? null,
+      samples: sampled?.samples ?? null,
+      notes,
+    },
     complete: status !== "limit" && sampled?.status !== "limit",
     work: Math.floor(work.spent),
   };

@@ -1,35 +1,66 @@
 import type { Model } from "../../model/schema.ts";
-import { formatBound, formatNumber, formatPercent, listLabels } from "../numbers.ts";
+import { boundsText, formatBound, formatCount, formatNumber, formatPercent } from "../numbers.ts";
 import { type Bars, type Block, outcomeOf, type Report, setName } from "../report.ts";
-import { indexText } from "../solve/solve-report.ts";
-import type { ScenarioResult, ScenariosResult } from "./scenarios-schema.ts";
+import solveReport, { indexText } from "../solve/solve-report.ts";
+import { type Limit, limitsAmong, summaryOf, telling } from "./limited-by.ts";
+import type { ScenarioResult, ScenariosOptions, ScenariosResult } from "./scenarios-schema.ts";
 import { worstFirst } from "./worst-first.ts";
 
 const MOST_BARS = 20;
 
-const indexOf = (one: ScenarioResult): string =>
-  one.status === "infeasible-mean" ? "infeasible mean" : indexText(one);
+/** A scenario, with its limits in the order for reading. */
+type Entry = ScenarioResult & { limits: Limit[] };
 
-function tableOf(ordered: ScenarioResult[]): Block {
-  const sampled = ordered.some(({ stochasticIndex }) => stochasticIndex !== null);
-  const rows = ordered.map((one) => [
-    one.name,
-    one.index ?? indexOf(one),
-    ...(sampled ? [one.stochasticIndex === null ? "" : formatPercent(one.stochasticIndex)] : []),
-    listLabels(one.activeConstraints),
-  ]);
-  const columns = ["Scenario", "Index", ...(sampled ? ["Stochastic"] : []), "Limited by"];
-  return { kind: "table", title: "Scenarios, the worst first", columns, rows };
+const undecided = ({ bounds }: ScenarioResult): boolean => bounds?.lower === 0 && bounds.upper === null;
+
+function indexOf(one: ScenarioResult): string {
+  return one.status === "infeasible-mean" ? "infeasible mean" : undecided(one) ? "undecided" : indexText(one);
 }
 
-function limitsOf({ name, activeConstraints }: ScenarioResult, model: Model): Block {
-  const all = [...model.constraints, ...(model.scenarios?.find((one) => one.name === name)?.add ?? [])];
-  const rows = activeConstraints.map((constraint) => {
-    const source = all[constraint - 1] ?? "";
-    const text = typeof source === "string" ? source : (source.name ?? ("expr" in source ? source.expr : ""));
-    return { constraint, name: text, side: null };
-  });
-  return { kind: "constraints", title: "Limiting constraints in the worst", rows };
+function limitedBy({ status, limits, activeConstraints, bounds }: Entry): string {
+  if (status === "unbounded") return "nothing";
+  if (bounds?.upper === null) return "not found yet";
+  const names = summaryOf(limits) || activeConstraints.join(", ") || "the equalities";
+  return status === "limit" ? `so far: ${names}` : names;
+}
+
+function sampledText({ stochasticIndex, samples }: ScenarioResult, asked = 0): string {
+  if (stochasticIndex === null) return "not sampled";
+  return (
+    formatPercent(stochasticIndex) +
+    (samples !== null && samples < asked ? ` of only ${formatCount(samples)}` : "")
+  );
+}
+
+/** All that is known of one scenario, as `solve` would say it. */
+function reportOf({ limits, ...one }: Entry, model: Model, options: ScenariosOptions): Report {
+  const failed = one.status === "infeasible-mean";
+  const lists = {
+    conflict: failed ? limits : [],
+    sensitivities: failed ? [] : (limits as typeof one.sensitivities),
+  };
+  const report = solveReport({ ...one, ...lists, work: 0, solutionTime: null }, model, {});
+  return {
+    ...report,
+    figures: options.samples ? [`Stochastic index: ${sampledText(one, options.samples)}`] : [],
+    blocks: [...(report.blocks ?? []), { kind: "notes", notes: one.notes }],
+  };
+}
+
+function tableOf(ordered: Entry[], model: Model, options: ScenariosOptions): Block {
+  const { samples } = options;
+  return {
+    kind: "table",
+    title: "Scenarios, the worst first",
+    columns: ["Scenario", "Index", ...(samples ? ["Stochastic"] : []), "Limited by"],
+    rows: ordered.map((one) => [
+      one.name,
+      one.index ?? indexOf(one),
+      ...(samples ? [sampledText(one, samples)] : []),
+      limitedBy(one),
+    ]),
+    opens: ordered.map((one) => reportOf(one, model, options)),
+  };
 }
 
 /** The worst scenario's notes, and the model's own `note` on the first few others, such as that the grid splits. */
@@ -53,38 +84,83 @@ function barsOf(ordered: ScenarioResult[]): Bars | undefined {
     value:
       index !== null
         ? formatNumber(index, 4)
-        : bounds
+        : bounds?.lower
           ? `≥ ${formatBound(bounds.lower, "lower")}`
-          : "infeasible",
+          : bounds
+            ? "undecided"
+            : "infeasible",
     unproven: status === "limit",
   }));
   const shown = finite.length > MOST_BARS ? `The worst ${MOST_BARS} scenarios` : "Scenario";
   return bars.length > 0 ? { kind: "bars", axes: ["Flexibility index", shown], bars } : undefined;
 }
 
+/** What is proven of the least index among scenarios that are in order. */
+function leastOf(ordered: ScenarioResult[]): string {
+  const upper = Math.min(...ordered.map(({ bounds }) => bounds?.upper ?? Infinity));
+  return boundsText({ lower: ordered[0].bounds?.lower ?? null, upper: upper < Infinity ? upper : null });
+}
+
+function linesOf(ordered: ScenarioResult[]): string[] {
+  const { length } = ordered;
+  const failed = ordered.filter(({ status }) => status === "infeasible-mean").length;
+  const open = ordered.filter(({ status }) => status === "limit");
+  const doubtful = open.filter(({ bounds }) => bounds?.lower === 0).length;
+  const others = ordered.slice(failed);
+  const [least] = others;
+  const lines = [];
+  if (failed > 0)
+    lines.push(
+      `The mean itself is infeasible in ${open.length > 0 ? "at least " : ""}${failed} of ${length} scenarios.`,
+    );
+  if (doubtful > 0)
+    lines.push(
+      failed > 0
+        ? `It may be in ${doubtful} more.`
+        : `The mean may be infeasible in ${doubtful} of ${length} scenarios.`,
+    );
+  else if (least?.status === "limit")
+    lines.push(`The least index of ${failed > 0 ? "the others" : `all ${length}`} is ${leastOf(others)}.`);
+  else if (failed === 0) lines.push(`Its index, the least of ${length}, is ${indexText(least)}.`);
+  else if (least) lines.push(`Of the others, ${least.name} has the least index: ${indexText(least)}.`);
+  return lines;
+}
+
 export default function scenariosReport(
   { status, scenarios, expected }: ScenariosResult,
   model: Model,
+  options: ScenariosOptions = {},
 ): Report {
-  const ordered = worstFirst(scenarios);
+  const limitsOf = limitsAmong(scenarios);
+  const ordered = worstFirst(scenarios).map((one) => ({ ...one, limits: limitsOf(one) }));
   const [worst] = ordered;
-  const failed = scenarios.filter((one) => one.status === "infeasible-mean").length;
-  const least = ordered[failed];
-  const lines = [
-    failed > 0
-      ? `The mean itself is infeasible in ${failed} of ${scenarios.length} scenarios.`
-      : `Its index, the least of ${scenarios.length}, is ${indexText(worst)}.`,
-  ];
-  if (failed > 0 && least)
-    lines.push(`Of the others, ${least.name} has the least index: ${indexText(least)}.`);
+  const failed = worst.status === "infeasible-mean";
+  const undersampled = ({ samples }: ScenarioResult): boolean =>
+    (samples ?? Infinity) < (options.samples ?? 0);
+  const open = scenarios.filter((one) => one.status === "limit" || undersampled(one)).length;
+  const soFar = worst.status === "limit" ? " so far" : "";
+  const sampledSoFar = scenarios.some(undersampled) ? ", from the samples tested so far" : "";
   return {
-    label: "Worst scenario",
+    unfinished:
+      status === "limit"
+        ? `${open || "Some"} of the ${scenarios.length} scenarios did not finish.`
+        : undefined,
+    label: `Worst scenario${status === "limit" ? " so far" : ""}`,
     value: worst.name,
     heading: `Worst scenario: ${worst.name} (${setName(model)})`,
-    figures: expected === null ? [] : [`Expected stochastic index: ${formatPercent(expected)}`],
-    lines,
-    outcome: outcomeOf(status === "limit" ? null : failed === 0),
-    blocks: [tableOf(ordered), limitsOf(worst, model), notesOf(ordered, model)],
+    figures:
+      expected === null ? [] : [`Expected stochastic index: ${formatPercent(expected)}${sampledSoFar}`],
+    lines: linesOf(ordered),
+    outcome: outcomeOf(status === "limit" ? null : !failed),
+    blocks: [
+      tableOf(ordered, model, options),
+      {
+        kind: "constraints",
+        title: failed ? "Constraints in conflict in the worst" : `Limiting constraints in the worst${soFar}`,
+        rows: telling(worst.limits).map(({ constraint, name, side }) => ({ constraint, name, side })),
+      },
+      notesOf(ordered, model),
+    ],
     picture: barsOf(ordered),
   };
 }

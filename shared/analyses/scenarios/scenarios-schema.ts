@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { budget, completion, DEFAULTS, gap, inactive, schemasOf } from "../common-schema.ts";
+import { KINDS } from "../constraint-kinds.ts";
 import { solveSchemas } from "../solve/solve-schema.ts";
 
 const options = {
@@ -14,7 +15,13 @@ const options = {
   budget: budget.describe(`${budget.description} Each scenario gets an equal share.`),
 };
 
-const { status, index, bounds, activeConstraints, confidenceLevel } = solveSchemas.result.shape;
+const { status, index, bounds, criticalPoint, activeConstraints, sensitivities, conflict, confidenceLevel } =
+  solveSchemas.result.shape;
+
+const kind = z
+  .enum(KINDS)
+  .describe("`control`: it only bounds one recourse variable, as a generator's capacity does.");
+const ORDER = "Those of the kind `inequality` come first, then `control`, then `equality`.";
 
 const scenarioResultSchema = z
   .object({
@@ -25,8 +32,16 @@ const scenarioResultSchema = z
     activeConstraints: activeConstraints.describe(
       "The inequalities that limit it. Those that it adds are numbered on from the model's.",
     ),
+    sensitivities: z
+      .array(sensitivities.element.extend({ kind }))
+      .describe(`${sensitivities.description} ${ORDER}`),
+    conflict: z
+      .array(conflict.element.extend({ kind }))
+      .describe(`For an infeasible mean, constraints that cannot all hold there. ${ORDER}`),
+    criticalPoint,
     confidenceLevel,
     stochasticIndex: z.number().nullable().describe("With `samples`, the share of them that are feasible."),
+    samples: z.int().nullable().describe("With `samples`, how many of them were tested."),
     notes: z.array(z.string()).describe("Its own `note`, and plain sentences about its result."),
   })
   .meta({ id: "ScenarioResult" });

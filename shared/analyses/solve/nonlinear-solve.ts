@@ -10,16 +10,8 @@ import type { Row } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
 import { ENDLESS, settled, settledByName, unprovenNote } from "../nonlinear.ts";
-import {
-  conflictNote,
-  describeRows,
-  finiteOrNull,
-  inequalityNumbers,
-  labelOf,
-  type Outcome,
-  tidy,
-} from "../outcome.ts";
-import { noIndex, signNotes, UNBOUNDED, UNPROVEN_MEAN } from "./solve-notes.ts";
+import { describeRows, finiteOrNull, inequalityNumbers, labelOf, type Outcome, tidy } from "../outcome.ts";
+import { inConflict, noIndex, signNotes, UNBOUNDED, UNPROVEN_MEAN } from "./solve-notes.ts";
 import type { SolveResult } from "./solve-schema.ts";
 
 type Cause = Pick<SolveResult, "activeConstraints" | "sensitivities" | "notes">;
@@ -70,7 +62,7 @@ function* infeasibleMean(
   const given = geometry.around(new Float64Array(geometry.dimension));
   const rows = yield* conflictAt(prover, given, 0, mean ? prover.rowsOf(mean) : []);
   const remedy = "Move the mean into the feasible region, or relax a constraint.";
-  return { status: "infeasible-mean", ...noIndex(), notes: [conflictNote(system, rows, "the mean"), remedy] };
+  return inConflict(system, rows, remedy);
 }
 
 export function* nonlinearSolve(
@@ -105,6 +97,7 @@ export function* nonlinearSolve(
     bounds,
     criticalPoint: settledByName(system, point),
     ...cause,
+    conflict: [],
     confidenceLevel: index === null || rank === undefined ? null : chiSquared(index, rank),
     notes: [...notes, ...cause.notes, ...signNotes(system, point)],
   };

@@ -2,8 +2,10 @@
 
 import type { Vector } from "../../engine/math/dense.ts";
 import { quote } from "../../model/errors.ts";
+import type { Row } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
-import { listOf, type Outcome } from "../outcome.ts";
+import { byKind } from "../constraint-kinds.ts";
+import { conflictNote, labelOf, listOf, type Outcome } from "../outcome.ts";
 import type { SolveResult } from "./solve-schema.ts";
 
 /** The fields of a result that has no limit to report. */
@@ -13,8 +15,19 @@ export const noIndex = (): Omit<Outcome<SolveResult>, "status" | "notes"> => ({
   criticalPoint: null,
   activeConstraints: [],
   sensitivities: [],
+  conflict: [],
   confidenceLevel: null,
 });
+
+/** The result where these rows cannot hold at the mean. */
+export function inConflict(system: System, rows: Row[], ...notes: string[]): Outcome<SolveResult> {
+  return {
+    status: "infeasible-mean",
+    ...noIndex(),
+    conflict: byKind(system, rows).map((row) => labelOf(system, row)),
+    notes: [conflictNote(system, rows, "the mean"), ...notes],
+  };
+}
 
 export const UNBOUNDED = "No constraint limits the set, however large it grows.";
 export const UNPROVEN_MEAN = "No set is proven to fit yet, so the mean itself may be infeasible.";

@@ -73,6 +73,7 @@ export default function solveReport(result: SolveResult, model: Model, { inactiv
     ...verdict(result, model),
     outcome: outcomeOf(status === "limit" ? null : status !== "infeasible-mean"),
     blocks: [
+      { kind: "constraints", title: "Constraints in conflict", rows: result.conflict ?? [] },
       limiting(`Limiting constraints${soFar}`, result),
       { kind: "point", title: `Critical point${soFar}`, values: point },
     ],

@@ -30,6 +30,9 @@ const result = {
     .describe("Every variable's value where the set meets the boundary of the feasible region."),
   activeConstraints: constraintNumbers.describe("A minimal set of inequalities that limit there, sorted."),
   sensitivities: z.array(sensitivitySchema).describe("One per active constraint."),
+  conflict: z
+    .array(z.object(constraintLabel))
+    .describe("For an infeasible mean, constraints that cannot all hold there, with the equalities last."),
   confidenceLevel: z
     .number()
     .nullable()

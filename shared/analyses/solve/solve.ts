@@ -7,7 +7,6 @@ import { DEFAULTS } from "../common-schema.ts";
 import { withoutInactive } from "../inactive.ts";
 import {
   byName,
-  conflictNote,
   dependenceNote,
   describeRows,
   finiteOrNull,
@@ -18,7 +17,7 @@ import {
   rowsOf,
 } from "../outcome.ts";
 import { nonlinearSolve } from "./nonlinear-solve.ts";
-import { noIndex, signNotes, UNBOUNDED, UNPROVEN_MEAN } from "./solve-notes.ts";
+import { inConflict, noIndex, signNotes, UNBOUNDED, UNPROVEN_MEAN } from "./solve-notes.ts";
 import type { Sensitivity, SolveOptions, SolveResult } from "./solve-schema.ts";
 
 function sensitivitiesOf(system: System, { set, critical }: Finding): Sensitivity[] {
@@ -61,11 +60,7 @@ export function solveOutcome(system: System, finding: Finding): Outcome<SolveRes
   const rounded = finding.nearlyDependent.map((rows) => dependenceNote(system, rows));
   if (limit && limit.radius < 0) {
     const remedy = "Move the mean into the feasible region, which `center` can do, or relax a constraint.";
-    return {
-      status: "infeasible-mean",
-      ...noIndex(),
-      notes: [conflictNote(system, rowsOf(system, limit.multipliers), "the mean"), remedy, ...rounded],
-    };
+    return inConflict(system, rowsOf(system, limit.multipliers), remedy, ...rounded);
   }
   if (!limit && finding.lower === Infinity) {
     return {
@@ -84,6 +79,7 @@ export function solveOutcome(system: System, finding: Finding): Outcome<SolveRes
     criticalPoint: critical && byName(system, critical.point),
     activeConstraints: limit ? inequalityNumbers(rowsOf(system, critical?.active ?? limit.multipliers)) : [],
     sensitivities: sensitivitiesOf(system, finding),
+    conflict: [],
     confidenceLevel: index === null || rank === undefined ? null : chiSquared(index, rank),
     notes: [...notesOf(system, finding), ...rounded, ...signNotes(system, critical?.point)],
   };
