@@ -72,7 +72,9 @@ export const inactive = z
 export const valuesByName = z.record(z.string(), z.number());
 export const constraintNumbers = z.array(z.int());
 export const pair = z.tuple([z.number(), z.number()]);
-export const completion = z.enum(["complete", "limit"]).describe("`limit` if the budget ran out first.");
+export const completion = z
+  .enum(["complete", "limit"])
+  .describe("`limit` if the call stopped early. Its first note says why.");
 
 const commonResult = {
   notes: z.array(z.string()).describe("Plain sentences about the result."),

@@ -10,7 +10,8 @@ import { MAX_ISSUES } from "../model/shape.ts";
 import type { Limits } from "../model/size-limits.ts";
 import type { System } from "../model/system.ts";
 import { formatNumber } from "./numbers.ts";
-import { byName, haltNote, listOf } from "./outcome.ts";
+import { haltNote, listOf } from "./outcome.ts";
+import { HALT_NOTES } from "./report.ts";
 
 /** The most work that the check of a model gets. One that needs more is left to the call, and its budget. */
 const ADMISSION = 200_000;
@@ -50,22 +51,12 @@ function refuse(system: System, { undefinedRow, open }: Obstacles): void {
   if (issues.length > 0) throw new FlexIndexError("invalid", issues);
 }
 
-/** Drops the digits that a local search does not settle. */
-export const settled = (value: number): number => Number(value.toPrecision(10)) + 0;
-
-/** The values of a point by name, as far as a local search settles them. */
-export const settledByName = (system: System, x: Vector): Record<string, number> =>
-  byName(
-    system,
-    x.map((value) => (Number.isFinite(value) ? settled(value) : 0)),
-  );
-
-export const ENDLESS = "No limit was found, but none could be ruled out. The index may be infinite.";
+export const ONLY_RANDOM =
+  "No recourse was found for the point that is given, so it holds only the random values.";
 
 /** Why a proof stopped. `stuck` holds the random values near which it could not go on, if it knows them. */
 export function unprovenNote(system: System, halt: Halt, stuck: Vector | null): string {
   if (halt.reason !== "precision") return haltNote(halt);
   const values = Array.from(stuck ?? [], (value, j) => `${quote(system.names[j])} = ${formatNumber(value)}`);
-  const where = stuck ? ` near ${listOf(values)}` : "";
-  return `No proof could be finished${where}. That happens at a pole, where equalities are singular or nearly repeat each other, where constraints hold with nothing to spare, and for a \`gap\` as fine as rounding.`;
+  return stuck ? HALT_NOTES.proof.replace(".", () => ` near ${listOf(values)}.`) : HALT_NOTES.proof;
 }

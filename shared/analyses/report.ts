@@ -83,12 +83,30 @@ export const HALT_NOTES = {
   // The figures are those of scenarios/patience.ts.
   patience:
     "A search was stopped after 20 million units of work, with its bounds within 0.1%. With a `gap` of 0.001 that counts as optimal, and with a `budget` it goes on.",
+  // A note may name a point before the first full stop.
+  proof:
+    "No proof could be finished. That happens at a pole, where equalities are singular or nearly repeat each other, where constraints hold with nothing to spare, and for a `gap` as fine as rounding.",
+  endless: "No limit was found, but none could be ruled out. The index may be infinite.",
+  touch:
+    "Chi is too close to 0 to prove its sign: the set touches the boundary. A slightly smaller or larger `scale` decides the test.",
 };
+export type Cause = keyof typeof HALT_NOTES;
 
-/** Whether a result of `limit` with these notes would get further on a larger budget. */
-export function wantsBudget(notes: string[]): boolean {
-  return (["memory", "precision", "patience"] as const).every((cause) => !notes.includes(HALT_NOTES[cause]));
+/** The first cause of an early stop that some notes give. */
+export function causeIn(notes: string[]): Cause | undefined {
+  const causes = Object.keys(HALT_NOTES) as Cause[];
+  return notes.flatMap((note) =>
+    causes.filter((cause) => note.startsWith(HALT_NOTES[cause].split(".")[0])),
+  )[0];
 }
+
+/** The notes that say why a call stopped early, which every view puts first, and the others. */
+export function partNotes(notes: string[]): [causes: string[], others: string[]] {
+  return [notes.filter((note) => causeIn([note])), notes.filter((note) => !causeIn([note]))];
+}
+
+/** Whether a result with these notes would get further on a larger budget. */
+export const wantsBudget = (notes: string[]): boolean => notes.includes(HALT_NOTES.budget);
 
 /** The outcome of a question with a yes or a no, which is null while it is undecided. */
 export function outcomeOf(yes: boolean | null): Report["outcome"] {

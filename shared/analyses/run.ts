@@ -14,6 +14,7 @@ import { badOption } from "./given-options.ts";
 import { measured } from "./measured.ts";
 import { notesOnModel } from "./model-notes.ts";
 import { admitNonlinear } from "./nonlinear.ts";
+import { partNotes, wantsBudget } from "./report.ts";
 import { CALLS, type CallName, type OptionsOf, type ResultOf, rowOf } from "./table.ts";
 
 /** Where a call runs. */
@@ -87,14 +88,14 @@ export function prepareCall<Name extends CallName>(
   return { name, system, options, limits, budget, spent: Math.min(budget, cost) };
 }
 
-/** The result, with what there is to say about the request. */
+/** The result, with the cause of an early stop first, and what there is to say about the request last. */
 export function withCallNotes<Name extends CallName>(
   { name, system, options, limits }: Prepared<Name>,
   result: ResultOf<Name>,
 ): ResultOf<Name> {
-  const stopped = Object.values<unknown>(result).includes("limit");
+  const stopped = wantsBudget(result.notes);
   const added = [...notesOnModel(system, rowOf(name)), ...notesOnOptions(options, limits, stopped)];
-  return { ...result, notes: [...result.notes, ...added] };
+  return { ...result, notes: [...partNotes(result.notes).flat(), ...added] };
 }
 
 async function runOnModel<Name extends CallName>(

@@ -3,7 +3,7 @@ export const EXIT = {
   answered: { code: 0, meaning: "The call has an answer, whichever it is" },
   input: { code: 1, meaning: "A file cannot be read or written, or is not a valid model" },
   usage: { code: 2, meaning: "A command, a flag or its value is wrong" },
-  limit: { code: 3, meaning: "The budget ran out; what is proven so far is printed" },
+  limit: { code: 3, meaning: "The call stopped early; the cause and what is proven so far are printed" },
   negative: {
     code: 4,
     meaning: "With --check: an infeasible mean or point, a failed test, or no center",

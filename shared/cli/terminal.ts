@@ -1,6 +1,6 @@
 // Draws a report as lines of text.
 import { formatNumber } from "../analyses/numbers.ts";
-import { type Block, type Report, wantsBudget } from "../analyses/report.ts";
+import { type Block, partNotes, type Report, wantsBudget } from "../analyses/report.ts";
 import { shortened } from "../model/errors.ts";
 import { escapeUnprintable } from "../model/quoted.ts";
 import type { Model } from "../model/schema.ts";
@@ -51,6 +51,7 @@ function draw(block: Block, model: Model): string[][] {
 
 export function reportLines(report: Report, model: Model, notes: string[]): string[] {
   const { heading, figures = [], lines, outcome, blocks = [] } = report;
+  const [causes, others] = partNotes(notes);
   const advice =
     outcome === "limit" && wantsBudget(notes) ? ["Raise --budget, or leave it out, to finish."] : [];
   return [
@@ -59,10 +60,11 @@ export function reportLines(report: Report, model: Model, notes: string[]): stri
       heading,
       ...figures,
       ...lines,
+      ...causes,
       ...advice,
     ],
     ...blocks.flatMap((block) => draw(block, model)),
-    noteLines(notes),
+    noteLines(others),
   ]
     .filter((paragraph) => paragraph.length > 0)
     .flatMap((paragraph, at) => (at > 0 ? ["", ...paragraph] : paragraph));

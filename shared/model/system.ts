@@ -19,6 +19,8 @@ export interface System {
   columns: ReadonlyMap<string, number>;
   /** The value of each design variable, which has no column, by canonical name. */
   constants: Constants;
+  /** The design variables that no constraint names, as declared. */
+  unusedDesign: string[];
   /** One entry per random variable. */
   mean: Float64Array;
   rows: Row[];
@@ -28,6 +30,16 @@ export interface System {
   scenarios: Change[];
   /** The work that reading the model took, in the units of a budget. */
   cost: number;
+}
+
+/** Constants leave no trace in the rows, so these remember which of them were read. */
+class WatchedConstants extends Map<string, number> {
+  readonly read = new Set<string>();
+
+  override get(name: string): number | undefined {
+    if (this.has(name)) this.read.add(name);
+    return super.get(name);
+  }
 }
 
 /** Looks only at lengths, so that an oversized model is refused before any of it is read. */
@@ -101,7 +113,7 @@ export function compileModel(model: unknown, limits: Limits = NO_LIMITS, budget 
   checkSize(model, limits);
   checkShape(modelSchema, model, "model");
   const { names, columns } = declare(model);
-  const constants = readConstants(model.design);
+  const constants = new WatchedConstants(readConstants(model.design));
   const rows = readRows(model.constraints, columns, limits.terms, constants);
   checkUncertainty(model);
   const covariance = readCovariance(model, budget);
@@ -113,6 +125,9 @@ export function compileModel(model: unknown, limits: Limits = NO_LIMITS, budget 
     names,
     columns,
     constants,
+    unusedDesign: (model.design ?? [])
+      .map(({ name }) => name)
+      .filter((name) => !constants.read.has(canonicalName(name))),
     mean: Float64Array.from(model.random, ({ mean }) => mean),
     rows,
     covariance,

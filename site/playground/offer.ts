@@ -1,5 +1,5 @@
 // Offers to continue in the reader's browser where the API cannot finish a call.
-import { HALT_NOTES } from "../../shared/analyses/report.ts";
+import { HALT_NOTES, wantsBudget } from "../../shared/analyses/report.ts";
 import type { Problem } from "../../shared/api/client/protocol.ts";
 import { FlexIndexError } from "../../shared/model/errors.ts";
 import type { Ask } from "../widget/api.ts";
@@ -58,8 +58,8 @@ function isPastApi({ code, detail }: Problem): boolean {
 
 /** More work or memory may finish it. More precision is not to be had. */
 function isCutShort(result: { notes: string[] }): boolean {
-  const stopped = Object.values<unknown>(result).includes("limit");
-  return stopped && !computedHere.has(result) && !result.notes.includes(HALT_NOTES.precision);
+  const helps = wantsBudget(result.notes) || result.notes.includes(HALT_NOTES.memory);
+  return helps && !computedHere.has(result);
 }
 
 export function offerBrowser(solver: FlexibilitySolver): void {

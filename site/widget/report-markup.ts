@@ -1,7 +1,7 @@
 // Draws a report as markup, which `styles/report.css` styles.
 import { formatNumber } from "../../shared/analyses/numbers.ts";
 import type { ConstraintLabel } from "../../shared/analyses/outcome.ts";
-import { type Block, type Report, wantsBudget } from "../../shared/analyses/report.ts";
+import { type Block, partNotes, type Report, wantsBudget } from "../../shared/analyses/report.ts";
 import { type Child, h, type Markup } from "../../shared/output/markup.ts";
 
 /** More values than this start folded away. */
@@ -72,11 +72,12 @@ export function headline(label: string, value: string, tone: string): Markup {
 /** A whole result but for its picture: the answer, what it means, the blocks and the notes. */
 export function reportMarkup(report: Report, notes: string[]): Markup {
   const { label, value, outcome, tone = TONES[outcome], figures = [], blocks = [] } = report;
-  const lines = [
-    ...report.lines,
-    ...figures,
-    ...(outcome === "limit" && wantsBudget(notes) ? [MORE_BUDGET] : []),
+  const [causes, others] = partNotes(notes);
+  const all: Block[] = [
+    { kind: "text", lines: [...report.lines, ...figures] },
+    { kind: "notes", notes: outcome === "limit" && wantsBudget(notes) ? [...causes, MORE_BUDGET] : causes },
+    ...blocks,
+    { kind: "notes", notes: others },
   ];
-  const all: Block[] = [{ kind: "text", lines }, ...blocks, { kind: "notes", notes }];
   return h("div", { class: "fx-report" }, headline(label, value, tone), all.map(blockMarkup));
 }

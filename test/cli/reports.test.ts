@@ -23,7 +23,7 @@ test.each([
     plant,
     {},
     "answered",
-    /index: 6.25 \(ellipsoid\)\n.*distance of 2.5,[\s\S]*pump range \(upper side\)[\s\S]*inflow +15 +10/,
+    /index: 6.25 \(ellipsoid\)\n.*within 2.5 standard.*square of that distance[\s\S]*pump range \(upper side\)[\s\S]*inflow +15 +10/,
   ],
   ["solve", one("d <= g"), {}, "answered", /index: unbounded/],
   ["solve", one("cap: d <= 0"), {}, "negative", /mean itself is infeasible[\s\S]*Note: .*cap/],

@@ -69,7 +69,7 @@ test("sampling that runs out gives the estimate of the samples that it tested", 
   const model = loadModel("classic/heat-exchanger");
   const cut = await stochastic(model, { samples: 1e9, budget: 5000 });
   expect(cut.status).toBe("limit");
-  expect(cut.notes[0]).toBe(`Only ${cut.samples} of the 1000000000 samples were tested.`);
+  expect(cut.notes[1]).toBe(`Only ${cut.samples} of the 1000000000 samples were tested.`);
   expect((await stochastic(model, { samples: cut.samples })).value).toBe(cut.value);
 });
 

@@ -129,3 +129,20 @@ test("a spread is needed for a grid, and refused for anything else", () => {
   expect(refusal(() => importModel(ring, { spread: -1 })).message).toMatch(/above 0/);
   expect(refusal(() => importModel(sample("plant.lp"), { spread: 0.1 })).message).toMatch(/MATPOWER/);
 });
+
+test.each([
+  ["matrices", "[baseMVA, bus, gen, branch]", "", "", 4, false],
+  ["a struct of version 1", "mpc", "mpc.", "mpc.version = '1';", 6, false],
+  ["a struct without a version", "mpc", "mpc.", "% mpc.version = '2';", 6, false],
+  ["a struct of version 2", "mpc", "mpc.", "mpc.version = '2';", 6, true],
+  ["a struct whose branches have 13 columns", "mpc", "mpc.", "", 2, true],
+])("tells results from angle limits in %s", (_, output, prefix, version, extra, limited) => {
+  const { model, notes } = read(`function ${output} = pair
+    ${version}
+    ${prefix}baseMVA = 100;
+    ${prefix}bus = [${bus(1, 3, 0)}; ${bus(2, 1, 10)}];
+    ${prefix}gen = [1 10 5 100 -100 1 100 1 50 0];
+    ${prefix}branch = [2 1 0 .1 0 30 0 0 0 0 1 ${[-10, -5, 10, 5.1, 0, 0].slice(0, extra).join(" ")}];`);
+  expect(linesOf(model).some((line) => line.includes("angle max"))).toBe(limited);
+  expect(notes.some((note) => note.includes("version 1"))).toBe(!limited);
+});

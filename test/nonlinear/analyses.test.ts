@@ -2,9 +2,9 @@ import { describe, expect, test } from "vitest";
 import { EDGE_LIMITS } from "../../functions/limits.ts";
 import { runHere } from "../../shared/analyses/run.ts";
 import { CALL_NAMES, rowOf } from "../../shared/analyses/table.ts";
-import * as library from "../../shared/api/functions.ts";
 import { FlexibilityModel } from "../../shared/index.ts";
 import { assertClose, loadModel } from "../support/cases.ts";
+import { checked as library } from "./checked.ts";
 import { small } from "./small.ts";
 
 const { design, feasibility, flexibilityTest, rank, scenarios, slice, solve, stochastic } = library;
@@ -177,7 +177,7 @@ describe("slice", () => {
   test("keeps a rough outline when the budget runs out", async () => {
     const { work } = await slice(yields, { scale: 9 });
     const { status, region, notes } = await slice(yields, { scale: 9, budget: work / 2 });
-    expect([status, region.length > 4, notes[0]]).toEqual(["limit", true, expect.stringContaining("rough")]);
+    expect([status, region.length > 4, notes[1]]).toEqual(["limit", true, expect.stringContaining("rough")]);
   });
 });
 
@@ -194,7 +194,6 @@ describe("refusals", () => {
   test.each(CALL_NAMES.filter((name) => !rowOf(name).nonlinear))(
     "%s is for linear models only",
     async (name) => {
-      // biome-ignore lint/performance/noDynamicNamespaceImportAccess: the table names the functions.
       await expect(library[name](yields)).rejects.toThrow(
         `Constraint 1 (\`yield*grade*feed == demand\`) is not linear, and \`${name}\` is for`,
       );

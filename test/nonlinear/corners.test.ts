@@ -1,9 +1,10 @@
 // Small models with an index that can be worked out by hand, each for one way in which a proof can go wrong.
 import { describe, expect, test } from "vitest";
-import { solve } from "../../shared/api/functions.ts";
 import { assertExpected } from "../support/cases.ts";
+import { assertMeets, checked } from "./checked.ts";
 import { small } from "./small.ts";
 
+const { feasibility, flexibilityTest, solve } = checked;
 const BALL = { uncertainty: { type: "pnorm", p: 2 } };
 const POSITIVE = { uncertainty: { type: "pnorm", p: "inf", onlyPositive: true } };
 const ellipsoid = (covariance, onlyPositive = false) => ({
@@ -25,6 +26,14 @@ const INDICES = {
     ["a pole of the recourse", small({ t: 0 }, "1/z == t + 0.5; -10 <= z <= 10"), 0.4],
     ["a factor that vanishes", small({ t: 0.9, u: 80 }, "t*z == u"), 0.9],
     ["a root", small({ t: 4 }, "z == sqrt(t); z <= 100"), 4],
+    [
+      "a root that ends between two printed numbers",
+      small({ t: 4 }, "z == sqrt(3t - 1) + 5; z <= 100"),
+      11 / 3,
+    ],
+    ["two roots in a row", small({ t: 4, u: 9 }, "x == sqrt(t) + u; y == x + t^0.3; 0 <= y <= 99", BALL), 4],
+    ["a root beside a fixed value", small({ t: 4 }, "3 <= x <= 3; z == x + sqrt(t); 0 <= z <= 99"), 4],
+    ["a logarithm that is multiplied away", small({ t: 1 }, "z == t*log(t) + 2; 0 <= z <= 99"), 1],
     ["a term without weight", small({ t: 4 }, "0*log(t) + t <= 100"), 4],
     ["a logarithm, under a ball", small({ t: 4, u: 1 }, "log(t - u) <= 10", BALL), 3 / Math.SQRT2],
     ["a variable exponent", small({ t: 2, u: 2 }, "t^u <= 27"), 1],
@@ -33,6 +42,16 @@ const INDICES = {
     ["a singular solution on the way", small({ t: 0.5 }, "x^3 == t; -2 <= x <= 3"), 8.5],
     ["a flow that turns", small({ t: 1 }, "x*abs(x) == t; -2 <= x <= 3"), 5],
     ["two solutions that meet and end", small({ t: 1 }, "x^2 == t; -5 <= x <= 5"), 1],
+    [
+      "an equality that is repeated up to rounding",
+      small({ t: 2, u: 1 }, "0.1t*x + 0.7u*y == 0.3; 0.3t*x + 2.1u*y == 0.9; 0 <= x <= 2; 0 <= y <= 0"),
+      0.5,
+    ],
+    [
+      "one that is repeated with a computed number",
+      small({ t: 2 }, "t*x + 0.01y == 1; t*x + (1 - 0.99)*y == 1; 0 <= x <= 2; 0 <= y <= 50"),
+      1.75,
+    ],
     [
       "a repeated equality",
       small({ t: 2, u: 1 }, "t*x + u*y == 3; 2t*x + 2u*y == 6; 0 <= x <= 2; 0 <= y <= 2"),
@@ -89,12 +108,11 @@ const INDICES = {
 
 describe.each(Object.entries(INDICES))("%s", (_, cases) => {
   test.each(cases)("%s", async (_title, model, index) => {
-    assertExpected(await solve(model, { budget: 100_000 }), {
-      status: "optimal",
-      index,
-      boundsHold: index,
-      tolerance: 1e-4,
-    });
+    const result = await solve(model, { budget: 100_000 });
+    assertExpected(result, { status: "optimal", index, boundsHold: index, tolerance: 1e-4 });
+    expect(Object.keys(result.criticalPoint)).toHaveLength(model.random.length + model.recourse.length);
+    await flexibilityTest(model, { scale: 0.9 * index, budget: 20_000 });
+    await feasibility(model, { budget: 20_000 });
   });
 });
 
@@ -126,4 +144,25 @@ test("a pole that has no width and no sign change stops the proof there, and is 
   expect([status, notes[0]]).toEqual(["limit", expect.stringMatching(/near `t` = (1|0\.9999)/)]);
   expect(bounds.lower).toBeLessThan(1);
   expect(bounds.lower).toBeGreaterThan(0.99);
+});
+
+test.each([
+  "x + y == 1e14 + t^2; x + y == 1e14 + t^2 + 8",
+  "x + y == 1e15 + t^2; 2x + 2y == 2e15 + 2t^2 + 16",
+  "0.1x + 0.3y == 1e13 + t^2; 0.1x + 0.3y == 1e13 + t^2 + 0.5",
+  "x + y == 1e15 + t^2; x + y == 1e15 + t^2 + 1",
+  "x + y <= 1e14 + t^2; x + y >= 1e14 + t^2 + 8",
+  "x == 1e14 + t^2; y == x + 8; y == 1e14 + t^2",
+])("a small gap between large rows is no rounding: %s", async (constraints) => {
+  const model = small({ t: 1 }, constraints);
+  expect((await solve(model, { budget: 1e5 })).status).toBe("infeasible-mean");
+  expect((await feasibility(model, { budget: 1e5 })).feasible).toBe(false);
+  expect((await flexibilityTest(model, { budget: 1e5 })).passed).not.toBe(true);
+});
+
+test("the check of a point finds one that is off its model", () => {
+  const model = small({ t: 4 }, "y == sqrt(t) + 5; 0 <= 2(y - 1) <= 100");
+  assertMeets(model, { t: 0, y: 5 });
+  for (const point of [{ t: 0, y: 7 }, { t: -1e-12, y: 5 }, { t: 2500, y: 55 }, { t: 0 }])
+    expect(() => assertMeets(model, point)).toThrow("is off by");
 });

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
-import { feasibility, solve, stochastic } from "../../shared/api/functions.ts";
+import { checked } from "./checked.ts";
 import { disguised } from "./disguise.ts";
 
+const { feasibility, solve, stochastic } = checked;
 const pairs = (count) =>
   Array.from({ length: count }, (_, at) => [at + 1, disguised(at + 1)]).filter(([, pair]) => pair);
 

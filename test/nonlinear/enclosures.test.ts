@@ -1,6 +1,6 @@
 // Every operation must enclose its values: at the ends of a range, at the edges of its domain, and far from 1.
 import * as fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { COS, EXP, LOG, SIN } from "../../shared/engine/nonlinear/arithmetic/curves.ts";
 import * as rounded from "../../shared/engine/nonlinear/arithmetic/interval.ts";
 import {
@@ -67,6 +67,30 @@ describe("arithmetic, against exact fractions", () => {
       expect(between(y.lo, exact(a) ** BigInt(p), ONE ** BigInt(p - 1), y.hi)).toBe(true);
     }));
 
+  test("so do high ones, where the platform takes them by repeated squaring", () => {
+    const squaring = (x, n) => (n === 0 ? 1 : (n % 2 ? x : 1) * squaring(x * x, Math.floor(n / 2)));
+    const pow = vi
+      .spyOn(Math, "pow")
+      .mockImplementation((x, p) =>
+        !Number.isInteger(p) ? x ** p : p < 0 ? 1 / squaring(x, -p) : squaring(x, p),
+      );
+    const y = new Interval();
+    for (const p of [32, 127, -64]) {
+      for (let a = 1.01; a < 2; a += 0.0137) {
+        const [top, bottom] = [exact(a) ** BigInt(Math.abs(p)), ONE ** BigInt(Math.abs(p))];
+        const holds = (lo, hi) =>
+          p > 0 ? between(lo, top * ONE, bottom, hi) : between(lo, bottom * ONE, top, hi);
+        new Power(p).image(y, new Interval(a, a));
+        expect(holds(y.lo, y.hi)).toBe(true);
+        const value = new Power(p).value(a);
+        expect(holds(rounded.below(value, rounded.LIBRARY), rounded.above(value, rounded.LIBRARY))).toBe(
+          true,
+        );
+      }
+    }
+    expect(pow).toHaveBeenCalled();
+  });
+
   test("what is exact stays exact", () => {
     const product = rounded.multiply(new Interval(), new Interval(0, 2), new Interval(0.1, 3));
     expect([product.lo, product.hi, rounded.addUp(0.3, -0.3) + 0]).toEqual([0, 6, 0]);
@@ -81,6 +105,7 @@ describe.each([
   ["cos", COS, Math.cos],
   ["abs", new Power(1, 1), Math.abs],
   ["x abs(x)", new Power(2, -1), (x) => x * Math.abs(x)],
+  ["x abs(x)^0.852", new Power(1.852, -1), (x) => Math.sign(x) * Math.abs(x) ** 1.852],
   ...[0, 2, 3, 6, -1, -2, -5, 0.5, 1.84, -0.3].map(power),
 ])("%s", (_, curve, f) => {
   test("has its values in its image, and keeps their arguments when it narrows", () =>

@@ -86,6 +86,9 @@ export function assertExpected(result, expected, model = undefined) {
     } else if (field === "value") {
       const error = Math.hypot(expected.standardError, Math.sqrt((value * (1 - value)) / result.samples));
       assert.ok(Math.abs(result.value - value) <= 4 * error, `estimate ${result.value}, expected ${value}`);
+    } else if (field === "point") {
+      for (const [name, at] of Object.entries(value))
+        assert.ok(Math.abs(result.criticalPoint[name] - at) <= 0.05, `${name} is not near ${at}`);
     } else if (field === "center") {
       for (const [name, at] of Object.entries(value)) assertClose(result.center[name], at, name);
     } else if (typeof value === "number") {

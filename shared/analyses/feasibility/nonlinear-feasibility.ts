@@ -1,12 +1,13 @@
 import type { Vector } from "../../engine/math/dense.ts";
 import { conflictAt } from "../../engine/nonlinear/conflict.ts";
 import { holds } from "../../engine/nonlinear/local/solver.ts";
+import { printable, settled } from "../../engine/nonlinear/printable.ts";
 import { exactly, Prover } from "../../engine/nonlinear/prover.ts";
 import { globalPsi } from "../../engine/nonlinear/psi.ts";
 import { Halt, type Steps, type Work } from "../../engine/work.ts";
 import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
-import { settled, settledByName } from "../nonlinear.ts";
+import { ONLY_RANDOM } from "../nonlinear.ts";
 import { byName, conflictNote, labelOf, type Outcome } from "../outcome.ts";
 import type { FeasibilityOptions, FeasibilityResult } from "./feasibility-schema.ts";
 
@@ -41,7 +42,9 @@ export function* judgeNonlinear(
   const goal = { gap: DEFAULTS.nonlinearGap, share: 1, mostBoxes: Infinity };
   const { trial: best, lower } = yield* globalPsi(prover, given, local, goal);
   if (lower === -Infinity && best.value > -Infinity) throw new Halt("precision");
-  if (best.value < Infinity) result.point = { ...settledByName(system, best.x), ...byName(system, point) };
+  const whole = best.value < Infinity && work.unbudgeted(() => printable(prover, best.x, best.value));
+  if (whole) result.point = { ...byName(system, whole), ...byName(system, point) };
+  else if (whole === null) result.notes.push(ONLY_RANDOM);
   if (Number.isFinite(best.value)) result.psi = settled(best.value);
   else if (best.value < 0) result.notes.push("Psi is minus infinity: the model has no inequality.");
   else

@@ -13,7 +13,7 @@ export default function flexibilityTestReport(
   const culprits = activeConstraints.length > 0 ? ` It fails at ${nameConstraints(activeConstraints)}.` : "";
   const [value, meaning] =
     passed === null
-      ? ["Undecided", "The work stopped before the test was decided."]
+      ? ["Undecided", "Neither answer is proven."]
       : passed
         ? ["Passed", `The system stays feasible ${set}.`]
         : ["Failed", `The system does not stay feasible ${set}.${culprits}`];

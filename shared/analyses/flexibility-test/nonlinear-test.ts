@@ -1,9 +1,11 @@
 import { ChiSearch } from "../../engine/nonlinear/find-chi.ts";
+import { printable, settled } from "../../engine/nonlinear/printable.ts";
 import { reporting, type Steps, type Work } from "../../engine/work.ts";
 import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
-import { settled, settledByName, unprovenNote } from "../nonlinear.ts";
-import { boundsOf, describeRows, finiteOrNull, inequalityNumbers, type Outcome } from "../outcome.ts";
+import { ONLY_RANDOM, unprovenNote } from "../nonlinear.ts";
+import { boundsOf, byName, describeRows, finiteOrNull, inequalityNumbers, type Outcome } from "../outcome.ts";
+import { HALT_NOTES } from "../report.ts";
 import type { FlexibilityTestOptions, FlexibilityTestResult } from "./flexibility-test-schema.ts";
 
 export function* nonlinearTest(
@@ -25,22 +27,22 @@ export function* nonlinearTest(
   const rows = worst ? test.prover.rowsOf(worst.trial) : [];
   const stop = halt ?? second;
   const notes = stop ? [unprovenNote(system, stop, test.stuck)] : [];
-  if (!stop && passed === null)
-    notes.push(
-      "Chi is too close to 0 to prove its sign: the set touches the boundary. A slightly smaller or larger `scale` decides the test.",
-    );
+  if (!stop && passed === null) notes.push(HALT_NOTES.touch);
   if (lower === Infinity)
     notes.push(
       `Chi is infinite: the set holds points at which ${describeRows(system, rows)} cannot hold or is undefined.`,
     );
   if (upper === -Infinity) notes.push("Chi is minus infinity: the model has no inequality.");
-  const point = worst?.trial.x.subarray(0, worst.trial.value < Infinity ? undefined : system.mean.length);
+  const { x, value = Infinity } = worst?.trial ?? {};
+  const whole = x && value < Infinity ? work.unbudgeted(() => printable(test.prover, x, value)) : null;
+  if (!whole && value < Infinity) notes.push(ONLY_RANDOM);
+  const point = whole ?? x?.subarray(0, system.mean.length).map(settled);
   return {
     status: stop ? "limit" : "complete",
     passed,
     chi: halt || !worst ? null : finiteOrNull(Math.min(Math.max(settled(worst.trial.value), lower), upper)),
     bounds: boundsOf(test),
-    criticalPoint: point ? settledByName(system, point) : null,
+    criticalPoint: point ? byName(system, point) : null,
     activeConstraints: inequalityNumbers(rows),
     notes,
   };

@@ -6,7 +6,7 @@ import { requireCovariance, type System } from "../../model/system.ts";
 import { withoutInactive } from "../inactive.ts";
 import { formatNumber } from "../numbers.ts";
 import { type Outcome, tidy } from "../outcome.ts";
-import { HALT_NOTES } from "../report.ts";
+import { type Cause, causeIn, HALT_NOTES } from "../report.ts";
 import { type Part, type PartResult, solvePart } from "./one-scenario.ts";
 import type { ScenarioResult, ScenariosOptions, ScenariosResult } from "./scenarios-schema.ts";
 import { worstFirst } from "./worst-first.ts";
@@ -53,9 +53,9 @@ function expectation(system: System, results: ScenarioResult[], notes: string[])
 
 /** Says how many scenarios stopped early, and why. */
 function unfinishedNotes(open: PartResult[], total: number): string[] {
-  const causes = Object.values(HALT_NOTES).filter((note) =>
-    open.some(({ scenario }) => scenario.notes.includes(note)),
-  );
+  const causes = (Object.keys(HALT_NOTES) as Cause[])
+    .filter((cause) => open.some(({ scenario }) => scenario.notes.some((note) => causeIn([note]) === cause)))
+    .map((cause) => HALT_NOTES[cause]);
   const share = causes.includes(HALT_NOTES.budget) ? " Each has an equal share of the `budget`." : "";
   return [`Of the ${total} scenarios, ${open.length} did not finish.${share}`, ...causes];
 }

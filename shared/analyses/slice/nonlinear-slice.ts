@@ -4,8 +4,9 @@ import { contours, type Ring } from "../../engine/nonlinear/plane/contours.ts";
 import { CELLS, Survey } from "../../engine/nonlinear/plane/survey.ts";
 import type { Steps } from "../../engine/work.ts";
 import { DEFAULTS } from "../common-schema.ts";
-import { ENDLESS, unprovenNote } from "../nonlinear.ts";
+import { unprovenNote } from "../nonlinear.ts";
 import { haltNote, inequalityNumbers } from "../outcome.ts";
+import { HALT_NOTES } from "../report.ts";
 import type { Method } from "./method.ts";
 
 /** The cells a side of the first outline, which is kept if the budget does not pay for the second. */
@@ -29,7 +30,8 @@ export const NONLINEAR: Method = {
       radius: halt ? search.lower : found,
       infeasibleMean: status === "infeasible-mean",
       critical: limit && geometry.place(limit.edge.u, limit.edge.trial.x.slice()),
-      unfinished: status === "endless" ? ENDLESS : halt && unprovenNote(system, halt, search.stuck),
+      unfinished:
+        status === "endless" ? HALT_NOTES.endless : halt && unprovenNote(system, halt, search.stuck),
     };
   },
 

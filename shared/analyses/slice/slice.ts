@@ -42,7 +42,7 @@ function setNotes(size: Size | undefined, options: SliceOptions): string[] {
     options.at === "critical" && !size.critical
       ? ["There is no critical point, so the others are held at their mean."]
       : [];
-  if (options.scale !== undefined) return notes;
+  if (options.scale !== undefined) return size.unfinished ? [...notes, size.unfinished] : notes;
   if (size.infeasibleMean) return [...notes, "The mean is infeasible, so there is no set to draw."];
   if (size.unfinished && size.radius === null)
     return [...notes, size.unfinished, "Give a `scale` to see the set."];

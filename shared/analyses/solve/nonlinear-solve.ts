@@ -3,14 +3,24 @@ import { chiSquared } from "../../engine/math/statistics.ts";
 import { conflictAt } from "../../engine/nonlinear/conflict.ts";
 import { IndexSearch, type Limit } from "../../engine/nonlinear/find-index.ts";
 import { holds } from "../../engine/nonlinear/local/solver.ts";
+import { settled } from "../../engine/nonlinear/printable.ts";
 import { Prover } from "../../engine/nonlinear/prover.ts";
 import { settingOf } from "../../engine/nonlinear/setting.ts";
 import type { Steps, Work } from "../../engine/work.ts";
 import type { Row } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
-import { ENDLESS, settled, settledByName, unprovenNote } from "../nonlinear.ts";
-import { describeRows, finiteOrNull, inequalityNumbers, labelOf, type Outcome, tidy } from "../outcome.ts";
+import { ONLY_RANDOM, unprovenNote } from "../nonlinear.ts";
+import {
+  byName,
+  describeRows,
+  finiteOrNull,
+  inequalityNumbers,
+  labelOf,
+  type Outcome,
+  tidy,
+} from "../outcome.ts";
+import { HALT_NOTES } from "../report.ts";
 import { inConflict, noIndex, signNotes, UNBOUNDED, UNPROVEN_MEAN } from "./solve-notes.ts";
 import type { SolveResult } from "./solve-schema.ts";
 
@@ -82,20 +92,21 @@ export function* nonlinearSolve(
     upper: limit && finiteOrNull(limit.radius ** exponent),
   };
   const notes = halt ? [unprovenNote(system, halt, search.stuck)] : [];
-  if (status === "endless") notes.push(ENDLESS);
+  if (status === "endless") notes.push(HALT_NOTES.endless);
   if (halt && search.lower === 0) notes.push(UNPROVEN_MEAN);
   if (!limit) return { status: "limit", ...noIndex(), bounds, notes };
 
   const found = settled(geometry.gauge(limit.edge.u) ** exponent);
   const index = status === "optimal" ? Math.min(Math.max(found, bounds.lower), bounds.upper ?? found) : null;
-  const point = geometry.place(limit.edge.u, limit.edge.trial.x.slice());
+  const point = work.unbudgeted(() => search.pointOf(limit));
+  if (point.length < system.names.length) notes.push(ONLY_RANDOM);
   const cause = work.unbudgeted(() => causeOf(system, search, limit, work));
   const rank = system.uncertainty.type === "ellipsoid" ? system.covariance?.rank : undefined;
   return {
     status: index === null ? "limit" : "optimal",
     index,
     bounds,
-    criticalPoint: settledByName(system, point),
+    criticalPoint: byName(system, point),
     ...cause,
     conflict: [],
     confidenceLevel: index === null || rank === undefined ? null : chiSquared(index, rank),

@@ -3,18 +3,24 @@ import { boundsText, formatBound, formatNumber, formatPercent } from "../numbers
 import {
   around,
   type Block,
+  type Cause,
+  causeIn,
   INFEASIBLE_MEAN,
   outcomeOf,
   type Report,
   reach,
   type SlicePicture,
   setName,
-  wantsBudget,
 } from "../report.ts";
 import type { SolveOptions, SolveResult } from "./solve-schema.ts";
 
 /** The slice at the `critical` point finds the index anew. After this much work, it is told the point instead. */
 const LONG_SOLVE = 1_000_000;
+
+const STOPPED: Partial<Record<Cause, string>> = {
+  budget: "The work budget ran out",
+  memory: "Memory ran out",
+};
 
 type Index = Pick<SolveResult, "status" | "index" | "bounds">;
 
@@ -37,7 +43,7 @@ function verdict(result: SolveResult, { uncertainty: set }: Model): Pick<Report,
     return { value: "Unbounded", lines, tone: "good" };
   }
   if (index === null) {
-    const stopped = wantsBudget(result.notes) ? "The work budget ran out" : "The work stopped";
+    const stopped = STOPPED[causeIn(result.notes) ?? "budget"] ?? "The proof stopped";
     if (bounds.lower === 0 && bounds.upper === null)
       return { value: "Undecided", lines: [`${stopped} before any bound was proven.`] };
     const lower = formatBound(bounds.lower, "lower");
@@ -47,11 +53,12 @@ function verdict(result: SolveResult, { uncertainty: set }: Model): Pick<Report,
       lines: [`${stopped} before the exact index was found, but this much is proven.`],
     };
   }
-  const root = `: a Mahalanobis distance of ${formatNumber(Math.sqrt(index))}, the index's square root`;
+  const square =
+    (set?.type ?? "ellipsoid") === "ellipsoid" ? " The index is the square of that distance." : "";
   const lines = [
     index === 0
       ? "The mean is on the boundary: the smallest deviation can be infeasible."
-      : `The system stays feasible ${reach(index, set)}${(set?.type ?? "ellipsoid") === "ellipsoid" ? root : ""}.`,
+      : `The system stays feasible ${reach(index, set)}.${square}`,
   ];
   if (confidenceLevel !== null) lines.push(`Confidence level: ${formatPercent(confidenceLevel)}`);
   return { value: formatNumber(index), lines, tone: index === 0 ? "warning" : undefined };

@@ -19,7 +19,9 @@ const sensitivitySchema = z
 const result = {
   status: z
     .enum(["optimal", "unbounded", "infeasible-mean", "limit"])
-    .describe("`unbounded`: nothing limits the set. `limit`: the bounds were not closed within the budget."),
+    .describe(
+      "`unbounded`: nothing limits the set. `limit`: the bounds were not closed, and the first note says why.",
+    ),
   index: z.number().nullable().describe("The flexibility index; null unless the status is `optimal`."),
   bounds: z
     .object({ lower: z.number(), upper: z.number().nullable() })
@@ -27,7 +29,9 @@ const result = {
     .describe("Proven bounds, for `optimal` and `limit`. `upper` is null while no limit is known."),
   criticalPoint: valuesByName
     .nullable()
-    .describe("Every variable's value where the set meets the boundary of the feasible region."),
+    .describe(
+      "Every variable's value where the set meets the boundary of the feasible region. If no recourse was found there, only the random ones.",
+    ),
   activeConstraints: constraintNumbers.describe("A minimal set of inequalities that limit there, sorted."),
   sensitivities: z.array(sensitivitySchema).describe("One per active constraint."),
   conflict: z

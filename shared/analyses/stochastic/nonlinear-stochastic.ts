@@ -31,12 +31,12 @@ export function* sampleNonlinear(
   const proven = options.useFlexibilityIndex ? yield* provenRadius(system, work) : 0;
   const unrelaxed = tolerance === 0 ? Array.from(mean, () => new Interval()) : undefined;
   const prover = Prover.of(system, { origin: mean, spread: frame.spread, unrelaxed }, work);
-  const sampler = samplerOf(system, frame, options, work);
+  const draw = samplerOf(system, frame, options, tally, work);
   const u = new Float64Array(frame.dimension);
   // Every sample starts from a recourse with much room at the mean, which serves most of them as it is.
   const { x } = prover.solver.solve(prover.start, tolerance, true, -0.25);
   while (tally.samples < total) {
-    sampler.next(u);
+    draw(u);
     work.charge(1);
     const inside = proven > 0 && radiusOfSample(system, frame, u) < proven;
     for (const [j, deviation] of frame.deviationOf(u).entries()) x[j] = mean[j] + deviation;

@@ -16,6 +16,7 @@ import { isNonlinear } from "../../model/linearity.ts";
 import { requireCovariance, type System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
 import { dependenceNote, haltNote, type Outcome } from "../outcome.ts";
+import { movedMeanNotes } from "./moved-means.ts";
 import { sampleNonlinear } from "./nonlinear-stochastic.ts";
 import type { StochasticOptions, StochasticResult } from "./stochastic-schema.ts";
 import { INDEX_GAP, indexShare, samplerOf, type Tally } from "./tally.ts";
@@ -48,14 +49,14 @@ function* sample(
     : options.useVulnerabilityModel
       ? new VulnerabilityTester(express(reduction.polyhedron), work)
       : yield* shortcutTester(express(reduction.polyhedron), work);
-  const sampler = samplerOf(system, frame, options, work);
+  const draw = samplerOf(system, frame, options, tally, work);
   const batch = zeros(tester.batch, frame.dimension);
   while (tally.samples < total) {
     if (tester instanceof SparseTester) yield* tester.learn(total - tally.samples);
     const most = Math.min(ROUND, total - tally.samples);
     let [waiting, inside] = [0, 0];
     while (waiting < batch.length && waiting + inside < most) {
-      sampler.next(batch[waiting]);
+      draw(batch[waiting]);
       if (proven > 0) work.arithmetic(100 + system.mean.length * (frame.factor ? frame.dimension : 8));
       if (proven > 0 && radiusOfSample(system, frame, batch[waiting]) < proven) inside++;
       else waiting++;
@@ -75,7 +76,15 @@ export function* stochastic(
   work: Work,
 ): Steps<Outcome<StochasticResult>> {
   const frame = Frame.of(requireCovariance(system, "The stochastic index"));
-  const tally: Tally = { samples: 0, feasible: 0, undecided: 0, insideSet: 0, linearPrograms: 0, notes: [] };
+  const tally: Tally = {
+    samples: 0,
+    feasible: 0,
+    undecided: 0,
+    insideSet: 0,
+    linearPrograms: 0,
+    drawn: { sum: new Float64Array(frame.dimension), count: 0 },
+    notes: [],
+  };
   const halt = yield* work.attempt(
     (isNonlinear(system) ? sampleNonlinear : sample)(system, frame, options, tally, work),
   );
@@ -90,6 +99,8 @@ export function* stochastic(
   }
   if (options.useVulnerabilityModel && isNonlinear(system))
     notes.push(`The vulnerability model is a linear program, ${ONE_BY_ONE}`);
+  if (options.onlyPositive)
+    notes.push(...movedMeanNotes(system, frame.deviationOf(tally.drawn.sum), tally.drawn.count));
   if (system.uncertainty.onlyPositive && options.onlyPositive === undefined) {
     notes.push(
       "The set's `onlyPositive` does not apply to samples. Pass the option `onlyPositive` for that.",

@@ -4,7 +4,8 @@ import type { System } from "../../model/system.ts";
 import { dot, maxAbs, scaled, times, type Vector } from "../math/dense.ts";
 import { Halt, reporting, type Steps, type Work } from "../work.ts";
 import { Interval } from "./arithmetic/interval.ts";
-import { holds, type Trial } from "./local/solver.ts";
+import { holds, SLACK, type Trial } from "./local/solver.ts";
+import { printable, settled } from "./printable.ts";
 import { Prover, QUICK } from "./prover.ts";
 import { Boundary, type Edge, type Probe, toward } from "./search/boundary.ts";
 import { Cover } from "./search/cover.ts";
@@ -28,6 +29,8 @@ const BOTH = 0.98;
 const FURTHER = 0.01;
 /** Where the mean is on the boundary, an index up to one of these counts as 0. */
 const ZEROS = [1e-13, 1e-11, 0.9e-9];
+/** How far inside, as a share of the radius, a recourse is sought for the critical point. */
+const STEPS_BACK = [0, 1e-9, 1e-6];
 /** How often a limit may turn out to have a recourse after all. */
 const MOST_BRANCHES = 50;
 /** While no limit is in sight: how the covered radius grows, how often, and the boxes that each cover may take. */
@@ -89,7 +92,7 @@ export class IndexSearch {
     const { exponent, factor, origin } = geometry.layout;
     if (geometry.gauge(u) > 1e-3 * geometry.gauge(start.u)) return false;
     // A mean with slack, at which the equalities are regular, has an index above 0, however small its units make it.
-    if (mean.value < -1e-11 && this.prover.confirm(mean.x, 0)) return false;
+    if (mean.value < -SLACK && this.prover.confirm(mean.x, 0)) return false;
     const unit = scaled(outer.u, 1 / geometry.gauge(outer.u));
     const rounding = (1e-13 * maxAbs(origin)) / maxAbs(times(factor, unit));
     for (const radius of [...ZEROS.map((index) => index ** (1 / exponent)), Math.min(rounding, 1e-6)]) {
@@ -236,9 +239,32 @@ export class IndexSearch {
       if (typeof outcome === "string") throw new Halt("precision");
       this.mean = outcome;
     }
+    if (prover.misleads(this.mean, 0)) {
+      this.status = "infeasible-mean";
+      return;
+    }
     this.boundary = new Boundary(prover, geometry, this.mean);
     yield* this.explore(this.mean.x);
     yield* this.close();
+  }
+
+  /** The point of a limit, with unknowns that meet the model there. Where none are found, only its random values. */
+  pointOf({ edge }: Limit): Vector {
+    const { geometry, prover } = this;
+    const { origin } = geometry.layout;
+    const placed = (u: Vector, x: Vector): Vector =>
+      geometry
+        .place(u, x.slice())
+        .map((value, j) => (Math.abs(value) < 1e-10 * Math.abs(origin[j]) ? 0 : value));
+    // The search for the boundary may end just beyond it, and where a domain ends the boundary itself may be infeasible.
+    for (const back of STEPS_BACK) {
+      for (const { x } of [edge.trial, this.mean as Trial]) {
+        const start = placed(scaled(edge.u, 1 - back), x);
+        const point = printable(prover, start, 0) ?? printable(prover, prover.search(start, 0).x, 0);
+        if (point) return point;
+      }
+    }
+    return placed(edge.u, origin).map(settled);
   }
 
   /** Searches on at most `share` units, and gives the halt that ended it early, if one did. */

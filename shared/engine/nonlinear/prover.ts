@@ -3,9 +3,9 @@ import type { Row } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
 import { type Vector, vector } from "../math/dense.ts";
 import type { Steps, Work } from "../work.ts";
-import { Interval } from "./arithmetic/interval.ts";
+import { above, below, EPSILON, Interval, LIBRARY } from "./arithmetic/interval.ts";
 import { Scales } from "./local/scales.ts";
-import { holds, Solver, type Trial } from "./local/solver.ts";
+import { holds, SLACK, Solver, type Trial } from "./local/solver.ts";
 import { Certifier } from "./proof/certifier.ts";
 import { Pruner } from "./proof/pruner.ts";
 import { inside, type Refutation, Refuter } from "./proof/refuter.ts";
@@ -44,6 +44,7 @@ export class Prover {
   readonly surplus: number;
   /** The ranges of the variables at the origin. */
   private readonly ranges: Interval[];
+  private readonly pruner: Pruner;
   private guesses = 0;
   private readonly scales: Scales;
   private readonly seeds: Vector[] = [];
@@ -72,6 +73,7 @@ export class Prover {
     this.solver = new Solver(conditions, this.scales, work);
     this.start = vector(conditions.width, (j) => origin[j] ?? conditions.fixed.get(j) ?? inside(ranges[j]));
     this.ranges = ranges;
+    this.pruner = pruner;
     const { chart } = this.solver;
     const x = this.solver.onSurface(this.start);
     chart.evaluation.at(x);
@@ -169,7 +171,22 @@ export class Prover {
       if (typeof outcome === "string") return { feasible: outcome === "infeasible" ? false : null, trial };
       trial = outcome;
     }
-    return { feasible: this.confirm(trial.x, level) || null, trial };
+    if (this.confirm(trial.x, level)) return { feasible: true, trial };
+    return { feasible: this.misleads(trial, level) ? false : null, trial };
+  }
+
+  /**
+   * Whether the point of a trial that holds is proven infeasible all the same, by more than rounding. Among terms of 1e14,
+   * the tolerance of a local search hides a gap of 100.
+   */
+  misleads({ x, value, active }: Trial, level: number): boolean {
+    if (this.surplus === 0 && value < -SLACK) return false;
+    const { list, n } = this.conditions;
+    const { evaluation } = this.solver.chart;
+    evaluation.at(x);
+    const rounding = 2 * EPSILON * Math.max(0, ...active.map((i) => evaluation.magnitude(list[i].node)));
+    const given = Array.from(x.subarray(0, n), (at) => new Interval(below(at, LIBRARY), above(at, LIBRARY)));
+    return this.pruner.rangesAt(given, level + rounding) === null;
   }
 
   /** The rows on which a trial's multipliers rest, in the model's order. A guard stands for its row. */

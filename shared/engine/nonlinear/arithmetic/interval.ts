@@ -60,6 +60,12 @@ export const TINY = 1e-300;
 /** The relative error allowed to `Math.exp` and its like, whose accuracy the language leaves open: 8 to 16 last places. */
 export const LIBRARY = 8 * EPSILON;
 
+/**
+ * How far a number of the model may be from the one that was meant, after the few steps of reading it. A whole number is
+ * exact, so that no difference between large ones passes for rounding.
+ */
+export const roundingOf = (x: number): number => (Number.isSafeInteger(x) ? 0 : 2 * EPSILON * Math.abs(x));
+
 /** A number below every real of which x is a rounding with this relative error. */
 export function below(x: number, error: number = EPSILON): number {
   return x === Infinity ? Number.MAX_VALUE * (1 - error) : x - (Math.abs(x) * error + TINY);

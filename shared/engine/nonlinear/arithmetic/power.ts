@@ -16,6 +16,18 @@ const MULTIPLIED = 4;
 const ROOT = 2e-13;
 const piece = new Interval();
 
+/**
+ * s^p for s ≥ 0, within the error `LIBRARY`. Some JavaScript engines take a whole power by repeated squaring, whose error
+ * grows with p, so this hands them a fractional one.
+ */
+function power(s: number, p: number): number {
+  const half =
+    Number.isInteger(p) && Math.abs(p) > MULTIPLIED && Math.abs(p) <= 2 ** 32 ? Math.sign(p) / 2 : 0;
+  // biome-ignore lint/style/useExponentiationOperator: a test can replace the function with that of another engine.
+  const most = Math.pow(s, p - half);
+  return half > 0 ? most * Math.sqrt(s) : half < 0 ? most / Math.sqrt(s) : most;
+}
+
 /** A bound on s^p for s ≥ 0: from above if `up`. For s = 0 and p < 0 it is the limit. */
 function raise(s: number, p: number, up: boolean): number {
   if (s === 1 || p === 0) return 1;
@@ -25,7 +37,7 @@ function raise(s: number, p: number, up: boolean): number {
     for (let done = 1; done < p; done++) result = up ? multiplyUp(result, s) : multiplyDown(result, s);
     return result;
   }
-  const value = p === 0.5 ? Math.sqrt(s) : s ** p;
+  const value = p === 0.5 ? Math.sqrt(s) : power(s, p);
   if (
     (s === 0 && p > 0) ||
     (p === 0.5 && Math.fround(value) === value && value * value === s && s < Infinity)
@@ -37,7 +49,7 @@ function raise(s: number, p: number, up: boolean): number {
 /** A bound on the s ≥ 0 with s^p = y. */
 function root(y: number, p: number, up: boolean): number {
   if (Math.abs(p) === 1 || Math.abs(p) === 2 || y === 0 || y === 1) return raise(y, 1 / p, up);
-  return up ? above(y ** (1 / p), ROOT) : Math.max(0, below(y ** (1 / p), ROOT));
+  return up ? above(power(y, 1 / p), ROOT) : Math.max(0, below(power(y, 1 / p), ROOT));
 }
 
 /**
@@ -64,7 +76,7 @@ export class Power implements Curve {
   private ofSize(s: number, p: number): number {
     if (p === 1) return s;
     if (p === 2) return s * s;
-    return p === -1 ? 1 / s : s ** p;
+    return p === -1 ? 1 / s : power(s, p);
   }
 
   value(x: number): number {

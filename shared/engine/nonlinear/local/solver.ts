@@ -23,6 +23,8 @@ export interface Trial {
 
 /** A value up to this is rounding. */
 export const HOLDS = 1e-12;
+/** A margin beyond this is not. */
+export const SLACK = 1e-11;
 /** A margin that is enough for any purpose. */
 const COMFORTABLE = -0.02;
 

@@ -141,17 +141,19 @@ export class Graph {
     return operator === "logmean" ? this.node("logmean", args) : this.apply(CURVES[operator], args[0]);
   }
 
-  /** Repeated factors become powers, and x·|x| one curve, since a product does not know that its factors move together. */
+  /** Repeated factors become powers, and x·|x|^p one curve, since a product does not know that its factors move together. */
   private product(factors: number[]): number {
     const counts = new Map<number, number>();
     for (const factor of factors) counts.set(factor, (counts.get(factor) ?? 0) + 1);
     const distinct: number[] = [];
     for (const factor of [...counts.keys()].sort((a, b) => b - a)) {
-      const { curve, args } = this.nodes[factor];
+      const outer = this.nodes[factor];
+      const exponent = outer.curve instanceof Power ? outer.curve.exponent : 0;
+      const { curve, args } = exponent > 0 && outer.curve !== ABS ? this.nodes[outer.args[0]] : outer;
       const count = counts.get(factor) as number;
       if (count === 1 && curve === ABS && counts.get(args[0]) === 1) {
         counts.set(args[0], 0);
-        distinct.push(this.apply(new Power(2, -1), args[0]));
+        distinct.push(this.apply(new Power(exponent + 1, -1), args[0]));
       } else if (count > 0) distinct.push(count === 1 ? factor : this.apply(new Power(count), factor));
     }
     return distinct.reduceRight((product, factor) => this.node("product", [product, factor]));

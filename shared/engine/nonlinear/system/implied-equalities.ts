@@ -3,6 +3,7 @@
 import { add } from "../../../model/parser.ts";
 import type { Row } from "../../../model/rows.ts";
 import type { Work } from "../../work.ts";
+import { EPSILON, roundingOf } from "../arithmetic/interval.ts";
 import { Power } from "../arithmetic/power.ts";
 import type { Conditions } from "./conditions.ts";
 
@@ -11,8 +12,9 @@ type Polynomial = Map<string, number>;
 
 /** Larger products are not multiplied out, and count as a single factor. */
 const MOST_TERMS = 200;
-/** A coefficient that cancels to this share of what went into it is the rounding of the user's numbers. */
-const CANCELLED = 1e-13;
+/** A computed number, such as 1 - 0.95, may be off by this many roundings, while those hide no gap above `HARMLESS`. */
+const COMPUTED = 200;
+const HARMLESS = 1e-8;
 
 function times(a: Polynomial, b: Polynomial, work: Work): Polynomial {
   const product: Polynomial = new Map();
@@ -48,35 +50,55 @@ function expand({ nodes }: Conditions, work: Work): Polynomial[] {
   return expanded;
 }
 
+/** A polynomial, with the most by which rounding may have changed each coefficient. */
+interface Rounded {
+  values: Polynomial;
+  errors: Polynomial;
+}
+
+/** The relative error of a coefficient. */
+const blurOf = ({ values, errors }: Rounded, monomial: string): number =>
+  (errors.get(monomial) as number) / Math.abs(values.get(monomial) as number);
+
 /** The span of some polynomials, in echelon form. */
 class Echelon {
-  private readonly rows: [pivot: string, row: Polynomial][] = [];
+  private readonly rows: [pivot: string, row: Rounded][] = [];
   private readonly work: Work;
 
   constructor(work: Work) {
     this.work = work;
   }
 
-  /** Adds a polynomial, unless it is in the span. Says whether it was. */
+  /** Adds a polynomial, unless it is in the span up to rounding. Says whether it was. */
   holds(polynomial: Polynomial): boolean {
-    const rest = new Map([...polynomial].filter(([, value]) => value !== 0));
-    const sizes = new Map([...rest].map(([monomial, value]) => [monomial, Math.abs(value)]));
-    this.work.charge(2 + rest.size + 0.03 * this.rows.length);
+    const values = new Map([...polynomial].filter(([, value]) => value !== 0));
+    const errors = new Map([...values].map(([monomial, value]) => [monomial, roundingOf(value)]));
+    const largest = [...values.values()].reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    const leeway = Math.max(1, Math.min(COMPUTED, HARMLESS / (EPSILON * largest)));
+    this.work.charge(2 + values.size + 0.03 * this.rows.length);
     for (const [pivot, row] of this.rows) {
-      const factor = (rest.get(pivot) ?? 0) / (row.get(pivot) as number);
+      const factor = (values.get(pivot) ?? 0) / (row.values.get(pivot) as number);
       if (factor === 0) continue;
-      this.work.charge(0.2 * row.size);
-      for (const [monomial, value] of row) {
-        const size = (sizes.get(monomial) ?? 0) + Math.abs(factor * value);
-        const left = (rest.get(monomial) ?? 0) - factor * value;
-        sizes.set(monomial, size);
-        if (Math.abs(left) <= CANCELLED * size) rest.delete(monomial);
-        else rest.set(monomial, left);
+      this.work.charge(0.2 * row.values.size);
+      const doubt =
+        blurOf({ values, errors }, pivot) + blurOf(row, pivot) + roundingOf(factor) / Math.abs(factor);
+      for (const [monomial, value] of row.values) {
+        const left = (values.get(monomial) ?? 0) - factor * value;
+        const error =
+          (errors.get(monomial) ?? 0) +
+          Math.abs(factor * value) * (doubt + blurOf(row, monomial)) +
+          roundingOf(factor * value) +
+          roundingOf(left);
+        errors.set(monomial, error);
+        if (Math.abs(left) <= leeway * error) values.delete(monomial);
+        else values.set(monomial, left);
       }
     }
-    const kept = (monomial: string): number =>
-      Math.abs(rest.get(monomial) as number) / (sizes.get(monomial) as number);
-    const [pivot] = [...rest.keys()].sort((a, b) => kept(b) - kept(a));
+    const rest = { values, errors };
+    // The constant comes last: as a pivot it would spread a gap in it over the other coefficients.
+    const [pivot] = [...values.keys()].sort(
+      (a, b) => Number(!a) - Number(!b) || blurOf(rest, a) - blurOf(rest, b),
+    );
     if (pivot !== undefined) this.rows.push([pivot, rest]);
     return pivot === undefined;
   }

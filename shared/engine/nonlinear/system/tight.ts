@@ -1,17 +1,19 @@
 // A proof needs room around its recourse. Inequalities that leave none, as 0 ≤ x ≤ 0 or x, y ≥ 0 with x + y ≤ 0 do, are
 // turned into what they mean.
+import { addToGroup } from "../../../model/groups.ts";
 import type { Row } from "../../../model/rows.ts";
 import type { Work } from "../../work.ts";
-import { Interval } from "../arithmetic/interval.ts";
+import { Interval, roundingOf } from "../arithmetic/interval.ts";
 import type { Conditions, Knowledge } from "./conditions.ts";
 import { termsOf } from "./graph.ts";
 import { Ranges } from "./node-ranges.ts";
 
-/** A node's terms as text, which two nodes share only if one is a multiple of the other, with the sign `sign`. */
-function spelling({ nodes }: Conditions, node: number, sign: number): string {
+/** A node over ±its first weight: its terms as text, which only its multiples with the sign `sign` share, and its constant. */
+function spelling({ nodes }: Conditions, node: number, sign: number): [terms: string, constant: number] {
   const terms = [...termsOf(nodes, node)];
   const unit = sign * Math.abs(terms[0][1]) || 1;
-  return terms.map(([term, weight]) => `${term} ${weight / unit}`).join();
+  const [, constant] = terms.pop() as [number, number];
+  return [terms.map(([term, weight]) => `${term} ${weight / unit}`).join(), constant / unit];
 }
 
 /** The unknowns that can take only one value while the random variables are within `given`. */
@@ -26,7 +28,7 @@ export function fixedUnknowns(
   return new Map(single.map((j) => [j, ranges.of[j].lo]));
 }
 
-/** The rows that always hold or that repeat an equality, and the inequalities that face their own opposite. */
+/** The rows that always hold or that repeat an equality, and the inequalities that face their own opposite, up to rounding. */
 export function tightRows(
   conditions: Conditions,
   given: readonly Interval[],
@@ -36,14 +38,18 @@ export function tightRows(
   const ranges = new Ranges(conditions, work);
   ranges.load(given);
   const defined = ranges.forward();
-  const seen = new Map<string, Row>();
+  const seen = new Map<string, [constant: number, row: Row][]>();
   for (const { node, kind, row } of conditions.list) {
     if (kind === "guard") continue;
     const { lo, hi } = defined ? ranges.of[node] : new Interval();
-    const [same, opposite] = [1, -1].map((sign) => seen.get(spelling(conditions, node, sign)));
+    const [same, opposite] = [1, -1].map((sign) => {
+      const [terms, a] = spelling(conditions, node, sign);
+      return seen.get(terms)?.find(([b]) => Math.abs(a - b) <= roundingOf(a) + roundingOf(b))?.[1];
+    });
+    const [terms, constant] = spelling(conditions, node, 1);
     const always = hi <= 0 && (kind === "inequality" || lo >= 0);
     if (always || same || opposite) implied.add(row);
-    else seen.set(spelling(conditions, node, 1), row);
+    else addToGroup(seen, terms, [constant, row]);
     if (opposite && !always) tight.add(opposite);
   }
   return { implied, tight };

@@ -36,12 +36,31 @@ export interface PowerCase {
   notes: string[];
 }
 
-function entriesOf<Matrix extends keyof typeof COLUMNS>(script: CaseScript, matrix: Matrix): Entry<Matrix>[] {
+/** The columns of a branch in version 1. Any further ones hold the results of a solved case. */
+const VERSION_1_BRANCH = 11;
+
+/**
+ * A case that does not state its version is told, as in MATPOWER, by generators of fewer than 21 columns. But branches of
+ * 13 or 21 columns occur only in version 2.
+ */
+function isVersion1(text: string, script: CaseScript): boolean {
+  const stated = /^[^%#\n]{0,200}?\bversion[ \t]*=[ \t]*['"]?([12])\b/m.exec(text)?.[1];
+  if (stated && script.has("version")) return stated === "1";
+  const [unit, branch] = ["gen", "branch"].map((matrix) => script.field(matrix)[0]?.cells.length ?? 0);
+  return unit < 21 && branch !== 13 && branch < 21;
+}
+
+/** Reads no more than `width` columns. */
+function entriesOf<Matrix extends keyof typeof COLUMNS>(
+  script: CaseScript,
+  matrix: Matrix,
+  width = Infinity,
+): Entry<Matrix>[] {
   const columns: [string, number][] = Object.entries(COLUMNS[matrix]);
   return script.field(matrix).map(({ cells, line }, index) => {
     const entry: Record<string, number> = { row: index + 1, line };
     for (const [name, position] of columns) {
-      const cell = cells[position - 1] ?? (OPTIONAL.includes(name) ? 0 : undefined);
+      const cell = (position > width ? 0 : cells[position - 1]) ?? (OPTIONAL.includes(name) ? 0 : undefined);
       const place = `column ${position} (${name}) of \`mpc.${matrix}\``;
       if (cell === undefined) throw errorAt({ line }, `This row ends before ${place}. Give all the columns.`);
       if (typeof cell === "number" && (Number.isFinite(cell) || MAY_BE_INFINITE.includes(name)))
@@ -61,7 +80,9 @@ export function readMatpower(text: string): PowerCase {
   const script = new CaseScript(text);
   const buses = entriesOf(script, "bus");
   const units = entriesOf(script, "gen");
-  const branches = entriesOf(script, "branch");
+  const solved =
+    isVersion1(text, script) && script.field("branch").some(({ cells }) => cells.length > VERSION_1_BRANCH);
+  const branches = entriesOf(script, "branch", solved ? VERSION_1_BRANCH : Infinity);
   const baseMVA = script.field("baseMVA");
   if (!(baseMVA > 0 && baseMVA < Infinity)) {
     throw errorAt(
@@ -72,5 +93,10 @@ export function readMatpower(text: string): PowerCase {
   const ignored = EXTENSIONS.filter((name) => script.has(name)).map((name) => `mpc.${name}`);
   const notes =
     ignored.length > 0 ? [`The flows and limits of ${listOf(ignored)} are not part of the model.`] : [];
+  if (solved) {
+    notes.push(
+      "The case is read as version 1, whose branch columns 12 and 13 hold results. If they are angle limits, set `mpc.version = '2'`.",
+    );
+  }
   return { baseMVA, buses, units, branches, notes };
 }

@@ -1,0 +1,31 @@
+// A local search may end anywhere, so its point is checked before a result shows it.
+import type { Vector } from "../math/dense.ts";
+import type { Prover } from "./prover.ts";
+
+/** A point that is shown breaks no condition by more than this share of its size. Rounding to ten digits stays below it. */
+const SHOWN = 2e-8;
+
+/** Drops the digits that a local search does not settle. */
+export const settled = (value: number): number => Number(value.toPrecision(10)) + 0;
+
+/** x, rounded as far as it then still meets the model with the inequalities relaxed by `level`. Null if it does not. */
+export function printable(
+  { conditions, solver: { chart } }: Prover,
+  x: Vector,
+  level: number,
+): Vector | null {
+  for (const digits of [10, 14]) {
+    const point = x.map((value, j) => conditions.fixed.get(j) ?? Number(value.toPrecision(digits)) + 0);
+    if (!chart.evaluation.at(point)) continue;
+    chart.level = Math.max(level, -1e100);
+    chart.build(point, false);
+    const meets = conditions.list.every(({ node, kind }, i) => {
+      const excess =
+        kind === "equality" ? Math.abs(chart.values[i]) : chart.values[i] - conditions.limit(i, level);
+      // At the foot of a root a condition is steep, and its size alone would excuse too much.
+      return excess <= SHOWN * Math.min(chart.sizes[i], 1 + chart.evaluation.magnitude(node));
+    });
+    if (meets) return point;
+  }
+  return null;
+}
