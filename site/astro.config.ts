@@ -69,9 +69,13 @@ export default defineConfig({
       customCss: ["katex/dist/katex.min.css", "./src/styles/theme.css", "./src/styles/content.css"],
       components: {
         Head: "./src/components/Head.astro",
+        Header: "./src/components/Header.astro",
         Hero: "./src/components/Hero.astro",
+        Search: "./src/components/Search.astro",
         SocialIcons: "./src/components/HeaderLinks.astro",
       },
+      // KaTeX writes each formula three times, and an excerpt needs it once.
+      pagefind: { index: { excludeSelectors: [".katex-mathml"] } },
       disable404Route: true,
       plugins: [libraryReference, httpReference()],
       sidebar: SIDEBAR,

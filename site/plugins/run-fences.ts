@@ -1,4 +1,4 @@
-// Runs a page's fences that are marked ```ts run, in order and as one module, and puts what each prints under
+// Runs a page's fences that are marked ```ts run or ```js run, in order and as one module, and puts what each prints under
 // it. A fence that prints must say what, as prints="3.60036", or the build stops.
 import type { Element } from "hast";
 import type { Code, Parent, Root, RootContent } from "mdast";
@@ -57,7 +57,7 @@ export function runFences(): (tree: Root) => Promise<void> {
     for (const [at, { fence, parent }] of fences.entries()) {
       const output = outputs[at].trimEnd();
       check(fence, output);
-      fence.meta = null;
+      fence.meta = /\btitle="[^"]*"/.exec(fence.meta ?? "")?.[0];
       if (output) parent.children.splice(parent.children.indexOf(fence) + 1, 0, outputNode(output));
     }
   };

@@ -1,28 +1,13 @@
 // What a reader does: edit an example, copy its code, search, lose their way, or come without JavaScript.
 
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { CALLS } from "../../shared/analyses/table.ts";
 import { EXAMPLES } from "../../site/examples/examples.ts";
 import { LOCAL_ORIGIN } from "../../site/examples/origin.ts";
 import { resultOf } from "../../site/examples/results.ts";
-import { sharedBrowser } from "../support/browser.ts";
-import { sharedOrigin } from "../support/shared.ts";
 import { attributes, PAGES } from "./built.ts";
+import { newPage, origin, PHONE, WAIT } from "./reader.ts";
 import { resize, unpaintedFrame } from "./unpainted.ts";
-
-const WAIT = { timeout: 30_000 };
-
-const [origin, browser] = await Promise.all([sharedOrigin(), sharedBrowser()]);
-
-async function newPage(options = {}) {
-  const page = await browser.newPage({
-    baseURL: origin,
-    viewport: { width: 1280, height: 720 },
-    ...options,
-  });
-  onTestFinished(() => page.close());
-  return page;
-}
 
 test("the home page solves the heat exchanger above the fold, and an edit changes the number", async () => {
   const page = await newPage();
@@ -72,14 +57,72 @@ test("code is shown and copied with the page's own origin", async () => {
   }
 });
 
-test("search finds a page", async () => {
-  const page = await newPage();
+async function openSearch(page) {
   await page.goto("/background/references/");
   await page.getByRole("button", { name: "Search" }).click();
-  await page.getByRole("dialog").getByPlaceholder("Search").fill("vulnerability model");
-  await page.locator('dialog a[href^="/background/definitions/"]').first().click();
-  await page.waitForURL(/definitions/);
-  expect(await page.locator("h1").textContent()).toBe("Definitions");
+  const dialog = page.getByRole("dialog");
+  return [dialog.getByRole("searchbox"), dialog.getByRole("link"), dialog.getByRole("status")];
+}
+
+test("search opens its first result on Enter, and the arrows choose another", async () => {
+  const page = await newPage();
+  const [box] = await openSearch(page);
+  await box.fill("Getting started");
+  await box.press("Enter");
+  await page.waitForURL(/guide\/install/);
+
+  const [, links] = await openSearch(page);
+  await box.fill("vulnerability model");
+  await page.locator('dialog a[href^="/background/definitions/"]').first().waitFor();
+  const second = await links.nth(1).getAttribute("href");
+  for (const key of ["ArrowDown", "ArrowDown", "ArrowDown", "ArrowUp", "Enter"])
+    await page.keyboard.press(key);
+  await page.waitForURL(origin + second);
+});
+
+test("search finds parts of words and other endings, but no word that the manual lacks", async () => {
+  const [box, links, status] = await openSearch(await newPage());
+  const found = ["outa", "installa", "hyperboxes", "maxRanks", "--spread", "T[4]", "debit"];
+  for (const query of [...found, "zzzqq", "xylophone", "orchid", "outage zzzqq"]) {
+    await box.fill(query);
+    await expect.poll(() => status.textContent(), WAIT).toContain(`“${query}”`);
+    expect((await links.count()) > 0, query).toBe(found.includes(query));
+  }
+});
+
+test("search says when the network is lost, and works when it is back", async () => {
+  const page = await newPage();
+  const [box, links, status] = await openSearch(page);
+  // First the search's code is missing, and then only a part of its index.
+  for (const query of ["analytic", "wrangler"]) {
+    await page.context().setOffline(true);
+    await box.fill(query);
+    await expect.poll(() => status.textContent(), WAIT).toContain("Check your connection");
+    await page.context().setOffline(false);
+    await box.fill(`${query} `);
+    await links.first().waitFor();
+  }
+});
+
+test.for(["/", "/playground/", "/no/such/page/"])("%s has the manual's menu on a phone", async (path) => {
+  const page = await newPage({ viewport: PHONE });
+  await page.goto(path);
+  await page.getByRole("button", { name: "Search" }).click();
+  await page.keyboard.press("Escape");
+  await page.getByRole("button", { name: "Menu" }).click();
+  await page.getByRole("navigation", { name: "Main" }).getByRole("link", { name: "Outages and" }).click();
+  await page.waitForURL(/guide\/outages/);
+});
+
+test("on a phone, a command's tables scroll and its sentences wrap", async () => {
+  const page = await newPage({ viewport: PHONE });
+  await page.goto("/guide/outages/");
+  const lines = page.locator(".printed span");
+  const heights = await lines.evaluateAll((all) => all.map((line) => [line.textContent, line.offsetHeight]));
+  const rows = heights.filter(([text]) => /^ {2}|^scenario,/.test(text));
+  expect(rows.length).toBeGreaterThan(8);
+  expect(rows.filter(([, height]) => height > 30)).toEqual([]);
+  expect(heights.find(([text]) => text.includes("splits the grid"))[1]).toBeGreaterThan(30);
 });
 
 test("an unknown address gets the 404 page", async () => {
@@ -91,7 +134,7 @@ test("an unknown address gets the 404 page", async () => {
 test("without JavaScript, every example shows its model, its result and all its code", async () => {
   const page = await newPage({ javaScriptEnabled: false });
   const frame = await unpaintedFrame(page, origin);
-  await resize(frame, { width: 390, height: 844 });
+  await resize(frame, PHONE);
   for (const [path, html] of PAGES) {
     const ids = attributes(html, "data-example");
     if (ids.length === 0) continue;
