@@ -25,7 +25,7 @@ export interface Report {
   tone?: "good" | "warning";
   /** A block without rows or values is not drawn. */
   blocks?: Block[];
-  /** The widget alone draws it, so it may hold nothing that a terminal must show. */
+  /** A terminal does not draw it, so it may hold nothing that a reader must see. */
   picture?: Picture;
 }
 
@@ -59,8 +59,8 @@ export interface Bars {
   kind: "bars";
   /** The names of the lengths and of the labels. */
   axes: [string, string];
-  /** `spoken` stands for a label that is no use to a screen reader. */
-  bars: { label: string; spoken?: string; length: number; value: string; unproven?: boolean }[];
+  /** `constraints` are those whose numbers make up the label. */
+  bars: { label: string; constraints?: number[]; length: number; value: string; unproven?: boolean }[];
 }
 
 /** A line with points on it. The reader selects one, and sees its blocks. */

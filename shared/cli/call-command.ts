@@ -1,21 +1,22 @@
 // `flexindex <route> FILE`
+import { partNotes } from "../analyses/report.ts";
 import { runHere } from "../analyses/run.ts";
 import { type CallName, type ResultOf, rowOf } from "../analyses/table.ts";
 import { locateError } from "../formats/text/parse.ts";
 import type { Model } from "../model/schema.ts";
+import { reportLines } from "../output/plain-text.ts";
 import { callOptions } from "./call-flags.ts";
 import { type Outcome, Stop } from "./exit.ts";
-import { type InputFlags, readInput, write } from "./input.ts";
+import { type InputFlags, readInput } from "./input.ts";
 import { noteLines, print } from "./output.ts";
 import { scenariosOnCores } from "./pool.ts";
 import { ProgressLine } from "./progress.ts";
 import { callAsJob } from "./remote.ts";
-import { scenariosCsv } from "./scenarios-csv.ts";
+import { checkFileFlags, type FileFlags, writeFiles } from "./result-files.ts";
 import { type SetFlags, withSet } from "./set-flags.ts";
-import { reportLines } from "./terminal.ts";
 
-type OwnFlags = { json?: boolean; check?: boolean; api?: string; cores?: number; csv?: string };
-export type CallFlags = InputFlags & SetFlags & OwnFlags & Record<string, unknown>;
+type OwnFlags = { json?: boolean; check?: boolean; api?: string; cores?: number };
+export type CallFlags = InputFlags & SetFlags & FileFlags & OwnFlags & Record<string, unknown>;
 
 /** Runs a call under a progress line, until it ends or Ctrl-C cancels it. */
 async function watchedCall(
@@ -52,14 +53,30 @@ export async function callCommand(
   try {
     // Where the call has an `onlyPositive` of its own, the flag is the call's and not the set's.
     const model = withSet(source, "onlyPositive" in options ? { ...flags, onlyPositive: undefined } : flags);
+    checkFileFlags(flags, model);
     const result = await watchedCall(name, model, options, flags);
     const report = rowOf(name).report(result, model, options);
-    const lines = reportLines(report, model, [...result.notes, ...source.notes]);
-    const { json, csv } = flags;
-    if (json || csv === "-") print(process.stderr, noteLines(source.notes));
-    if (csv !== "-") print(process.stdout, json ? JSON.stringify(result, null, 2).split("\n") : lines);
+    const replaced = flags.csv === "-" || flags.svg === "-";
+    if (replaced && report.outcome === "limit")
+      print(process.stderr, noteLines(["The result is unfinished.", ...partNotes(result.notes)[0]]));
+    if (replaced || flags.json) print(process.stderr, noteLines(source.notes));
     // The result is printed first, so that a wrong path does not lose it.
-    if (csv !== undefined) await write(csv, scenariosCsv(result as ResultOf<"scenarios">));
+    if (!replaced) {
+      print(
+        process.stdout,
+        flags.json
+          ? JSON.stringify(result, null, 2).split("\n")
+          : reportLines(report, model, [...result.notes, ...source.notes]),
+      );
+    }
+    await writeFiles(
+      { name, model, result, report },
+      flags,
+      (sliced, asked) =>
+        watchedCall("slice", sliced, { ...asked, budget: options.budget }, flags) as Promise<
+          ResultOf<"slice">
+        >,
+    );
     return report.outcome === "negative" && !flags.check ? "answered" : report.outcome;
   } catch (error) {
     // What the import assumed may be what went wrong.

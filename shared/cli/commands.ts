@@ -10,7 +10,7 @@ import { inputFlags } from "./input.ts";
 import { print } from "./output.ts";
 import { coresFlag } from "./pool.ts";
 import { apiFlag } from "./remote.ts";
-import { csvFlag } from "./scenarios-csv.ts";
+import { fileFlags } from "./result-files.ts";
 import { setFlags, signFlags } from "./set-flags.ts";
 
 const section = (title: string, lines: string[]): string =>
@@ -51,8 +51,9 @@ function flagsOf(name: CallName): Record<string, Option[]> {
     Options: [
       ...callFlags(name),
       new Option("--json", "Print the result as JSON, exactly as the API gives it."),
+      ...fileFlags(name),
       ...(command.withoutCheck ? [] : [check]),
-      ...(name === "scenarios" ? [csvFlag(), coresFlag()] : []),
+      ...(name === "scenarios" ? [coresFlag()] : []),
       apiFlag(),
     ],
     "Uncertainty set": command.withoutSet ? [] : [...setFlags(), ...sign],

@@ -1,6 +1,8 @@
 // All output passes through here, so that no control character in a user's file can steer the terminal.
 import { escapeUnprintable } from "../model/quoted.ts";
 
+export { noteLines } from "../output/plain-text.ts";
+
 export function print(stream: NodeJS.WritableStream, lines: readonly string[]): void {
   if (lines.length > 0) stream.write(printable(lines));
 }
@@ -8,8 +10,4 @@ export function print(stream: NodeJS.WritableStream, lines: readonly string[]): 
 /** Inside a JSON string the escapes stand for the same characters, so this keeps JSON's meaning. */
 export function printable(lines: readonly string[]): string {
   return lines.map((line) => `${escapeUnprintable(line)}\n`).join("");
-}
-
-export function noteLines(notes: readonly string[]): string[] {
-  return notes.map((note) => `Note: ${note}`);
 }

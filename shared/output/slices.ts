@@ -1,4 +1,5 @@
 // Which slice of the feasible region shows a result best.
+import { formatNumber } from "../analyses/numbers.ts";
 import type { SlicePicture } from "../analyses/report.ts";
 import type { SliceOptions, SliceResult } from "../analyses/slice/slice-schema.ts";
 import type { Model, Uncertainty } from "../model/schema.ts";
@@ -13,6 +14,15 @@ export type FetchSlice = (model: Model, options: SliceOptions) => Promise<SliceR
 export interface Subject extends Omit<SlicePicture, "point"> {
   model: Model;
   point: Map<string, number>;
+}
+
+export function subjectOf(picture: SlicePicture, model: Model): Subject {
+  return { ...picture, model, point: new Map(Object.entries(picture.point ?? {})) };
+}
+
+/** Where the variables that are on neither axis are held. */
+export function heldAt({ options, label }: Subject): string {
+  return options.at === "mean" ? "mean" : (label ?? "critical point").toLowerCase();
 }
 
 /** The two variables along which the point lies furthest from the mean, in the model's order. */
@@ -98,8 +108,10 @@ export async function sliceOf(
   const projected = model.random.some(
     ({ name, mean }) => Math.abs((held.get(name) ?? mean) - mean) > 1e-9 * Math.abs(mean),
   );
+  const { scale } = options;
+  const setLabel = scale === undefined ? undefined : `Size ${formatNumber(scale, 4)}`;
   return [
     { ...slice, criticalPoint, set: subject.showsSet ? slice.set : [] },
-    { marker, projected },
+    { marker, projected, setLabel, heldAt: heldAt(subject) },
   ];
 }

@@ -163,12 +163,46 @@ describe("scenarios", () => {
       scenarios,
     });
     const { stdout } = await run("scenarios --csv -", { input });
+    expect(stdout).toContain(
+      "scenario,status,index,lower,upper,confidenceLevel,stochasticIndex,activeConstraints,notes,",
+    );
+    expect(stdout).toMatch(/\r\n"'=1\+1",optimal,1,[\d.]+,1,[\d.]+,,"1","","d <= 1",\r\n/);
     expect(parse(stdout, { bom: true, columns: true })).toMatchObject(
       ["'=1+1", "'1-2", "'Mar 3", `a,"b";'@c`, "débit\\u000a"].map((scenario, at) => ({
         scenario,
         index: `${(at + 1) ** 2}`,
       })),
     );
+  });
+});
+
+describe("files of a result", () => {
+  test("--csv and --svg write beside the report", async () => {
+    const [csv, svg] = ["point.csv", "plant.svg"].map((name) => join(folder, name));
+    const flags = ["--csv", csv, "--table", "point", "--svg", svg, "--axes", "y,x"];
+    const { code, stdout } = await run(["solve", PLANE, ...flags]);
+    expect([code, stdout]).toEqual([0, expect.stringMatching(/^Flexibility index: 3.57143/)]);
+    const { criticalPoint } = await solve(sample(PLANE));
+    expect(parse(readFileSync(csv), { columns: true, cast: true })).toEqual([
+      { status: "optimal", variable: "x", value: criticalPoint.x, mean: 4 },
+      { status: "optimal", variable: "y", value: criticalPoint.y, mean: 5 },
+    ]);
+    expect(readFileSync(svg, "utf8")).toMatch(/Mean: y = 5, x = 4.*Critical point<.*>capacity</);
+  });
+
+  test("a table that takes the report's place still says that it is unfinished", async () => {
+    const { code, stdout, stderr } = await run(`rank ${PLANE} --budget 0 --csv -`);
+    expect([code, stderr]).toEqual([3, expect.stringMatching(/unfinished.*\n.*budget ran out/)]);
+    expect(stdout).toMatch(/^rank,status,.*\r\n1,limit,/);
+  });
+
+  test.each([
+    [`solve ${PLANE} --table point`, 2, /Add --csv/],
+    [`solve ${PLANE} --csv - --svg -`, 2, /same place/],
+    [`solve ${PLANE} --svg - --axes x,z`, 2, /`z`, which is not a random variable/],
+    [`rank ${PLANE} --inactive 1,2,3,4 --svg -`, 1, /nothing to draw/],
+  ])("%s is refused", async (command, code, message) => {
+    expect(await run(command)).toEqual({ code, stdout: "", stderr: expect.stringMatching(message) });
   });
 });
 

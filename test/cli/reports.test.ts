@@ -5,11 +5,11 @@ import { runCall } from "../../shared/analyses/run.ts";
 import { CALLS } from "../../shared/analyses/table.ts";
 import { ProgressLine } from "../../shared/cli/progress.ts";
 import { withSet } from "../../shared/cli/set-flags.ts";
-import { reportLines } from "../../shared/cli/terminal.ts";
 import { inactive, point } from "../../shared/cli/values.ts";
 import { withHighs } from "../../shared/engine/lp/runtime.ts";
 import { readSource } from "../../shared/formats/import/source.ts";
 import { parseModelText } from "../../shared/formats/text/parse.ts";
+import { reportLines } from "../../shared/output/plain-text.ts";
 import { sample } from "../import/support.ts";
 
 const plant = sample("plant.txt");

@@ -1,6 +1,5 @@
 import { describe, expect, test } from "vitest";
 import { CALLS } from "../../shared/analyses/table.ts";
-import { reportLines } from "../../shared/cli/terminal.ts";
 import { readRelaxations, writeRelaxations } from "../../shared/formats/text/lists.ts";
 import {
   applyDesign,
@@ -11,6 +10,7 @@ import {
   stochastic,
   tradeoff,
 } from "../../shared/index.ts";
+import { reportLines } from "../../shared/output/plain-text.ts";
 import { writeDesign } from "../../site/widget/write-design.ts";
 import { loadModel } from "../support/cases.ts";
 

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { EDGE_LIMITS } from "../../functions/limits.ts";
 import { runHere } from "../../shared/analyses/run.ts";
 import { CALLS } from "../../shared/analyses/table.ts";
-import { reportLines } from "../../shared/cli/terminal.ts";
+import { reportLines } from "../../shared/output/plain-text.ts";
 import { reportMarkup } from "../../site/widget/report-markup.ts";
 import { small } from "./small.ts";
 

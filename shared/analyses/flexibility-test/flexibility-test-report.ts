@@ -18,6 +18,7 @@ export default function flexibilityTestReport(
         ? ["Passed", `The system stays feasible ${set}.`]
         : ["Failed", `The system does not stay feasible ${set}.${culprits}`];
   const known = chi === null ? status === "limit" && boundsText(bounds) : formatNumber(chi);
+  const soFar = status === "limit" ? ", the worst found so far" : "";
   const rows = activeConstraints.map((constraint) => {
     const source = model.constraints[constraint - 1];
     return { constraint, name: nameOf(source) ?? textOf(source), side: null };
@@ -31,8 +32,8 @@ export default function flexibilityTestReport(
     outcome: outcomeOf(passed),
     tone: passed ? "good" : undefined,
     blocks: [
-      { kind: "constraints", title: "Constraints that set chi", rows },
-      { kind: "point", title: "Worst point", values: criticalPoint },
+      { kind: "constraints", title: `Constraints that set chi${soFar}`, rows },
+      { kind: "point", title: `Worst point${soFar && " so far"}`, values: criticalPoint },
     ],
     picture: around(model, criticalPoint, "Worst point", scale),
   };

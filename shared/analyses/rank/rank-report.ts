@@ -1,5 +1,5 @@
 import type { Model } from "../../model/schema.ts";
-import { formatBound, formatNumber, formatPercent, listLabels, nameConstraints } from "../numbers.ts";
+import { formatBound, formatNumber, formatPercent, listLabels } from "../numbers.ts";
 import { type Block, INFEASIBLE_MEAN, outcomeOf, type Report, setName } from "../report.ts";
 import { indexText, limiting } from "../solve/solve-report.ts";
 import type { RankResult } from "./rank-schema.ts";
@@ -9,7 +9,7 @@ const STOPPED: Record<RankResult["stopped"], string> = {
   unbounded: "The ranking is complete.",
   "infeasible-mean": INFEASIBLE_MEAN,
   equalities: "Only equalities limit the set from here on, and they cannot be dropped.",
-  limit: "The ranking is not complete.",
+  limit: "There may be further levels.",
 };
 
 export default function rankReport({ ranks, stopped, notes }: RankResult, model: Model): Report {
@@ -17,25 +17,30 @@ export default function rankReport({ ranks, stopped, notes }: RankResult, model:
     const confidence =
       level.confidenceLevel === null ? "" : `, confidence level ${formatPercent(level.confidenceLevel)}`;
     const title = `Rank ${at + 1}: index ${indexText(level)}${confidence}`;
+    const soFar = level.status === "limit" ? ", limited so far by" : "";
     return [
-      level.sensitivities.length > 0 ? limiting(title, level) : { kind: "text", lines: [title] },
+      level.sensitivities.length > 0 ? limiting(title + soFar, level) : { kind: "text", lines: [title] },
       { kind: "notes", notes: level.notes.filter((note) => !notes.includes(note)) },
     ];
   });
   const bars = ranks.map(({ index, bounds, activeConstraints }) => ({
     label: listLabels(activeConstraints) || "–",
-    spoken: nameConstraints(activeConstraints),
+    constraints: activeConstraints,
     length: index ?? bounds?.lower ?? 0,
     value: index === null ? `≥ ${formatBound(bounds?.lower ?? 0, "lower")}` : formatNumber(index, 4),
     unproven: index === null,
   }));
-  const none = stopped === "infeasible-mean" ? "Infeasible mean" : "Unbounded";
+  const cut = stopped === "limit";
+  // A level with no upper bound may not exist: nothing may limit the set from there on.
+  const found = ranks.filter(({ bounds }) => bounds?.upper !== null).length;
+  const none = cut ? "Undecided" : stopped === "infeasible-mean" ? "Infeasible mean" : "Unbounded";
   return {
+    unfinished: cut ? `The ranking is not complete: level ${ranks.length} has only bounds.` : undefined,
     label: "Ranking",
-    value: ranks.length > 0 ? `${ranks.length} level${ranks.length > 1 ? "s" : ""}` : none,
+    value: found > 0 ? `${cut ? "At least " : ""}${found} level${found > 1 ? "s" : ""}` : none,
     heading: `Limiting constraints, most limiting first (${setName(model)})`,
     lines: ranks.length > 0 ? ["Each level is the index once the constraints above it are dropped."] : [],
-    outcome: outcomeOf(stopped === "limit" ? null : stopped !== "infeasible-mean"),
+    outcome: outcomeOf(cut ? null : stopped !== "infeasible-mean"),
     blocks: [...levels, { kind: "text", lines: [STOPPED[stopped]] }],
     picture: bars.length > 0 ? { kind: "bars", axes: ["Flexibility index", "Constraints"], bars } : undefined,
   };

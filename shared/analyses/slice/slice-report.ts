@@ -12,13 +12,19 @@ export default function sliceReport(result: SliceResult, model: Model): Report {
     lines.push(
       `Set: ${setName(model)} of size ${formatNumber(scale)}; the JSON has its ${set.length} points`,
     );
-  if (region.length === 0) lines.push("The feasible region misses this slice, within the window.");
+  if (region.length === 0) {
+    const why =
+      status === "limit" ? "No feasible point was found so far" : "The feasible region misses this slice";
+    lines.push(`${why}, within the window.`);
+  }
   if (rings.length > 1)
-    lines.push(`The region has ${rings.length} outlines, of parts and of holes. The JSON has them all.`);
-  if (status === "limit") lines.push("The outline is not complete.");
+    lines.push(
+      `The region has ${status === "limit" ? "at least " : ""}${rings.length} outlines, of parts and of holes. The JSON has them all.`,
+    );
   const sides = edges.map(({ from, to, constraints }) => [pair(from), pair(to), constraints.join(", ")]);
   const corners = "Corners of the feasible region, within the window";
   return {
+    unfinished: status === "limit" ? "The outline or the set is not complete." : undefined,
     label: "Slice",
     value: variables.join(" and "),
     heading: `Slice on ${variables.join(" and ")}`,

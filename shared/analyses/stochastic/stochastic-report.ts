@@ -8,21 +8,23 @@ export default function stochasticReport(
   _: Model,
   options: StochasticOptions,
 ): Report {
-  const { status, value, interval, seed } = result;
-  const samples = `${formatCount(result.samples)} ${options.onlyPositive ? "non-negative " : ""}Gaussian samples`;
-  const lines = status === "limit" ? ["The sampling is not complete."] : [];
-  if (value !== null) {
-    lines.unshift(
-      `${formatPercent(value)} of ${samples} are feasible (seed ${seed}).`,
-      `95% interval: ${interval.map((end) => formatNumber(end)).join(" to ")}`,
-    );
-  }
+  const { status, value, interval, seed, undecided } = result;
+  const count = formatCount(result.samples);
+  const samples = `${count} ${options.onlyPositive ? "non-negative " : ""}Gaussian samples`;
+  const cut = status === "limit";
+  // Samples that were proven neither way count as infeasible.
+  const share = value === null ? "Undecided" : (undecided > 0 ? "At least " : "") + formatPercent(value);
+  const lines = [
+    `${share} of ${samples} are feasible (seed ${seed}).`,
+    `95% interval: ${interval.map((end) => formatNumber(end)).join(" to ")}`,
+  ];
   return {
-    label: "Stochastic index",
-    value: value === null ? "Undecided" : formatPercent(value),
+    unfinished: cut ? `The sampling is not complete: it stopped after ${count} of the samples.` : undefined,
+    label: `Stochastic index${cut ? " so far" : ""}`,
+    value: share,
     heading: `Stochastic flexibility index: ${value === null ? "unknown, because no sample was tested" : formatNumber(value)}`,
-    lines,
-    outcome: status === "limit" ? "limit" : "answered",
+    lines: value === null ? [] : lines,
+    outcome: cut ? "limit" : "answered",
     picture: value === null ? undefined : { kind: "share", share: value },
   };
 }

@@ -44,7 +44,7 @@ export default function tradeoffReport(result: TradeoffResult, model: Model): Re
         : [`${name} = ${formatNumber(value, 4)}`],
     );
     const listed = changes.length > 3 ? [...changes.slice(0, 2), `${changes.length - 2} more`] : changes;
-    const share = stochasticIndex === null ? "" : formatPercent(stochasticIndex);
+    const share = stochasticIndex === null ? "not sampled" : formatPercent(stochasticIndex);
     return [index, cost, ...(sampled ? [share] : []), listed.join(", ") || "none"];
   });
   const marks: Curve["points"] = points.map(({ index, cost, design }) => ({
@@ -59,11 +59,20 @@ export default function tradeoffReport(result: TradeoffResult, model: Model): Re
   const none = { optimal: "", unreachable: "Unreachable", unbounded: "Unbounded", limit: "Undecided" }[
     status
   ];
-  const value = points.length > 0 ? `${points.length} point${points.length > 1 ? "s" : ""}` : none;
+  const cut = status === "limit";
+  const value =
+    points.length > 0
+      ? `${cut ? "At least " : ""}${points.length} point${points.length > 1 ? "s" : ""}`
+      : none;
   const reading =
     BETWEEN[between] + (between === "linear" ? ` the ${squared ? "square root of the " : ""}index.` : "");
   const last = points.at(-1);
   return {
+    unfinished: cut
+      ? between === "bounded"
+        ? "The curve may lack points, and cheaper designs may exist."
+        : "Not every point was sampled."
+      : undefined,
     label: "Cost against index",
     value,
     heading: `Cost against index: ${value.toLowerCase()} (${setName(model)})`,

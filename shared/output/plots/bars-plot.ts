@@ -1,3 +1,4 @@
+import { nameConstraints } from "../../analyses/numbers.ts";
 import type { Bars } from "../../analyses/report.ts";
 import { h, type Markup } from "../markup.ts";
 import {
@@ -14,7 +15,7 @@ import {
 } from "./canvas.ts";
 
 const AXIS_HEIGHT = 36;
-const ROW = { least: 16, most: 48 };
+const ROW = { least: 13, most: 48 };
 
 /** Draws bars. The picture is as high as they need, within `height` if they fit. */
 export function barsPlot({ axes, bars }: Bars, { width = DEFAULT_WIDTH, height = Infinity }: Size): Markup {
@@ -30,7 +31,7 @@ export function barsPlot({ axes, bars }: Bars, { width = DEFAULT_WIDTH, height =
   return canvas(
     width,
     bottom + AXIS_HEIGHT,
-    `${axes[0]}: ${bars.map(({ label, spoken = label, value }) => `${value} at ${spoken}`).join("; ")}.`,
+    `${axes[0]}: ${bars.map(({ label, constraints, value }) => `${value} at ${constraints ? nameConstraints(constraints) : label}`).join("; ")}.`,
     axisTicks([0, longest], (right - left) / 70).map(({ value, label }) => [
       line("fx-grid", [x(value), 0], [x(value), bottom]),
       text("fx-tick", [x(value), bottom + 11], label),

@@ -1,5 +1,6 @@
 import { formatNumber } from "../../analyses/numbers.ts";
 import { type Child, h, type Markup } from "../markup.ts";
+import { paint } from "./paint.ts";
 
 export type Point = [number, number];
 export type Scale = (value: number) => number;
@@ -65,10 +66,8 @@ export function dot(className: string, [cx, cy]: Point, r: number): Markup {
 /** The outer element of a picture, with what a screen reader says of it. */
 export function canvas(width: number, height: number, description: string, ...children: Child[]): Markup {
   const viewBox = `0 0 ${width} ${height}`;
-  return h(
-    "svg",
-    { class: "fx-plot", viewBox, width, height, role: "img", "aria-label": description },
-    children,
+  return paint(
+    h("svg", { class: "fx-plot", viewBox, width, height, role: "img", "aria-label": description }, children),
   );
 }
 

@@ -61,7 +61,7 @@ export function linePlot(slice: SliceResult, style: SliceStyle = {}): Markup {
       const limiting =
         slice.criticalPoint && Math.abs(x(slice.criticalPoint[0]) - x(value)) < 0.5 ? " fx-limiting" : "";
       return [
-        line(`fx-edge${limiting}`, [x(value), BAND.top], [x(value), BAND.bottom]),
+        line(limiting ? "fx-edge fx-binding" : "fx-edge", [x(value), BAND.top], [x(value), BAND.bottom]),
         text(`fx-tag${limiting}`, [x(value), BAND.top - 10], listLabels(constraints)),
       ];
     }),

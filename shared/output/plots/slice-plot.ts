@@ -20,6 +20,8 @@ export interface SliceStyle extends Size {
   marker?: { label: string; at: Point };
   /** Whether the slice passes beside the mean, which may then be drawn outside the set. */
   projected?: boolean;
+  /** Where the other random variables are held, such as "mean". */
+  heldAt?: string;
   /** What the legend calls the set. */
   setLabel?: string;
   /** Labels for the region's sides, in the order of the constraints. The default is their numbers. */
@@ -82,7 +84,7 @@ function edge(points: Point[], label: string, box: Point, marked?: Point, critic
     return inView && (!marked || distance(marked, [x, y]) > halfWidth + 20);
   });
   return [
-    pieces.map(({ from, to }) => line(`fx-edge${limiting}`, from, to)),
+    pieces.map(({ from, to }) => line(passes ? "fx-edge fx-binding" : "fx-edge", from, to)),
     total > 28 && place && text(`fx-tag${limiting}`, place, label),
   ];
 }
