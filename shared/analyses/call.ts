@@ -46,8 +46,8 @@ export interface Field {
   /** The name of the option. */
   key: string;
   label: string;
-  /** A record is a choice, with the label of each value. */
-  kind: "number" | "point" | "relax" | "flag" | Record<string, string>;
+  /** A `share` may be written as a percentage. A record is a choice, with the label of each value. */
+  kind: "number" | "share" | "point" | "relax" | "flag" | Record<string, string>;
   /** What an empty field means. */
   placeholder?: string;
 }

@@ -34,7 +34,7 @@ import { tradeoffSchemas } from "./tradeoff/tradeoff-schema.ts";
 
 const size: Field = { key: "scale", label: "Size", kind: "number", placeholder: "1" };
 const onlyPositive: Field = { key: "onlyPositive", label: "Non-negative", kind: "flag" };
-const target: Field = { key: "index", label: "Index", kind: "number" };
+const target: Field = { key: "index", label: "Index", kind: "number", placeholder: "auto" };
 const maxCost: Field = { key: "maxCost", label: "or cost", kind: "number" };
 const relax: Field = { key: "relax", label: "Relax", kind: "relax", placeholder: "name or number = cost, …" };
 const samples: Field = { key: "samples", label: "Samples", kind: "number", placeholder: "none" };
@@ -166,7 +166,7 @@ export const CALLS = {
     form: {
       title: "Design",
       usesSet: true,
-      fields: [target, { key: "confidence", label: "or confidence", kind: "number" }, maxCost, relax],
+      fields: [target, { key: "confidence", label: "or confidence", kind: "share" }, maxCost, relax],
     },
   }),
   tradeoff: call({

@@ -2,7 +2,8 @@ import { FORMS } from "../../shared/analyses/menu.data.ts";
 import { isPrintable } from "../../shared/model/quoted.ts";
 import { type Attributes, h, toHtml } from "../../shared/output/markup.ts";
 import { scriptText } from "../widget/model-text.ts";
-import { type SolverState, shareFragment } from "../widget/share.ts";
+import { shareFragment } from "../widget/share.ts";
+import type { SolverState } from "../widget/state.ts";
 
 /** A script's content cannot be escaped, so a text that HTML would change, or act on, goes in as a JSON string. */
 function modelScript(text: string): string {

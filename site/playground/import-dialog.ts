@@ -1,7 +1,7 @@
 import type { ImportOptions, ImportResult } from "../../shared/formats/import/import-model.ts";
 import { formatModelText } from "../../shared/formats/text/format.ts";
 import { FlexIndexError } from "../../shared/model/errors.ts";
-import { readField } from "../widget/fields.ts";
+import { readField, writeField } from "../widget/fields.ts";
 import { bytesOf, type Opened } from "./files.ts";
 import { byId, messagesOf, paragraphs } from "./notice.ts";
 
@@ -22,14 +22,22 @@ function keepDeviations({ model, notes, deviations }: ImportResult): ImportResul
   return { model: { ...model, uncertainty }, notes: [...notes, note] };
 }
 
+/** A bare number of 1 or more is far likelier a percentage than a share, so the reader is asked which. */
+function readSpread(typed: string): number | undefined {
+  const spread = readField({ key: "spread", label: "Spread", kind: "share" }, typed) as number | undefined;
+  if (spread === undefined || spread < 1 || typed.includes("%")) return spread;
+  const [meant, read] = [`${spread}%`, writeField(spread, "share")];
+  throw new FlexIndexError(
+    "invalid",
+    `Did you mean a spread of ${meant}? As a share, ${spread} is ${read} of each load. Write \`${meant}\` or \`${read}\`.`,
+  );
+}
+
 async function importChosen(openText: string): Promise<Opened> {
   const [file, random, data, fix] = ["import-file", "import-random", "import-data", "import-fix"].map(chosen);
   if (!file && !data)
     throw new FlexIndexError("invalid", "Choose a model file, or observed data for the open model.");
-  const spread = readField(
-    { key: "spread", label: "Spread", kind: "number" },
-    byId<HTMLInputElement>("import-spread").value,
-  );
+  const spread = readSpread(byId<HTMLInputElement>("import-spread").value);
   const { importModel } = await import("../../shared/formats/import/import-model.ts").catch(() => {
     throw new FlexIndexError(
       "remote",
@@ -43,7 +51,7 @@ async function importChosen(openText: string): Promise<Opened> {
     fix: fix && (await bytesOf(fix)),
     relaxIntegers: byId<HTMLInputElement>("import-relax").checked,
     outages: (byId<HTMLSelectElement>("import-outages").value || undefined) as ImportOptions["outages"],
-    spread: spread as number | undefined,
+    spread,
     decimal: (byId<HTMLSelectElement>("import-decimal").value || undefined) as ImportOptions["decimal"],
     encoding: byId<HTMLInputElement>("import-encoding").value.trim() || undefined,
   });

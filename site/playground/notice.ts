@@ -1,4 +1,5 @@
 import { h } from "../../shared/output/markup.ts";
+import { pageWords } from "../widget/aids/page-words.ts";
 import { create, toDom } from "../widget/dom.ts";
 import { prose } from "../widget/report-markup.ts";
 
@@ -8,7 +9,7 @@ export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found
 }
 
 export function paragraphs(messages: readonly string[]): Element[] {
-  return messages.map((message) => toDom(h("p", {}, prose(message))));
+  return messages.map((message) => toDom(h("p", {}, prose(pageWords(message)))));
 }
 
 export function messagesOf(error: unknown): string[] {
@@ -18,6 +19,8 @@ export function messagesOf(error: unknown): string[] {
 function show(failed: boolean, ...content: Element[]): void {
   byId("notice").dataset.tone = failed ? "bad" : "plain";
   byId("notice-text").replaceChildren(...content);
+  // A long notice scrolls, which the keyboard must be able to do.
+  byId("notice-text").tabIndex = content.length > 1 ? 0 : -1;
 }
 
 /** Tells the reader what has happened, until they dismiss it or something else does. */
@@ -35,7 +38,7 @@ export function dismissNotice(): void {
 
 /** Copies a text, and shows it too, since the browser may refuse to copy. */
 export async function copy(what: string, text: string): Promise<void> {
-  const rows = text.includes("\n<") ? 6 : 2;
+  const rows = text.includes("\n<") ? 4 : 1;
   const box = create("textarea", { readonly: true, rows, "aria-label": what, "aria-live": "off" }, text);
   try {
     await navigator.clipboard.writeText(text);

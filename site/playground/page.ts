@@ -1,10 +1,11 @@
 import type { FlexibilitySolver } from "../widget/element.ts";
-import { shareFragment } from "../widget/share.ts";
+import { hasUnstoredDrafts } from "./drafts.ts";
 import { embedCode, iframeCode } from "./embed-code.ts";
 import { type Opened, openFile, saveFile } from "./files.ts";
 import { importDialog } from "./import-dialog.ts";
 import { byId, copy, dismissNotice, notify, notifyFailure } from "./notice.ts";
 import { offerBrowser } from "./offer.ts";
+import { isRunning } from "./runs.ts";
 import { Workspace } from "./workspace.ts";
 
 await customElements.whenDefined("flexibility-solver");
@@ -13,9 +14,8 @@ const workspace = new Workspace(solver);
 const fileInput = byId<HTMLInputElement>("file");
 
 function accept(verb: string, { name, text, notes }: Opened): void {
-  workspace.open(name, { text });
   notify(`${verb} ${name}`, notes);
-  workspace.keep();
+  workspace.add(text, name);
 }
 
 /** Runs an action on an element's event, and tells the reader if it fails. */
@@ -37,10 +37,16 @@ const showImport = importDialog(
 
 byId("open").addEventListener("click", () => fileInput.click());
 byId("import").addEventListener("click", () => showImport());
-byId("discard").addEventListener("click", () => workspace.discard());
 byId("dismiss").addEventListener("click", dismissNotice);
 byId("model").addEventListener("input", dismissNotice);
 
+addEventListener("beforeunload", (event) => {
+  if (hasUnstoredDrafts() || isRunning()) event.preventDefault();
+});
+
+on("new", "click", "There is no new model", () => workspace.create());
+on("rename", "click", "The model could not be renamed", () => workspace.rename());
+on("discard", "click", "The draft could not be deleted", () => workspace.discard());
 on("file", "change", "The file could not be opened", async () => {
   const file = fileInput.files?.[0];
   // Otherwise choosing the same file again would fire no event.
@@ -56,11 +62,7 @@ on("save-text", "click", "The model could not be saved", () =>
 on("save-json", "click", "Mend this first, or save the model as text", () =>
   saveFile(workspace.title, solver.model, "json"),
 );
-on("share", "click", "There is no link", async () => {
-  const link = location.origin + location.pathname + (await shareFragment(solver.state));
-  history.replaceState(null, "", link);
-  await copy("Share link", link);
-});
+on("share", "click", "There is no link", async () => copy("Share link", await workspace.share()));
 on("embed", "click", "There is no embed code", () =>
   copy("Embed code", embedCode(location.origin, solver.state)),
 );

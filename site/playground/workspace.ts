@@ -1,8 +1,8 @@
 import { FlexIndexError, quote } from "../../shared/model/errors.ts";
 import { MODELS, type ModelName } from "../examples/models.ts";
 import type { FlexibilitySolver } from "../widget/element.ts";
-import { editableText } from "../widget/model-text.ts";
-import { readFragment, type SolverState } from "../widget/share.ts";
+import { readFragment, type Shared, shareFragment } from "../widget/share.ts";
+import { changed, type SolverState } from "../widget/state.ts";
 import {
   type Draft,
   deleteDraft,
@@ -11,10 +11,19 @@ import {
   listDrafts,
   rememberForTab,
   saveDraft,
+  saveSettings,
+  settingsOf,
 } from "./drafts.ts";
 import { byId, notify, notifyFailure } from "./notice.ts";
+import { EXAMPLE_TEXTS, titleOf } from "./titles.ts";
 
 const FIRST_EXAMPLE: ModelName = "heat-exchanger";
+const NEW_MODEL = `random demand mean 80 stdDev 5
+recourse supply
+
+balance: supply == demand
+capacity: 0 <= supply <= 100
+`;
 const WHEN = new Intl.DateTimeFormat("en-GB", {
   day: "numeric",
   month: "short",
@@ -22,29 +31,41 @@ const WHEN = new Intl.DateTimeFormat("en-GB", {
   minute: "2-digit",
 });
 
+/** Where the open model is from. One that is neither an example nor a draft came in a link. */
+interface Source {
+  example?: ModelName;
+  draft?: Draft;
+  /** What the reader, a file or a link has called it. */
+  name?: string;
+}
+
 function setFragment(fragment: string): void {
   // Safari throws if the history is rewritten on every key.
   if (location.hash !== fragment)
     history.replaceState(null, "", location.pathname + location.search + fragment);
 }
 
+function hasScenarios(text: string): boolean {
+  return /^ *scenario +\S|"scenarios"\s*:\s*\[\s*\{/im.test(text);
+}
+
 /**
  * Which model is open. An edit turns it into a draft, which is stored at once and which opening another model
- * leaves alone, so that nothing typed is ever lost.
+ * leaves alone, so that nothing typed is ever lost. The address never names anything but what is shown.
  */
 export class Workspace {
-  title = "Model";
   readonly #solver: FlexibilitySolver;
   readonly #picker = byId<HTMLSelectElement>("model");
-  #draft?: Draft;
-  /** The text as it was opened. */
-  #original = "";
-  #example?: ModelName;
+  #source: Source = {};
 
   constructor(solver: FlexibilitySolver) {
     this.#solver = solver;
     solver.addEventListener("change", () => {
-      if (this.#draft || solver.model !== this.#original) this.keep();
+      const { example } = this.#source;
+      if (!example || solver.model !== EXAMPLE_TEXTS.get(example)) return this.#keep();
+      // Trying an example's analyses makes no draft.
+      saveSettings(example, solver.state);
+      setFragment(`#example=${example}`);
     });
     this.#picker.addEventListener("change", () => {
       const draft = listDrafts().find(({ id }) => id === this.#picker.value);
@@ -53,9 +74,11 @@ export class Workspace {
       else this.#list();
     });
     addEventListener("hashchange", () => this.#openFragment());
-    addEventListener("beforeunload", (event) => {
-      if (hasUnstoredDrafts()) event.preventDefault();
-    });
+  }
+
+  get title(): string {
+    const { example, name } = this.#source;
+    return name ?? (example ? MODELS[example].title : titleOf(this.#solver.model));
   }
 
   /** Opens what the address names, or else where the reader left off. */
@@ -63,36 +86,66 @@ export class Workspace {
     if (!(await this.#openFragment())) this.#resume();
   }
 
-  open(title: string, state: SolverState, draft?: Draft, example?: ModelName): void {
-    this.title = title;
-    this.#draft = draft;
-    this.#example = example;
-    this.#original = state.text;
-    // Options such as a point name one model's variables, and mean nothing to the next.
-    this.#solver.state = { analysis: this.#solver.state.analysis, ...state };
+  /** Opens a model as a draft of its own: on its scenarios, if it has any. */
+  add(text: string, name: string): void {
+    this.#open(hasScenarios(text) ? { text, analysis: "scenarios" } : { text }, { name });
+    this.#keep();
+  }
+
+  create(): void {
+    this.#open({ text: NEW_MODEL, analysis: "solve" }, {});
+    this.#keep();
+  }
+
+  rename(): void {
+    const name = prompt("Name this model", this.title)?.trim();
+    if (name === undefined) return;
+    this.#source.name = name || undefined;
+    this.#keep();
+  }
+
+  discard(): void {
+    const { draft } = this.#source;
+    if (!draft || !confirm(`Delete the draft “${this.title}”?`)) return;
+    deleteDraft(draft);
+    this.#resume();
+    this.#picker.focus();
+  }
+
+  /** The link to what is open, which also becomes the address until the next change. */
+  async share(): Promise<string> {
+    setFragment(await shareFragment(this.#solver.state, this.title));
+    return location.origin + location.pathname + location.hash;
+  }
+
+  #open(state: SolverState, source: Source): void {
+    this.#source = source;
+    // The analysis stays, where it can. Options such as a point name one model's variables, and mean nothing to the next.
+    const { analysis } = this.#solver.state;
+    const stays = analysis !== "scenarios" || hasScenarios(state.text);
+    this.#solver.state = { analysis: stays ? analysis : "solve", ...state };
+    if (source.draft) rememberForTab(source.draft);
     this.#list();
   }
 
   /** Stores what is open as a draft. */
-  keep(): void {
+  #keep(): void {
     const warned = hasUnstoredDrafts();
-    const earlier = this.#draft;
-    this.#draft = saveDraft(this.title, this.#solver.state, earlier);
+    const { draft: earlier, name } = this.#source;
+    const { state } = this.#solver;
+    const draft = saveDraft(
+      { title: name ?? titleOf(state.text), named: name !== undefined, state },
+      earlier,
+    );
+    this.#source = { draft, name };
     // A reload must bring back the draft, and not the link or the example that it grew from.
     setFragment("");
-    if (this.#draft.id !== earlier?.id) this.#list();
+    if (draft.id !== earlier?.id || draft.title !== earlier.title) this.#list();
     if (hasUnstoredDrafts() && !warned) {
       notify("This browser will not keep your draft", [
         "Its storage is full or turned off. Save the model before you leave.",
       ]);
     }
-  }
-
-  discard(): void {
-    if (!this.#draft || !confirm(`Delete the draft “${this.title}”?`)) return;
-    deleteDraft(this.#draft);
-    this.#resume();
-    this.#picker.focus();
   }
 
   #resume(): void {
@@ -101,24 +154,34 @@ export class Workspace {
     else this.#openExample(FIRST_EXAMPLE, "");
   }
 
-  #openDraft(draft: Draft): void {
-    this.open(draft.title, draft.state, draft);
-    rememberForTab(draft);
-    setFragment("");
+  #openDraft(draft: Draft, state = draft.state, fragment = ""): void {
+    this.#open(state, { draft, name: draft.named ? draft.title : undefined });
+    setFragment(fragment);
   }
 
-  #openExample(name: ModelName, fragment = `#example=${name}`): void {
-    this.open(MODELS[name].title, { text: editableText(MODELS[name].model) }, undefined, name);
+  #openExample(example: ModelName, fragment = `#example=${example}`): void {
+    this.#open({ ...settingsOf(example), text: EXAMPLE_TEXTS.get(example) as string }, { example });
     setFragment(fragment);
+  }
+
+  /** A link to a model that is here already opens that draft or example, and so makes no second one. */
+  #openLink({ title, ...state }: Shared): void {
+    const twins = listDrafts().filter((draft) => draft.state.text === state.text);
+    const [example] = [...EXAMPLE_TEXTS].find(([, text]) => text === state.text) ?? [];
+    const draft = twins.find((twin) => twin.title === title) ?? (example ? undefined : twins[0]);
+    if (draft) {
+      const own = { analysis: "solve", options: {}, ...draft.state };
+      this.#openDraft(draft, changed(own, state), location.hash);
+    } else this.#open(state, example ? { example } : { name: title });
   }
 
   async #openFragment(): Promise<boolean> {
     try {
       const example = /^#example=(.*)/.exec(location.hash)?.[1];
       if (example === undefined) {
-        const state = await readFragment(location.hash);
-        if (state) this.open("Shared model", state);
-        return state !== undefined;
+        const shared = await readFragment(location.hash);
+        if (shared) this.#openLink(shared);
+        return shared !== undefined;
       }
       if (!Object.hasOwn(MODELS, example)) {
         throw new FlexIndexError("invalid", `There is no example ${quote(example)}. Pick one from the list.`);
@@ -135,11 +198,12 @@ export class Workspace {
     const options = listDrafts().map(
       ({ id, title, savedAt }) => new Option(`${title}, ${WHEN.format(savedAt || 0)}`, id),
     );
-    const current = this.#draft?.id ?? this.#example;
-    if (!current) options.unshift(new Option(this.title, ""));
+    const { draft, example } = this.#source;
+    const current = draft?.id ?? example;
+    if (!current) options.unshift(new Option(`${this.title}, from a link`, ""));
     byId("drafts").replaceChildren(...options);
     byId("drafts").hidden = options.length === 0;
-    byId<HTMLButtonElement>("discard").disabled = !this.#draft;
+    byId<HTMLButtonElement>("discard").disabled = !draft;
     this.#picker.value = current ?? "";
   }
 }

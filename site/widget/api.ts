@@ -1,6 +1,10 @@
-import { explainErrorPage } from "../../shared/api/client/error-pages.ts";
 import type { Problem } from "../../shared/api/client/protocol.ts";
 import { FlexIndexError } from "../../shared/model/errors.ts";
+import { loadAids } from "./chunks.ts";
+import { inTime } from "./deadline.ts";
+
+/** The reason of a signal that the reader aborted, where otherwise a newer request did. */
+export const CANCELLED = "cancelled";
 
 /** Answers a call. It may say how far it has come, in a few words. */
 export type Ask = (
@@ -40,12 +44,7 @@ function plainRefusal({ status, headers }: Response): FlexIndexError {
 }
 
 /** Posts one call, and gives its result. `problemOf` describes whatever it throws. */
-export async function post(
-  api: string,
-  route: string,
-  request: object,
-  signal: AbortSignal,
-): Promise<unknown> {
+async function post(api: string, route: string, request: object, signal: AbortSignal): Promise<unknown> {
   const headers = { "Content-Type": "application/json" };
   const response = await fetch(`${api}/api/v1/${route}`, {
     method: "POST",
@@ -66,9 +65,16 @@ export async function post(
   const body = await new Response(text).json().catch(() => null);
   signal.throwIfAborted();
   if (response.ok && Array.isArray(body?.notes)) return body;
-  const meaning = Array.isArray(body?.issues) ? undefined : explainErrorPage(text);
+  const numbered = !Array.isArray(body?.issues) && /\b1\d{3}\b/.test(text);
+  const meaning = numbered && (await loadAids().catch(() => undefined))?.explainErrorPage(text);
   if (meaning) throw refused(problemOf(new FlexIndexError("remote", meaning), response.status));
   const plain = problemOf(plainRefusal(response), response.status);
   const documented = !response.ok && typeof body?.detail === "string";
   throw refused(documented ? { ...plain, issues: [], ...body } : plain);
+}
+
+/** Asks the API at an origin, and gives each call so many seconds. */
+export function askApi(api: string, seconds: number): Ask {
+  return (route, request, signal) =>
+    inTime(seconds, "The server's answer", (either) => post(api, route, request, either), signal);
 }

@@ -1,5 +1,6 @@
 import { FORMS } from "../../shared/analyses/menu.data.ts";
 import { FlexIndexError, quote } from "../../shared/model/errors.ts";
+import { DEFAULT_SECONDS } from "./deadline.ts";
 import { isAnalysis, isOptions, type Options } from "./fields.ts";
 
 const ALL_ANALYSES = Object.keys(FORMS);
@@ -33,4 +34,10 @@ export function readOptions(attribute: string | null): Options {
 /** Reads the `api` attribute. Its default is the origin of the widget's own script. */
 export function readApi(attribute: string | null): string {
   return (attribute || new URL(import.meta.url).origin).replace(/(?:\/api\/v1)?\/*$/, "");
+}
+
+/** Reads the `timeout` attribute, in seconds. A timer cannot run for much more than a million. */
+export function readTimeout(element: Element): number {
+  const seconds = Number(element.getAttribute("timeout"));
+  return seconds > 0 ? Math.min(seconds, 1e6) : DEFAULT_SECONDS;
 }

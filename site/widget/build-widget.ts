@@ -1,9 +1,10 @@
 // Bundles the widget into site/public: widget.js, which needs no other file, and under widget/ what it loads on
-// first use: the editor, and the views of the other analyses.
+// first use: the editor, the views of the other analyses, and the aids.
 
-import { rm } from "node:fs/promises";
+import { rm, writeFile } from "node:fs/promises";
 import { join, posix } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
+import { minifySync } from "rolldown/utils";
 import { precompute } from "../../shared/precompute.ts";
 
 const outdir = join(import.meta.dirname, "../public");
@@ -13,6 +14,8 @@ const common = {
   bundle: true,
   minify: true,
   format: "esm",
+  // A module script is read as UTF-8, whatever the page or the server says.
+  charset: "utf8",
   target: ["chrome123", "firefox121", "safari17.5"],
   logLevel: "warning",
 } satisfies BuildOptions;
@@ -35,15 +38,26 @@ const apart: Plugin = {
     bundler.onLoad({ filter: /\.ts$/ }, async ({ path, suffix }) => {
       if (suffix !== "?url") return undefined;
       const entryNames = `widget/${path.endsWith("rich.ts") ? "editor" : "[name]"}-[hash]`;
-      const { metafile } = await build({ ...common, entryPoints: [path], entryNames, plugins: [inlineCss] });
+      const { metafile } = await build({
+        ...common,
+        entryPoints: [path],
+        entryNames,
+        plugins: [inlineCss, precompute],
+      });
       return { contents: `./widget/${posix.basename(Object.keys(metafile.outputs)[0])}`, loader: "text" };
     });
   },
 };
 
 await rm(join(outdir, "widget"), { recursive: true, force: true });
-await build({
+const { outputFiles } = await build({
   ...common,
+  write: false,
   entryPoints: { widget: join(import.meta.dirname, "define.ts") },
   plugins: [inlineCss, precompute, apart],
 });
+// A second minifier takes off another 2% of the gzipped size, which is limited.
+const [{ path, text }] = outputFiles;
+const { code, errors } = minifySync(path, text, { module: true, compress: { target: common.target } });
+if (errors.length > 0) throw new Error(errors[0].message);
+await writeFile(path, code);

@@ -1,16 +1,16 @@
-import { parseModelText } from "../../shared/formats/text/parse.ts";
-import type { ChosenDesign } from "../../shared/model/apply-design.ts";
 import type { Model } from "../../shared/model/schema.ts";
-import { type Ask, post, problemOf } from "./api.ts";
-import { readAnalyses, readApi, readOptions } from "./attributes.ts";
+import { analyse } from "./analyse.ts";
+import { type Ask, askApi, CANCELLED, problemOf } from "./api.ts";
+import { readAnalyses, readApi, readOptions, readTimeout } from "./attributes.ts";
+import { loadAids } from "./chunks.ts";
 import { create } from "./dom.ts";
 import { Editor } from "./editor/editor.ts";
+import { fire, followScheme, keepKeys } from "./guest.ts";
 import { Loader } from "./loader.ts";
 import { editableText } from "./model-text.ts";
-import { Output, type Result } from "./output-pane.ts";
-import { loadViews, reportOf } from "./reports.ts";
-import { SetControl } from "./set-control.ts";
-import type { SolverState } from "./share.ts";
+import { Output, problemContent, resultContent } from "./output-pane.ts";
+import { type Result, Session, type Shown } from "./session.ts";
+import { partsOf, type SolverState, type State } from "./state.ts";
 import css from "./styles/widget.css?inline";
 import { Toolbar } from "./toolbar.ts";
 
@@ -29,25 +29,28 @@ sheet.replaceSync(css);
 export class FlexibilitySolver extends HTMLElement {
   static readonly observedAttributes = ["src", "analyses", "options", "readonly", "auto"];
 
+  /**
+   * Gives what answers a state in the API's place, if anything does. The page offers that in a child with
+   * `slot="offer"`.
+   *
+   * @internal The playground's.
+   */
+  declare askFor?: (state: State) => Ask | undefined;
+
   readonly #root = this.attachShadow({ mode: "open" });
-  readonly #editor = new Editor(this.#root, () => {
-    this.#set.syncSoon();
-    this.#changed();
+  readonly #session = new Session(() => {
+    // What the reader typed comes before a file that is still on its way.
+    if (this.#text) this.#loader.supersede();
+    this.#show();
+    fire(this, "change");
   });
-  readonly #set: SetControl = new SetControl(this.#editor, () => {
-    this.#changed();
-    this.solve();
-  });
-  readonly #toolbar = new Toolbar(
-    this.#set,
-    () => this.#changed(),
-    () => this.solve(),
-  );
-  readonly #output = new Output(() => this.#cancel());
+  readonly #editor = new Editor(this.#root, (text) => this.#session.edit({ text }));
+  readonly #toolbar = new Toolbar(this.#session, () => this.solve());
+  readonly #output = new Output(this.#session, () => this.#stop(CANCELLED));
   readonly #loader = new Loader(
     this,
-    (text) => this.#replace(text),
-    (error) => this.#fail(error, false),
+    (text) => this.#assign({ text }),
+    (error) => this.#fail(error, false, this.#session.state, this.#start()),
   );
   readonly #frame = create(
     "div",
@@ -56,22 +59,20 @@ export class FlexibilitySolver extends HTMLElement {
     this.#toolbar.element,
     this.#output.element,
   );
+  readonly #followScheme = followScheme(this, this.#frame);
   #request?: AbortController;
-  /** Counts changes, to tell whether an answer still belongs to what is shown. */
-  #revision = 0;
-  /** Whether the page has given a model that no one has solved yet. */
-  #unsolved = false;
+  /** `wanted`: the page has given a state that no one has solved. `waiting`: a request waits for the source. */
+  #solving?: "wanted" | "waiting";
   #attributeError?: unknown;
 
   constructor() {
     super();
     this.#root.adoptedStyleSheets = [sheet];
-    this.#root.append(create("div", { class: "fx-container" }, this.#frame));
+    this.#root.append(
+      create("div", { class: "fx-fit" }, create("div", { class: "fx-container" }, this.#frame)),
+    );
     this.#configure();
-    this.#output.element.addEventListener("click", ({ target }) => {
-      const chosen = (target as HTMLElement).dataset.design;
-      if (chosen) this.#write(JSON.parse(chosen)).catch((error) => this.#fail(error, true));
-    });
+    keepKeys(this.#frame);
     this.#frame.addEventListener("keydown", (event) => {
       if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
       event.preventDefault();
@@ -81,26 +82,40 @@ export class FlexibilitySolver extends HTMLElement {
 
   /** The model's text. It can be set to a text or to a JSON model. */
   get model(): string {
-    return this.#editor.text;
+    return this.#text;
   }
 
   set model(model: Model | string) {
-    this.state = { text: editableText(model ?? "") };
+    this.state = { text: model === this.#text ? model : editableText(model ?? "") };
   }
 
-  /** All that a share link holds: the exact text, the analysis and its options. */
-  get state(): SolverState {
-    return {
-      text: this.#editor.text,
-      analysis: this.#toolbar.analysis,
-      options: this.#toolbar.options(true),
-    };
+  /** All that a share link holds. Setting some of its parts keeps the rest, but a text with an analysis replaces all. */
+  get state(): State {
+    return structuredClone(this.#session.state);
   }
 
-  set state({ text, analysis, options = {} }: SolverState) {
-    this.#loader.supersede();
-    if (analysis) this.#toolbar.pick(analysis, options);
-    this.#replace(text);
+  set state(state: Partial<SolverState>) {
+    const parts = partsOf(state);
+    if (parts.analysis && !this.#toolbar.offers(parts.analysis)) {
+      delete parts.analysis;
+      delete parts.options;
+    }
+    if (parts.text !== undefined) this.#loader.supersede();
+    this.#assign(parts);
+  }
+
+  /**
+   * The result that is drawn, with what it was found from, as long as it belongs to the state.
+   *
+   * @internal The manual's.
+   */
+  get shown(): Shown | undefined {
+    return this.#session.answered ? this.#session.answer?.shown : undefined;
+  }
+
+  /** A page's shortcut that captures keys sees only this element, and asks this to learn that the reader is typing. */
+  override get isContentEditable(): boolean {
+    return this.#root.activeElement?.matches(".fx-editor *, [type=text]") || super.isContentEditable;
   }
 
   /** Runs the chosen analysis and draws it. Gives the result, or undefined after an error or a newer request. */
@@ -108,15 +123,10 @@ export class FlexibilitySolver extends HTMLElement {
     return this.#solve(true);
   }
 
-  /**
-   * Solves by other means than the API. The page offers that in a child with `slot="offer"`.
-   *
-   * @internal The playground's.
-   */
-  solveWith(ask: Ask): Promise<Result | undefined> {
-    // The offer is about to go, and focus must not be lost with it.
-    this.#output.focus();
-    return this.#solve(true, ask);
+  /** Goes back to the model of `src` or of the child script, and to the analysis and options of the attributes. */
+  reset(): void {
+    this.#configure();
+    this.#loader.reload();
   }
 
   connectedCallback(): void {
@@ -127,8 +137,7 @@ export class FlexibilitySolver extends HTMLElement {
       Reflect.deleteProperty(this, key);
       Reflect.set(this, key, value);
     }
-    // A page that declares no colour scheme leaves the choice to the reader's system.
-    this.#frame.classList.toggle("fx-system", getComputedStyle(this).colorScheme === "normal");
+    this.#followScheme();
     this.#loader.load();
     this.#solveIfAuto();
   }
@@ -139,111 +148,117 @@ export class FlexibilitySolver extends HTMLElement {
     // An element that is being upgraded has yet to take over its `model` property, which comes first.
     else if (name === "src") queueMicrotask(this.#loader.load);
     else if (name === "auto") this.#solveIfAuto();
-    else {
-      this.#configure();
-      if (this.model) this.#replace(this.model);
-    }
+    else this.#configure();
+  }
+
+  /** Unlike `model`, this cannot be hidden by a property that was set before the element was defined. */
+  get #text(): string {
+    return this.#session.state.text;
   }
 
   #configure(): void {
+    let [analyses, options] = [readAnalyses(null), {}];
+    this.#attributeError = undefined;
     try {
-      this.#toolbar.offer(
+      [analyses, options] = [
         readAnalyses(this.getAttribute("analyses")),
         readOptions(this.getAttribute("options")),
-      );
-      this.#attributeError = undefined;
+      ];
     } catch (error) {
-      this.#toolbar.offer(readAnalyses(null), {});
       this.#attributeError = error;
     }
+    this.#toolbar.offer(analyses);
+    this.#assign({ text: this.#text, analysis: analyses[0], options });
   }
 
-  #replace(text: string): void {
-    this.#cancel();
-    if (this.model) this.#output.outdate();
-    this.#editor.open(text);
-    this.#set.reset();
-    this.#unsolved = true;
-    this.#solveIfAuto();
+  /** Takes what the page gives. What the element already has changes nothing, so that a page can bind to it. */
+  #assign(parts: Partial<State>): void {
+    const session = this.#session;
+    const before = this.#text;
+    if (session.assign(parts) && (before || this.#text)) {
+      if (this.#text !== before) this.#editor.open(this.#text);
+      // A result that came with the page is that of its first model.
+      if (!before && !parts.analysis) session.answer ??= { state: session.state };
+      if (this.#solving !== "waiting") {
+        this.#stop();
+        this.#solving = "wanted";
+        this.#solveIfAuto();
+      }
+    }
+    this.#show();
+  }
+
+  #show(): void {
+    this.#editor.show(this.#text);
+    this.#toolbar.show();
+    this.#output.showAge();
   }
 
   /** Waits a moment, so that several settings in a row lead to one request. */
   #solveIfAuto(): void {
     queueMicrotask(() => {
-      if (this.#unsolved && this.isConnected && this.hasAttribute("auto")) this.#solve(false);
+      if (this.#solving === "wanted" && this.isConnected && this.hasAttribute("auto")) this.#solve(false);
     });
   }
 
-  async #solve(asked: boolean, other?: Ask): Promise<Result | undefined> {
+  async #solve(asked: boolean): Promise<Result | undefined> {
     this.#loader.load();
-    this.#unsolved = false;
-    if (!(await this.#loader.ready)) return undefined;
-    this.#cancel();
-    this.#request = new AbortController();
-    this.#output.busy = true;
-    const { signal } = this.#request;
-    const revision = this.#revision;
+    const session = this.#session;
+    const signal = this.#start();
+    this.#solving = "waiting";
+    await this.#loader.ready;
+    if (signal.aborted) return undefined;
+    this.#solving = undefined;
+    let { state } = session;
     try {
       if (this.#attributeError) throw this.#attributeError;
-      const { text } = this.#editor;
-      const { analysis } = this.#toolbar;
-      const ask: Ask = other ?? post.bind(null, readApi(this.getAttribute("api")));
-      const options = this.#toolbar.options();
-      // The index has no size of its own: that control only changes the set in its picture.
-      const sent = analysis === "solve" ? { ...options, scale: undefined } : options;
-      const result = (await ask(
-        analysis,
-        { model: text, options: sent },
-        signal,
-        this.#output.say,
-      )) as Result;
-      const model = parseModelText(text);
-      const report = await reportOf(analysis, result, model, options);
+      if (state.set) {
+        const { writeSet } = await loadAids();
+        signal.throwIfAborted();
+        writeSet(session);
+        state = session.state;
+      }
+      const ask = this.askFor?.(state) ?? askApi(readApi(this.getAttribute("api")), readTimeout(this));
+      const shown = await analyse(state, ask, signal, this.#output.showProgress);
+      const content = await resultContent(shown);
       signal.throwIfAborted();
-      const drawn = this.#output.showResult(report, result, model, asked, ask);
-      if (revision === this.#revision) this.#editor.mark([]);
-      else this.#output.outdate();
-      this.#cancel();
-      this.#fire("result", result);
+      this.#stop();
+      session.answer = { state, shown };
+      const drawn = this.#output.showResult(content, shown, asked, (error) =>
+        fire(this, "error", problemOf(error)),
+      );
+      if (session.answered) this.#editor.mark([]);
+      fire(this, "result", shown.result);
       await drawn;
-      return result;
+      return shown.result;
     } catch (error) {
-      if (!signal.aborted) this.#fail(error, asked, revision);
+      await this.#fail(error, asked, state, signal);
       return undefined;
     }
   }
 
-  /** Writes a design into the text. The result stays, so that another of its designs can take this one's place. */
-  async #write(chosen: ChosenDesign): Promise<void> {
-    const { writeDesign } = await loadViews();
-    this.#editor.text = writeDesign(this.#editor.text, chosen);
-    this.#fire("change");
-    this.#output.announce("The design is now in the model.", true);
+  /** Starts a request in place of any other. */
+  #start(): AbortSignal {
+    this.#stop();
+    this.#request = new AbortController();
+    this.#output.busy = true;
+    return this.#request.signal;
   }
 
-  #cancel(): void {
-    this.#request?.abort();
+  #stop(reason?: string): void {
+    this.#request?.abort(reason);
+    this.#solving = undefined;
     this.#output.busy = false;
   }
 
-  #fail(error: unknown, asked: boolean, revision = this.#revision): void {
+  async #fail(error: unknown, asked: boolean, state: State, signal: AbortSignal): Promise<void> {
     const problem = problemOf(error);
-    this.#cancel();
-    this.#output.showProblem(problem, asked);
-    if (revision === this.#revision) this.#editor.mark(problem.issues);
-    else this.#output.outdate();
-    this.#fire("error", problem);
-  }
-
-  #changed(): void {
-    // What the reader typed comes before a file that is still on its way.
-    if (this.model) this.#loader.supersede();
-    this.#revision++;
-    this.#output.outdate();
-    this.#fire("change");
-  }
-
-  #fire(type: string, detail?: unknown): void {
-    this.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
+    const content = await problemContent(problem, state.analysis);
+    if (signal.aborted) return;
+    this.#stop();
+    this.#session.answer = { state };
+    this.#output.showProblem(content, asked);
+    if (this.#text === state.text) this.#editor.mark(problem.issues);
+    fire(this, "error", problem);
   }
 }

@@ -10,6 +10,7 @@ import { bestPair, type Pair, type Subject, sliceOf } from "../../shared/output/
 import { type Ask, problemOf } from "./api.ts";
 import { create, toDom } from "./dom.ts";
 import { loadViews } from "./reports.ts";
+import type { Session } from "./session.ts";
 
 export type Drawing = (size: Size) => Element;
 
@@ -43,10 +44,10 @@ export class Figure {
   #drawing?: Drawing;
   #request?: AbortController;
   #current?: { subject: Subject; ask: Ask; pair: Pair };
-  /** The axes that the reader picked, which later results keep. */
-  #picked?: Pair;
+  readonly #session: Session;
 
-  constructor() {
+  constructor(session: Session) {
+    this.#session = session;
     new ResizeObserver(() => this.#draw()).observe(this.#canvas);
     for (const [axis, select] of this.#axes.entries())
       select.addEventListener("change", () => this.#pick(axis, select.value));
@@ -78,7 +79,8 @@ export class Figure {
       return this.#present(...(await loadViews()).chart(picture, select));
     }
     const subject = { ...picture, model, point: new Map(Object.entries(picture.point ?? {})) };
-    const pair = this.#picked?.every((name) => names.includes(name)) ? this.#picked : bestPair(subject);
+    const { axes } = this.#session.state;
+    const pair = axes?.every((name) => names.includes(name)) ? axes : bestPair(subject);
     for (const select of this.#axes) select.replaceChildren(...names.map((name) => new Option(name, name)));
     this.#held.textContent = `others at the ${heldAt(subject)}`;
     await this.#slice(subject, ask, pair);
@@ -89,8 +91,9 @@ export class Figure {
     const { subject, ask, pair } = this.#current;
     // Picking the other axis' variable swaps the two.
     const other = pair[1 - axis] === name ? pair[axis] : pair[1 - axis];
-    this.#picked = axis === 0 ? [name, other] : [other, name];
-    this.#slice(subject, ask, this.#picked);
+    const axes: Pair = axis === 0 ? [name, other] : [other, name];
+    this.#session.edit({ axes });
+    this.#slice(subject, ask, axes);
   }
 
   async #slice(subject: Subject, ask: Ask, pair: Pair): Promise<void> {

@@ -1,4 +1,6 @@
 import { FlexIndexError, quote } from "../../shared/model/errors.ts";
+import { readTimeout } from "./attributes.ts";
+import { inTime } from "./deadline.ts";
 import { editableText, scriptText } from "./model-text.ts";
 import { loadViews } from "./reports.ts";
 
@@ -8,20 +10,23 @@ const MODEL_SCRIPT = ':scope > script:is([type="application/json"], [type="text/
 async function fetchText(src: string, signal: AbortSignal): Promise<string> {
   const failure = (cause: string): FlexIndexError =>
     new FlexIndexError("remote", `The model ${quote(src)} could not be loaded${cause}`);
-  const response = await fetch(src, { signal }).catch(() => {
+  const unreachable = (): never => {
     throw failure(". Check your connection; a file on another site must allow this one by CORS.");
-  });
+  };
+  const response = await fetch(src, { signal }).catch(unreachable);
   if (!response.ok) throw failure(` (HTTP ${response.status}). Check its address.`);
-  const bytes = new Uint8Array(await response.arrayBuffer());
+  const bytes = new Uint8Array(await response.arrayBuffer().catch(unreachable));
   const text = new TextDecoder().decode(bytes);
+  // Many servers answer any unknown address with their home page, or a login form.
+  if (/^\s*<[!?a-z]/i.test(text)) throw failure(": it is a web page. Check its address.");
   // Nearly every file is UTF-8, and needs no more code than this.
   return editableText(/[\0\uFFFD]/.test(text) ? (await loadViews()).decodeText(bytes) : text);
 }
 
 /** Reads an element's model from its `src` or its child script, and again whenever that changes. */
 export class Loader {
-  /** Ends when the source has been read, and says whether that went well. */
-  ready = Promise.resolve(true);
+  /** Ends when the source has been read, or has failed. */
+  ready = Promise.resolve();
   readonly #host: HTMLElement;
   readonly #onText: (text: string) => void;
   readonly #onError: (error: unknown) => void;
@@ -50,29 +55,37 @@ export class Loader {
     }
   };
 
+  reload(): void {
+    this.#read = undefined;
+    this.load();
+  }
+
   /** Lets a text from elsewhere stand in for the present source, even if that is still on its way. */
   supersede(): void {
     this.#read = this.#source();
     this.#download?.abort();
-    this.ready = Promise.resolve(true);
+    this.ready = Promise.resolve();
   }
 
   #source(): string {
     return this.#host.getAttribute("src") || (this.#host.querySelector(MODEL_SCRIPT)?.textContent ?? "");
   }
 
-  async #fetch(src: string): Promise<boolean> {
+  async #fetch(src: string): Promise<void> {
     this.#download = new AbortController();
     const { signal } = this.#download;
     try {
-      const text = await fetchText(src, signal);
+      const text = await inTime(
+        readTimeout(this.#host),
+        `The model ${quote(src)}`,
+        (either) => fetchText(src, either),
+        signal,
+      );
       if (!signal.aborted) this.#onText(text);
-      return true;
     } catch (error) {
       if (signal.aborted) return this.ready;
       this.#read = undefined;
       this.#onError(error);
-      return false;
     }
   }
 }

@@ -1,8 +1,7 @@
 // How a model becomes the text in the editor.
 
 import { formatModelText } from "../../shared/formats/text/format.ts";
-import { parseJson } from "../../shared/formats/text/json.ts";
-import { parseModelText } from "../../shared/formats/text/parse.ts";
+import { readTextForm } from "../../shared/formats/text/reader.ts";
 import type { Model } from "../../shared/model/schema.ts";
 
 export function isJson(text: string): boolean {
@@ -23,9 +22,11 @@ export function editableText(model: Model | string): string {
   const given = typeof model === "string" ? model : JSON.stringify(model, null, 2);
   if (!isJson(given)) return given;
   try {
-    const parsed = parseModelText(given);
+    const parsed = JSON.parse(given);
     const text = formatModelText(parsed);
-    return sameJson(parsed, parseModelText(text)) ? text : given;
+    // `JSON.parse` drops a field that is given twice.
+    const whole = given.split(/"\s*:/).length === JSON.stringify(parsed).split(/"\s*:/).length;
+    return whole && !isJson(text) && sameJson(parsed, readTextForm(text)) ? text : given;
   } catch {
     return given;
   }
@@ -47,7 +48,7 @@ export function dedent(text: string): string {
 /** The model in a child script. One JSON string stands for a text, which can then hold `</script>`. */
 export function scriptText(content: string): string {
   try {
-    const value = content.trimStart().startsWith('"') && parseJson(content);
+    const value = content.trimStart().startsWith('"') && JSON.parse(content);
     if (typeof value === "string") return value;
   } catch {
     // The text form may start with a quoted name.

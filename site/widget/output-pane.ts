@@ -1,15 +1,22 @@
 import { nameConstraints } from "../../shared/analyses/numbers.ts";
-import type { Report } from "../../shared/analyses/report.ts";
-import type { CallName, ResultOf } from "../../shared/analyses/table.ts";
 import type { Problem } from "../../shared/api/client/protocol.ts";
-import type { Model } from "../../shared/model/schema.ts";
 import { h, type Markup } from "../../shared/output/markup.ts";
-import type { Ask } from "./api.ts";
+import { type Ask, problemOf } from "./api.ts";
+import { loadAids } from "./chunks.ts";
+import { Overdue } from "./deadline.ts";
 import { create, toDom } from "./dom.ts";
 import { Figure } from "./figure.ts";
 import { blockMarkup, headline, prose, reportMarkup } from "./report-markup.ts";
+import { loadViews } from "./reports.ts";
+import type { Session, Shown } from "./session.ts";
 
-export type Result = ResultOf<CallName>;
+/** What an action on a result may use. */
+export interface Pane {
+  element: HTMLElement;
+  figure: Figure;
+  /** Tells how the action went, below its button and to a screen reader. */
+  say(message: string): void;
+}
 
 function liveRegion(message = ""): HTMLElement {
   return create("div", { class: "fx-spoken", role: "status", "aria-live": "polite" }, message);
@@ -21,6 +28,25 @@ function problemTitle({ status, code }: Problem): string {
   return code === "invalid" || code === "unreadable" ? "Check the input" : "No answer";
 }
 
+/** The library's messages name its options, always as code, where a page has controls. */
+async function inPageWords(content: Markup, analysis: string): Promise<Markup> {
+  if (!JSON.stringify(content).includes('"tag":"code"')) return content;
+  return loadAids().then(
+    ({ reworded }) => reworded(content, analysis),
+    () => content,
+  );
+}
+
+export function resultContent({ report, result, analysis }: Shown): Promise<Markup> {
+  return inPageWords(reportMarkup(report, result.notes), analysis);
+}
+
+export function problemContent(problem: Problem, analysis: string): Promise<Markup> {
+  const messages = problem.detail.split("\n").map((message) => h("p", {}, prose(message)));
+  const title = headline("Not solved", problemTitle(problem), "bad");
+  return inPageWords(h("div", { class: "fx-report fx-problem" }, title, messages), analysis);
+}
+
 /** The pane with the result or the problem, its picture, and the state of the work. */
 export class Output {
   readonly #text = create("div", {
@@ -29,59 +55,75 @@ export class Output {
     "aria-label": "Result",
     tabindex: 0,
   });
-  readonly #state = create("span");
-  readonly #figure = new Figure();
+  readonly #progress = create("span");
+  readonly #said = create("p", { class: "fx-said" });
+  readonly #session: Session;
+  readonly #figure: Figure;
   readonly element: HTMLElement;
   #spoken = liveRegion();
-  #filled = false;
 
-  constructor(onCancel: () => void) {
+  constructor(session: Session, onCancel: () => void) {
+    this.#session = session;
+    this.#figure = new Figure(session);
     const cancel = create("button", { type: "button" }, "Cancel");
     cancel.addEventListener("click", () => {
       onCancel();
       // The button is about to go, and focus must not be lost with it.
       this.#text.focus();
-      this.announce("Cancelled.", true);
+      this.#announce("Cancelled.", true);
     });
     const hint = create("p", { class: "fx-hint" }, "Press Solve to analyse the model.");
     this.#text.append(create("slot", { name: "result" }, hint));
     this.element = create(
       "div",
       { class: "fx-output" },
-      create("div", { class: "fx-chip" }, this.#state, cancel),
+      create("div", { class: "fx-chip" }, this.#progress, cancel),
       create("div", { class: "fx-panes" }, this.#text, this.#figure.element),
       this.#spoken,
     );
+    this.element.addEventListener("click", ({ target }) => {
+      const actor = (target as Element).closest<HTMLElement>("[data-act], [data-design]");
+      if (actor) this.#act(actor);
+    });
   }
 
   set busy(busy: boolean) {
     this.#text.ariaBusy = String(busy);
     this.element.classList.toggle("fx-busy", busy);
-    this.#state.textContent = busy ? "Solving…" : "Out of date";
+    this.showProgress(busy ? "Solving…" : "Out of date");
   }
 
-  /** Says how far the work has come. */
-  readonly say = (state: string): void => {
-    this.#state.textContent = state;
+  readonly showProgress = (progress: string): void => {
+    this.#progress.textContent = progress;
   };
 
-  focus(): void {
-    this.#text.focus();
+  /** Says whether what is shown still belongs to the model and the options. */
+  showAge(): void {
+    const empty = this.#text.querySelector<HTMLSlotElement>("[name=result]")?.assignedElements().length === 0;
+    this.element.classList.toggle("fx-stale", !empty && !this.#session.answered);
   }
 
-  /** Says that what is shown no longer belongs to the model and the options. */
-  outdate(): void {
-    const shown = this.#filled || this.#text.querySelector("slot")?.assignedElements().length;
-    this.element.classList.toggle("fx-stale", Boolean(shown));
-  }
-
-  /** Shows a result at once. The promise ends when its picture is there too. */
-  showResult(report: Report, result: Result, model: Model, asked: boolean, ask: Ask): Promise<void> {
-    const { label, value, lines, figures = [], picture } = report;
+  /** Shows a result at once. The promise ends when its picture is there too, or has failed, or is overdue. */
+  showResult(
+    content: Markup,
+    shown: Shown,
+    asked: boolean,
+    onOverdue: (error: Error) => void,
+  ): Promise<void> {
+    const { report, result, model } = shown;
+    const { unfinished, label, value, lines, figures = [], picture } = report;
     const limits = "index" in result && result.index !== null && "activeConstraints" in result;
     const limited = limits ? [`It is limited by ${nameConstraints(result.activeConstraints)}.`] : [];
-    this.#fill(reportMarkup(report, result.notes));
-    this.announce([`${label}: ${value}.`, ...lines, ...figures, ...limited].join(" "), asked);
+    this.#fill(content);
+    this.#announce(
+      [unfinished ?? [], `${label}: ${value}.`, lines, figures, limited].flat().join(" "),
+      asked,
+    );
+    const ask: Ask = (...call) =>
+      shown.ask(...call).catch((error) => {
+        if (error instanceof Overdue) onOverdue(error);
+        throw error;
+      });
     return this.#figure.show(picture, model, ask, (blocks) => {
       this.#text.querySelector(".fx-selected")?.remove();
       const selected = h("div", { class: "fx-report fx-selected" }, blocks.map(blockMarkup));
@@ -89,23 +131,42 @@ export class Output {
     });
   }
 
-  showProblem(problem: Problem, asked: boolean): void {
-    const value = problemTitle(problem);
-    const messages = problem.detail.split("\n").map((message) => h("p", {}, prose(message)));
-    this.#fill(h("div", { class: "fx-report fx-problem" }, headline("Not solved", value, "bad"), messages));
-    this.announce(`${value}. ${problem.detail}`, asked);
+  showProblem(content: Markup, asked: boolean): void {
+    this.#fill(content);
+    const [title, ...messages] = [...this.#text.querySelectorAll("strong, p ~ p")].map(
+      (part) => part.textContent,
+    );
+    this.#announce(`${title}. ${messages.join(" ")}`, asked);
     this.#figure.clear();
   }
 
   #fill(content: Markup): void {
-    this.#filled = true;
-    this.element.classList.remove("fx-stale");
     this.#text.replaceChildren(toDom(content));
     this.#text.querySelector(".fx-headline + *")?.after(create("slot", { name: "offer" }));
     this.#text.scrollTop = 0;
+    this.showAge();
   }
 
-  announce(message: string, asked: boolean): void {
+  /** Runs what a button of a result stands for. That code loads on first use. */
+  async #act(actor: HTMLElement): Promise<void> {
+    const shown = this.#session.answer?.shown;
+    const say = (message: string): void => {
+      this.#said.textContent = message;
+      (actor.closest(".fx-report > *") ?? actor).after(this.#said);
+      this.#said.scrollIntoView({ block: "nearest" });
+      this.#announce(message, true);
+    };
+    try {
+      const { design } = actor.dataset;
+      if (design) say((await loadAids()).takeDesign(this.#session, JSON.parse(design)));
+      else if (shown)
+        await (await loadViews()).act(actor, shown, { element: this.element, figure: this.#figure, say });
+    } catch (error) {
+      say(problemOf(error).detail);
+    }
+  }
+
+  #announce(message: string, asked: boolean): void {
     if (asked) {
       this.#spoken.replaceChildren(message);
       return;

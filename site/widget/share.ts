@@ -1,15 +1,10 @@
-// Share links. A fragment is `v1=` and then, in base64url, the zlib-compressed UTF-8 JSON of a `SolverState`.
+// Share links. A fragment is `v1=` and then, in base64url, the zlib-compressed UTF-8 JSON of a `Shared`.
 // Links that are out in the world must open for ever: a new format takes a new version, beside this one.
 import { FlexIndexError } from "../../shared/model/errors.ts";
-import { isAnalysis, isOptions, type Options } from "./fields.ts";
+import { partsOf, type SolverState } from "./state.ts";
 
-/** What a reader has in front of them. */
-export interface SolverState {
-  /** The model exactly as typed, whether or not it parses. */
-  text: string;
-  analysis?: string;
-  options?: Options;
-}
+/** What a link holds. `title` names the model in the playground. */
+export type Shared = SolverState & { title?: string };
 
 /** The most that a link may unpack to. A few kilobytes could otherwise swell to fill the memory. */
 export const MAX_SHARED_BYTES = 4 * 2 ** 20;
@@ -52,8 +47,8 @@ async function transform(
  * @example
  * const link = `https://example.org/playground/${await shareFragment({ text })}`;
  */
-export async function shareFragment({ text, analysis, options }: SolverState): Promise<string> {
-  const json = new TextEncoder().encode(JSON.stringify({ text, analysis, options }));
+export async function shareFragment(state: SolverState, title?: string): Promise<string> {
+  const json = new TextEncoder().encode(JSON.stringify({ ...state, title }));
   const packed = json.length <= MAX_SHARED_BYTES && (await transform(json, new CompressionStream("deflate")));
   const base64 = packed && btoa(Array.from(packed, (byte) => String.fromCharCode(byte)).join(""));
   if (!base64 || base64.length > MAX_FRAGMENT_LENGTH) {
@@ -63,7 +58,7 @@ export async function shareFragment({ text, analysis, options }: SolverState): P
 }
 
 /** The state in a fragment, or undefined if the fragment is not a share link. A damaged link throws. */
-export async function readFragment(fragment: string): Promise<SolverState | undefined> {
+export async function readFragment(fragment: string): Promise<Shared | undefined> {
   const [, version, payload] = SHARE_FRAGMENT.exec(fragment) ?? [];
   if (version === undefined) return undefined;
   if (version !== "1") {
@@ -91,8 +86,9 @@ export async function readFragment(fragment: string): Promise<SolverState | unde
         `This link unpacks to more than ${limit}. Ask for the model as a file.`,
       );
     }
-    const state = toState(JSON.parse(new TextDecoder().decode(json)));
-    if (state) return state;
+    const value = JSON.parse(new TextDecoder().decode(json));
+    const state = toState(value);
+    if (state) return typeof value.title === "string" ? { ...state, title: value.title } : state;
   } catch (error) {
     if (error instanceof FlexIndexError) throw error;
   }
@@ -104,7 +100,6 @@ export async function readFragment(fragment: string): Promise<SolverState | unde
 
 /** The state in a value that was stored or sent, or undefined if it holds none. */
 export function toState(value: unknown): SolverState | undefined {
-  if (!isOptions(value) || typeof value.text !== "string") return undefined;
-  const { text, analysis, options } = value;
-  return isAnalysis(analysis) ? { text, analysis, options: isOptions(options) ? options : {} } : { text };
+  const { text, options = {}, ...rest } = partsOf(value);
+  return text === undefined ? undefined : { text, ...rest, ...(rest.analysis && { options }) };
 }

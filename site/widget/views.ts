@@ -7,11 +7,19 @@ import { curvePlot } from "../../shared/output/plots/curve-plot.ts";
 import { sharePlot } from "../../shared/output/plots/share-plot.ts";
 import { create, toDom } from "./dom.ts";
 import type { Drawing } from "./figure.ts";
+import type { Pane } from "./output-pane.ts";
+import type { Shown } from "./session.ts";
 
 export { decodeText } from "../../shared/formats/import/decode.ts";
-export { writeDesign } from "./write-design.ts";
 
 type Chart = [drawing: Drawing, ...controls: Element[]];
+
+/** What the buttons of a result do, by their `data-act`. */
+const ACTIONS: Record<string, typeof act> = {};
+
+export async function act(button: HTMLElement, shown: Shown, pane: Pane): Promise<void> {
+  await ACTIONS[button.dataset.act as string](button, shown, pane);
+}
 
 export async function reporterOf(route: string): Promise<Call["report"]> {
   return (await import(`../../shared/analyses/${route}/${route}-report.ts`)).default;

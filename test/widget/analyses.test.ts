@@ -135,7 +135,9 @@ describe("the index", () => {
     const text = `${demand(90)}uncertainty hyperbox negative 1 positive 20\n`;
     const page = await opened(text);
     await choose(page, "Uncertainty set", "∞-norm");
-    expect(await modelText(page)).toBe(`${demand(90)}uncertainty pnorm inf\n`);
+    expect(await modelText(page)).toBe(
+      `${demand(90).replace("\n", "  # hyperbox -1 +20\n")}uncertainty pnorm inf\n`,
+    );
     await choose(page, "Uncertainty set", "Hyperbox");
     await page.getByRole("checkbox", { name: "Non-negative" }).check();
     const indices = (await events(page, "result", 4)).map((result: { index: number }) => result.index);

@@ -230,8 +230,7 @@ describe("importing", () => {
     await page.getByText("Outages of a grid").click();
     await page.getByLabel("A scenario for each outage of").selectOption("branches");
     await imported(page);
-    await page.getByRole("combobox", { name: "Analysis" }).selectOption("scenarios");
-    await expect.poll(() => answer(page)).toBe("branch 1 (1-2) out");
+    expect(await answer(page)).toBe("branch 1 (1-2) out");
     expect(await page.locator(".fx-value").allTextContents()).toEqual(["6.25", "16", "39.06", "64", "169"]);
     expect(await shown(page)).toContain("splits the grid");
   });

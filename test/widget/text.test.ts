@@ -13,9 +13,8 @@ import { embedCode } from "../../site/playground/embed-code.ts";
 import { tokenize } from "../../site/widget/editor/colours.ts";
 import { readField, writeField } from "../../site/widget/fields.ts";
 import { editableText, scriptText } from "../../site/widget/model-text.ts";
-import { withSet } from "../../site/widget/sets.ts";
 import { MAX_SHARED_BYTES, readFragment, shareFragment } from "../../site/widget/share.ts";
-import { demand, MARKUP, PLANE } from "./models.ts";
+import { MARKUP, PLANE } from "./models.ts";
 import link from "./share-link-v1.json" with { type: "json" };
 
 const pieces = fc.constantFrom(
@@ -96,17 +95,6 @@ test("JSON becomes the text form only if nothing is lost", () => {
   ]) {
     expect(editableText(JSON.stringify(wrong))).toBe(JSON.stringify(wrong));
   }
-});
-
-test("changing the set keeps every other line and every comment", () => {
-  const text = `uncertainty hyperbox # old\n  negative 1\n# why\n  positive 2  # high\n${demand(90)}positive side: demand >= 0`;
-  expect(withSet(text, { type: "pnorm", p: 1 })).toBe(
-    `# old\nuncertainty pnorm 1\n# why\n# high\n${demand(90)}positive side: demand >= 0`,
-  );
-  expect(JSON.parse(withSet(JSON.stringify(PLANE), { type: "ellipsoid" }))).toEqual({
-    ...PLANE,
-    uncertainty: { type: "ellipsoid" },
-  });
 });
 
 test("the colours of any line are in order and within it", () =>

@@ -79,10 +79,10 @@ export class Cursor {
     return text.trim();
   }
 
-  number(): number {
+  number(parse = parseDecimal): number {
     this.peek();
     const text = this.match(NUMBER);
-    const value = parseDecimal(text);
+    const value = parse(text);
     if (value === undefined) throw this.expected("a number", numberAdvice(text), text);
     this.at += text.length;
     return value;

@@ -15,6 +15,14 @@ export function parseDecimal(text: string): number | undefined {
   return Number.isFinite(value) ? value : undefined;
 }
 
+/** The same for a share, which may also be written as a percentage: "0.1" or "10%". */
+export function parseShare(text: string): number | undefined {
+  const [, percent] = /^(.*?)\s*%$/.exec(text) ?? [];
+  const value = parseDecimal(percent ?? text);
+  // Dividing alone would turn 99.9% into 0.9990000000000001.
+  return value && percent ? Number((value / 100).toPrecision(15)) : value;
+}
+
 /** What to tell a user whose text `parseDecimal` refused. */
 export function numberAdvice(text: string): string {
   if (/\d,\d/.test(text)) return "Write a decimal point, not a comma, and no thousands separator.";

@@ -3,6 +3,7 @@ import { quote } from "../../model/errors.ts";
 import type { Scenario } from "../../model/schema.ts";
 import type { Cursor } from "./cursor.ts";
 import type { Line } from "./line.ts";
+import { parseShare } from "./number.ts";
 import { errorAt, type Place } from "./place.ts";
 
 const ADVICE =
@@ -21,7 +22,7 @@ export function readScenario(cursor: Cursor): Scenario {
   cursor.sign(",");
   if (cursor.word("probability")) {
     cursor.sign("=");
-    scenario.probability = cursor.number();
+    scenario.probability = cursor.number(parseShare);
   }
   cursor.end(ADVICE);
   return scenario;

@@ -1,4 +1,5 @@
 import type { Issue } from "../../../shared/model/errors.ts";
+import { loadChunk } from "../chunks.ts";
 import { create } from "../dom.ts";
 import { PlainEditor } from "./plain.ts";
 import richAddress from "./rich.ts?url";
@@ -8,17 +9,19 @@ import type { Surface } from "./surface.ts";
 export class Editor {
   readonly element = create("div", { class: "fx-editor" });
   readonly #root: ShadowRoot;
-  readonly #onEdit: () => void;
+  readonly #onEdit: (text: string) => void;
   readonly #plain = new PlainEditor((text) => this.#edited(text));
   #surface: Surface = this.#plain;
-  /** Kept here because both editors change line ends, and an untouched text must come back exactly. */
+  /** What is shown. Both editors change line ends, so they cannot be asked. */
   #text = "";
+  /** What undo leads back to, once CodeMirror has taken over. */
+  #opened = "";
   #issues: readonly Issue[] = [];
   #upgrading = false;
   /** Ends when no drag or composed character is under way, either of which a change of editor would break. */
   #gesture: Promise<unknown> = Promise.resolve();
 
-  constructor(root: ShadowRoot, onEdit: () => void) {
+  constructor(root: ShadowRoot, onEdit: (text: string) => void) {
     this.#root = root;
     this.#onEdit = onEdit;
     const { input, element } = this.#plain;
@@ -28,11 +31,8 @@ export class Editor {
     input.addEventListener("compositionstart", () => this.#holdUntil("compositionend"));
   }
 
-  get text(): string {
-    return this.#text;
-  }
-
-  set text(text: string) {
+  show(text: string): void {
+    if (text === this.#text) return;
     this.#text = text;
     this.#surface.show(text);
     this.mark([]);
@@ -41,7 +41,8 @@ export class Editor {
 
   /** Shows another model. Undo must not bring the last one back over it. */
   open(text: string): void {
-    this.text = text;
+    this.show(text);
+    this.#opened = text;
     this.#surface.restart();
   }
 
@@ -58,7 +59,7 @@ export class Editor {
   #edited(text: string): void {
     this.#text = text;
     this.#issues = [];
-    this.#onEdit();
+    this.#onEdit(text);
   }
 
   #holdUntil(...types: string[]): void {
@@ -71,13 +72,15 @@ export class Editor {
   async #upgrade(): Promise<void> {
     if (this.#upgrading) return;
     this.#upgrading = true;
-    // Should it fail to load, the textarea goes on working.
-    const rich: typeof import("./rich.ts") | undefined = await import(richAddress).catch(() => undefined);
+    // Should it fail to load, the textarea goes on working, and the next visit tries again.
+    const rich = await loadChunk<typeof import("./rich.ts")>(richAddress).catch(() => undefined);
+    this.#upgrading = rich !== undefined;
     if (!rich) return;
     await this.#gesture;
     const { input, position } = this.#plain;
     const focused = this.#root.activeElement === input;
-    const editor = new rich.RichEditor(this.#root, input.value, (text) => this.#edited(text));
+    const editor = new rich.RichEditor(this.#root, this.#opened, (text) => this.#edited(text));
+    editor.show(this.#text);
     this.element.replaceChildren(editor.element);
     this.#surface = editor;
     editor.lock(input.readOnly);

@@ -3,6 +3,7 @@ import {
   history,
   historyKeymap,
   insertNewlineKeepIndent,
+  isolateHistory,
   standardKeymap,
   toggleComment,
 } from "@codemirror/commands";
@@ -92,13 +93,19 @@ export class RichEditor implements Surface {
     this.#view.scrollDOM.scrollTop = scrollTop;
   }
 
-  show(text: string): void {
-    const old = this.#view.state.doc.toString();
-    // What the two texts start with alike is left alone, and so is a cursor that stands in it.
-    let from = 0;
-    while (from < old.length && old[from] === text[from]) from++;
+  show(given: string): void {
+    const { state } = this.#view;
+    const [old, text] = [state.doc.toString(), state.toText(given).toString()];
+    // What the two texts start and end with alike is left alone, and so is a cursor that stands in it.
+    const shorter = Math.min(old.length, text.length);
+    let [from, tail] = [0, 0];
+    while (from < shorter && old[from] === text[from]) from++;
+    while (from + tail < shorter && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
     this.#showing = true;
-    this.#view.dispatch({ changes: { from, to: old.length, insert: text.slice(from) } });
+    this.#view.dispatch({
+      changes: { from, to: old.length - tail, insert: text.slice(from, text.length - tail) },
+      annotations: isolateHistory.of("full"),
+    });
     this.#showing = false;
   }
 
