@@ -1,10 +1,10 @@
 // What the schemas of the calls share. Like the model's they only check: the analyses apply `DEFAULTS`.
 // Every field of a result is always present, and is null where it has no value.
 import { z } from "zod";
+import { GAPS } from "../engine/core/engine.ts";
 
 export const DEFAULTS = {
-  gap: 1e-6,
-  nonlinearGap: 1e-4,
+  gap: GAPS.linear,
   maxRanks: 5,
   samples: 10_000,
   seed: 1,
@@ -55,7 +55,7 @@ export const gap = z
   .max(1)
   .optional()
   .describe(
-    `The relative gap between the bounds at which the answer is optimal. Default ${DEFAULTS.gap}, or ${DEFAULTS.nonlinearGap} for a nonlinear model.`,
+    `The relative gap between the bounds at which the answer is optimal. Default ${DEFAULTS.gap}, or ${GAPS.nonlinear} for a nonlinear model.`,
   );
 const constraintNumber = z.int().min(1, { abort: true });
 export const inactive = z

@@ -1,5 +1,4 @@
 // What the analyses share in reading their options against the model.
-import type { Vector } from "../engine/math/dense.ts";
 import { quote } from "../model/errors.ts";
 import { addToGroup } from "../model/groups.ts";
 import { canonicalName, didYouMean } from "../model/names.ts";
@@ -37,7 +36,7 @@ export function randomColumn(system: System, name: string, option: string): numb
 }
 
 /** The mean, with the values that an option gives by name. */
-export function pointFrom(system: System, values: Record<string, number>, option: string): Vector {
+export function pointFrom(system: System, values: Record<string, number>, option: string): Float64Array {
   const point = system.mean.slice();
   for (const [name, value] of Object.entries(values)) {
     if (!Number.isFinite(value))

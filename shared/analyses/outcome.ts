@@ -1,6 +1,6 @@
 // What the analyses share in turning numbers back into the user's names and into sentences.
 
-import type { Vector } from "../engine/math/dense.ts";
+import { Unproven } from "../engine/core/engine.ts";
 import type { Halt } from "../engine/work.ts";
 import { inWords, quote, shortened } from "../model/errors.ts";
 import { nameOf, type Row, textOf } from "../model/rows.ts";
@@ -8,6 +8,7 @@ import { MAX_NAME_LENGTH } from "../model/size-limits.ts";
 import type { System } from "../model/system.ts";
 import { byKind } from "./constraint-kinds.ts";
 import type { FeasibilityResult } from "./feasibility/feasibility-schema.ts";
+import { formatNumber } from "./numbers.ts";
 import { HALT_NOTES } from "./report.ts";
 
 /** A result, but for the fields that the caller measures. */
@@ -18,22 +19,17 @@ type Bounds<Value> = Record<"lower" | "upper", Value>;
 const LONGEST_LIST = 12;
 
 /** Drops the last digits, which are rounding, so that 0.5 does not print as 0.49999999999999994. */
-export function tidy(value: number): number {
-  return Number(value.toPrecision(14)) + 0;
+export function tidy(value: number, digits = 14): number {
+  return Number(value.toPrecision(digits)) + 0;
 }
 
-export function byName({ names }: System, values: Vector): Record<string, number> {
+export function byName({ names }: System, values: Float64Array): Record<string, number> {
   return Object.fromEntries(Array.from(values, (value, column) => [names[column], tidy(value)]));
 }
 
 export function labelOf({ model }: System, { constraint, side }: Row): ConstraintLabel {
   const source = model.constraints[constraint - 1];
   return { constraint, name: nameOf(source) ?? shortened(textOf(source), MAX_NAME_LENGTH), side };
-}
-
-/** The rows that a sum of rows uses, in the model's order. */
-export function rowsOf({ rows }: System, multipliers: Vector): Row[] {
-  return rows.filter((row, i) => (row.equality ? multipliers[i] !== 0 : multipliers[i] > 0));
 }
 
 /** The numbers of the inequalities among some rows. */
@@ -76,7 +72,22 @@ export function dependenceNote(system: System, positions: number[]): string {
   return `Some equalities ${fault}. ${remedy}`;
 }
 
-export const haltNote = ({ reason }: Halt): string => HALT_NOTES[reason];
+export function haltNote(halt: Halt): string {
+  if (!(halt instanceof Unproven)) return HALT_NOTES[halt.reason];
+  const values = halt.near.map(([name, value]) => `${quote(name)} = ${formatNumber(value)}`);
+  return HALT_NOTES[halt.kind].replace(".", () => (values.length > 0 ? ` near ${listOf(values)}.` : "."));
+}
+
+export const ONLY_RANDOM =
+  "No recourse was found for the point that is given, so it holds only the random values.";
+
+/** Why psi, or chi, is minus infinity. */
+export function boundlessNote({ rows }: System, quantity: string): string {
+  const cause = rows.every((row) => row.equality)
+    ? "the model has no inequality"
+    : "the recourse can make every slack as large as you like";
+  return `${quantity} is minus infinity: ${cause}.`;
+}
 
 export const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? tidy(value) : null);
 

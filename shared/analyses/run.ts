@@ -4,16 +4,16 @@ import { withHighs } from "../engine/lp/runtime.ts";
 import { Work } from "../engine/work.ts";
 import { locateError, parseModelSource } from "../formats/text/parse.ts";
 import { FlexIndexError } from "../model/errors.ts";
-import { isNonlinear, requireLinear } from "../model/linearity.ts";
+import { requireLinear } from "../model/linearity.ts";
 import { checkShape } from "../model/shape.ts";
 import { type Limits, NO_LIMITS } from "../model/size-limits.ts";
 import { compileModel, type System } from "../model/system.ts";
+import { admit } from "./admission.ts";
 import { UNNEEDED_OPTIONS } from "./common-schema.ts";
 import { drive } from "./drive.ts";
 import { badOption } from "./given-options.ts";
 import { measured } from "./measured.ts";
 import { notesOnModel } from "./model-notes.ts";
-import { admitNonlinear } from "./nonlinear.ts";
 import { partNotes, wantsBudget } from "./report.ts";
 import { CALLS, type CallName, type OptionsOf, type ResultOf, rowOf } from "./table.ts";
 
@@ -84,7 +84,7 @@ export function prepareCall<Name extends CallName>(
   const budget = Math.min(options.budget ?? Infinity, limits.budget);
   const system = compileModel(model, limits, budget);
   if (!rowOf(name).nonlinear) requireLinear(system, `\`${name}\``);
-  const cost = system.cost + (isNonlinear(system) ? admitNonlinear(system, limits) : 0);
+  const cost = system.cost + admit(system, limits);
   return { name, system, options, limits, budget, spent: Math.min(budget, cost) };
 }
 

@@ -30,6 +30,11 @@ type Columns = ReadonlyMap<string, number>;
 
 const SENSES = { "<=": "<=", "≤": "<=", ">=": ">=", "≥": ">=", "==": "==", "=": "==" } as const;
 
+/** The rows that a sum of rows uses, in the model's order. */
+export function rowsOf({ rows }: { rows: Row[] }, multipliers: Float64Array): Row[] {
+  return rows.filter((row, i) => (row.equality ? multipliers[i] !== 0 : multipliers[i] > 0));
+}
+
 /** The name of a constraint, if it has one. */
 export function nameOf(constraint: Constraint): string | undefined {
   return typeof constraint === "string" ? undefined : constraint.name;

@@ -3,6 +3,8 @@ import loadHighs from "highs";
 import { drive } from "../../shared/analyses/drive.ts";
 import { solveOutcome } from "../../shared/analyses/solve/solve.ts";
 import { findLimit } from "../../shared/engine/limit/find-limit.ts";
+import { LINEAR } from "../../shared/engine/linear/linear-engine.ts";
+import { indexFindingOf } from "../../shared/engine/linear/linear-index.ts";
 import { Work } from "../../shared/engine/work.ts";
 import { compileModel } from "../../shared/model/system.ts";
 
@@ -18,5 +20,6 @@ export const METHODS = {
 export async function solveWith(methods, model, budget = 2e7) {
   const system = compileModel(model);
   const work = new Work(highs, budget, Infinity);
-  return solveOutcome(system, await drive(work.scoped(findLimit(system, 1e-6, work, methods)), work, {}));
+  const finding = await drive(work.scoped(findLimit(system, 1e-6, work, methods)), work, {});
+  return drive(solveOutcome(system, LINEAR, indexFindingOf(system, finding)), work, {});
 }

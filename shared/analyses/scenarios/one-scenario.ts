@@ -46,7 +46,8 @@ function* examine(model: System, position: number, options: ScenariosOptions, wo
   const sampled = samples
     ? yield* work.scoped(stochastic(system, { samples, seed, onlyPositive: false }, work))
     : undefined;
-  const { status, index, bounds, activeConstraints, criticalPoint, confidenceLevel } = solved;
+  const { status, index, bounds, checked, estimate, activeConstraints, criticalPoint, confidenceLevel } =
+    solved;
   const notes = [...new Set([...(note ? [note] : []), ...solved.notes, ...(sampled?.notes ?? [])])];
   return {
     scenario: {
@@ -54,6 +55,8 @@ function* examine(model: System, position: number, options: ScenariosOptions, wo
       status,
       index,
       bounds,
+      checked,
+      estimate,
       activeConstraints,
       sensitivities: withKinds(system, solved.sensitivities),
       conflict: withKinds(system, solved.conflict),

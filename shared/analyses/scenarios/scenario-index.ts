@@ -1,11 +1,9 @@
 // The index of one scenario. On a budget it is plain `solve`. With none, the work is ours to arrange: the proof for the
 // model as written is tried first, and a search does not go on for ever.
-import { findLimit } from "../../engine/limit/find-limit.ts";
-import type { Precedent } from "../../engine/limit/precedent.ts";
+import type { Lesson } from "../../engine/core/engine.ts";
+import { engineFor } from "../../engine/engine-for.ts";
 import { type Steps, Work } from "../../engine/work.ts";
-import { isNonlinear } from "../../model/linearity.ts";
 import type { System } from "../../model/system.ts";
-import { DEFAULTS } from "../common-schema.ts";
 import { HALT_NOTES } from "../report.ts";
 import { solve, solveOutcome } from "../solve/solve.ts";
 import { within } from "./own-work.ts";
@@ -17,16 +15,17 @@ const WORTH_TEACHING = { scenarios: 10, cost: 5000 };
 const TEACHING = 100;
 
 /** Each thread finds the precedent for itself, once, and all find the same. */
-const taught = new WeakMap<System, { precedent?: Precedent; work: number }>();
+const taught = new WeakMap<System, { precedent?: Lesson; work: number }>();
 
-function* precedentFor(model: System, first: boolean, gap: number, work: Work): Steps<Precedent | undefined> {
+function* precedentFor(model: System, first: boolean, gap: number, work: Work): Steps<Lesson | undefined> {
   const small = model.scenarios.length < WORTH_TEACHING.scenarios || model.cost < WORTH_TEACHING.cost;
-  if (small || isNonlinear(model)) return undefined;
+  const { teach } = engineFor(model);
+  if (small || !teach) return undefined;
   const before = work.spent;
   let lesson = taught.get(model);
   if (!lesson) {
     const own = new Work(work.highs, TEACHING * model.cost, work.matrixEntries);
-    const { precedent } = yield* within(findLimit(model, { gap, teaches: true }, own), own, work);
+    const precedent = yield* within(teach(model, gap, own), own, work);
     lesson = { precedent, work: work.spent - before };
     taught.set(model, lesson);
   }
@@ -42,10 +41,15 @@ export function* indexIn(
   asked: number | undefined,
   work: Work,
 ): ReturnType<typeof solve> {
-  if (work.remaining < Infinity || isNonlinear(system)) return yield* solve(system, { gap: asked }, work);
-  const gap = asked ?? DEFAULTS.gap;
-  const steps = findLimit(system, { gap, precedent: yield* precedentFor(model, first, gap, work) }, work);
-  const result = solveOutcome(system, yield* asked === undefined ? withPatience(steps, work) : steps);
+  const engine = engineFor(system);
+  if (work.remaining < Infinity || !engine.teach) return yield* solve(system, { gap: asked }, work);
+  const gap = asked ?? engine.gap;
+  const steps = engine.findIndex(system, { gap, lesson: yield* precedentFor(model, first, gap, work) }, work);
+  const result = yield* solveOutcome(
+    system,
+    engine,
+    yield* asked === undefined ? withPatience(steps, work) : steps,
+  );
   return {
     ...result,
     notes: result.notes.map((note) => (note === HALT_NOTES.budget ? HALT_NOTES.patience : note)),

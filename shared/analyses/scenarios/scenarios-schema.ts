@@ -15,8 +15,18 @@ const options = {
   budget: budget.describe(`${budget.description} Each scenario gets an equal share.`),
 };
 
-const { status, index, bounds, criticalPoint, activeConstraints, sensitivities, conflict, confidenceLevel } =
-  solveSchemas.result.shape;
+const {
+  status,
+  index,
+  bounds,
+  checked,
+  estimate,
+  criticalPoint,
+  activeConstraints,
+  sensitivities,
+  conflict,
+  confidenceLevel,
+} = solveSchemas.result.shape;
 
 const kind = z
   .enum(KINDS)
@@ -29,6 +39,8 @@ const scenarioResultSchema = z
     status,
     index,
     bounds,
+    checked,
+    estimate,
     activeConstraints: activeConstraints.describe(
       "The inequalities that limit it. Those that it adds are numbered on from the model's.",
     ),

@@ -1,6 +1,7 @@
 // The call is a list of parts, each solved alone, and their assembly. So its result is the same in one thread, in
 // a pool of them, and in the steps of a job: see scenario-study.ts.
 import { reporting, type Steps, type Work } from "../../engine/work.ts";
+import { traitsOf } from "../../model/set-traits.ts";
 import { invalid } from "../../model/shape.ts";
 import { requireCovariance, type System } from "../../model/system.ts";
 import { withoutInactive } from "../inactive.ts";
@@ -17,7 +18,7 @@ export function baseOf(system: System, { samples, inactive }: ScenariosOptions):
     const remedy = "Add `scenarios` to it or, for a MATPOWER case, import it with `--outages`.";
     throw invalid(["model", "scenarios"], `The model has no scenarios. ${remedy}`);
   }
-  if (system.uncertainty.type === "ellipsoid")
+  if (traitsOf(system.uncertainty).gaussian)
     requireCovariance(system, "The ellipsoid, which is the default uncertainty set,");
   if (samples) requireCovariance(system, "The stochastic index");
   return withoutInactive(system, inactive);

@@ -1,17 +1,16 @@
-import type { Point } from "../../engine/math/polygon.ts";
+import { type Drawing, type IndexFinding, Unproven } from "../../engine/core/engine.ts";
+import { engineFor } from "../../engine/engine-for.ts";
 import { type Plane, sectionOf } from "../../engine/sets/section.ts";
 import { setOf } from "../../engine/sets/set.ts";
 import { Halt, type Steps, type Work } from "../../engine/work.ts";
-import { isNonlinear } from "../../model/linearity.ts";
 import { invalid } from "../../model/shape.ts";
 import type { System } from "../../model/system.ts";
 import { badOption, pointFrom, randomColumn } from "../given-options.ts";
 import { withoutInactive } from "../inactive.ts";
-import { byName, type Outcome, tidy } from "../outcome.ts";
-import { LINEAR } from "./linear-slice.ts";
-import type { Size } from "./method.ts";
-import { NONLINEAR } from "./nonlinear-slice.ts";
+import { byName, haltNote, inequalityNumbers, type Outcome, tidy } from "../outcome.ts";
 import type { SliceOptions, SliceResult } from "./slice-schema.ts";
+
+type Point = [number, number];
 
 function axesOf(system: System, { variables, window }: SliceOptions): Plane["axes"] {
   if (system.mean.length < 2) {
@@ -36,21 +35,40 @@ function surroundings(values: number[], fallback: number): Point {
   return [low - margin, high + margin];
 }
 
-function setNotes(size: Size | undefined, options: SliceOptions): string[] {
+/** The limiting radius or, while that is not found, its lower bound. Null if there is none to draw. */
+function radiusOf({ status, halt, lower, nearest }: IndexFinding): number | null {
+  if (status === "optimal") return nearest;
+  return status === "limit" && !(halt instanceof Unproven && halt.kind === "endless") ? lower : null;
+}
+
+function setNotes(size: IndexFinding | undefined, options: SliceOptions): string[] {
   if (!size) return [];
-  const notes =
-    options.at === "critical" && !size.critical
-      ? ["There is no critical point, so the others are held at their mean."]
-      : [];
-  if (options.scale !== undefined) return size.unfinished ? [...notes, size.unfinished] : notes;
-  if (size.infeasibleMean) return [...notes, "The mean is infeasible, so there is no set to draw."];
-  if (size.unfinished && size.radius === null)
-    return [...notes, size.unfinished, "Give a `scale` to see the set."];
-  if (size.unfinished)
-    return [...notes, "The index has only bounds, so the set is drawn at the lower one.", size.unfinished];
-  return size.radius === null
-    ? [...notes, "Nothing limits the set, so it has no size to draw. Give a `scale` to see it."]
-    : notes;
+  const notes = size.halt ? [haltNote(size.halt)] : [];
+  if (options.at === "critical" && !size.critical)
+    notes.push("There is no critical point, so the others are held at their mean.");
+  if (options.scale !== undefined || size.status === "optimal") return notes;
+  if (size.status === "infeasible-mean")
+    return [...notes, "The mean is infeasible, so there is no set to draw."];
+  if (size.status === "unbounded")
+    return [...notes, "Nothing limits the set, so it has no size to draw. Give a `scale` to see it."];
+  const drawn = radiusOf(size) !== null;
+  return [
+    ...notes,
+    drawn
+      ? "The index has only bounds, so the set is drawn at the lower one."
+      : "Give a `scale` to see the set.",
+  ];
+}
+
+function regionNotes({ halt, encloses, doubts }: Drawing): string[] {
+  if (doubts)
+    return [
+      `In ${doubts.count} places, a part or a hole narrower than 1/${doubts.cells} of the window is not ruled out.`,
+    ];
+  const fault = encloses
+    ? "The region may be smaller than its outline."
+    : "The outline is rough, and may miss parts of the region or holes in it.";
+  return halt ? [fault, haltNote(halt)] : [];
 }
 
 export function* slice(model: System, options: SliceOptions, work: Work): Steps<Outcome<SliceResult>> {
@@ -60,14 +78,17 @@ export function* slice(model: System, options: SliceOptions, work: Work): Steps<
   const given = typeof options.at === "object" ? pointFrom(system, options.at, "at") : mean;
   const set = setOf(system, work);
   const solved = options.scale === undefined || options.at === "critical";
-  const method = isNonlinear(system) ? NONLINEAR : LINEAR;
-  const attempt = solved ? yield* work.attempt(method.size(system, work), 0.7 * work.remaining) : undefined;
+  const engine = engineFor(system);
+  const attempt = solved
+    ? yield* work.attempt(engine.findIndex(system, { gap: engine.gap }, work), 0.7 * work.remaining)
+    : undefined;
   const size = attempt instanceof Halt ? undefined : attempt;
   const critical = size?.critical ?? null;
   const through = options.at === "critical" && critical ? critical : given;
   const plane = { axes, held: mean.map((value, j) => (axes.includes(j) ? 0 : through[j] - value)) };
 
-  const radius = options.scale === undefined ? (size?.radius ?? null) : options.scale ** (1 / set.exponent);
+  const radius =
+    options.scale === undefined ? (size ? radiusOf(size) : null) : options.scale ** (1 / set.exponent);
   const toward = axes.map((j) => (critical ? critical[j] - mean[j] : 0)) as Point;
   const section = radius === null ? [] : sectionOf(system, set, plane, radius, toward);
   const inPlane =
@@ -90,7 +111,8 @@ export function* slice(model: System, options: SliceOptions, work: Work): Steps<
         );
   });
 
-  const { outlines, complete, notes } = yield* method.draw(system, plane, [x, y], work);
+  const drawing = yield* engine.draw(system, plane, [x, y], work);
+  const { outlines } = drawing;
   const valueOn = (axis: number, deviation: number): number => {
     const value = mean[axes[axis]] + deviation;
     return Math.abs(value) < 1e-12 * Math.abs(deviation) ? 0 : tidy(value);
@@ -99,7 +121,7 @@ export function* slice(model: System, options: SliceOptions, work: Work): Steps<
   const rings = outlines.map((corners) => corners.map(({ at }) => place(at)));
   const names = axes.map((j) => system.names[j]) as [string, string];
   return {
-    status: complete && !size?.unfinished ? "complete" : "limit",
+    status: drawing.halt || size?.halt ? "limit" : "complete",
     variables: names,
     held: Object.fromEntries(
       Object.entries(byName(system, through.subarray(0, mean.length))).filter(
@@ -111,13 +133,15 @@ export function* slice(model: System, options: SliceOptions, work: Work): Steps<
     rings,
     edges: rings.flatMap((ring, r) =>
       outlines[r].flatMap(({ label }, i) =>
-        label ? [{ from: ring[i], to: ring[(i + 1) % ring.length], constraints: label }] : [],
+        label
+          ? [{ from: ring[i], to: ring[(i + 1) % ring.length], constraints: inequalityNumbers(label) }]
+          : [],
       ),
     ),
     set: section.map(place),
     scale: radius === null ? null : tidy(radius ** set.exponent),
     mean: place([0, 0]),
     criticalPoint: inPlane ? [tidy(critical[axes[0]]), tidy(critical[axes[1]])] : null,
-    notes: [...new Set([...setNotes(size, options), ...notes])],
+    notes: [...new Set([...setNotes(size, options), ...regionNotes(drawing)])],
   };
 }

@@ -1,39 +1,37 @@
-// What the results of the linear and the nonlinear engine share.
-
-import type { Vector } from "../../engine/math/dense.ts";
+// What `solve` says beside its numbers.
+import type { Explanation, IndexFinding } from "../../engine/core/engine.ts";
 import { quote } from "../../model/errors.ts";
-import type { Row } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
-import { byKind } from "../constraint-kinds.ts";
-import { conflictNote, labelOf, listOf, type Outcome } from "../outcome.ts";
-import type { SolveResult } from "./solve-schema.ts";
+import { describeRows, haltNote, listOf, ONLY_RANDOM } from "../outcome.ts";
 
-/** The fields of a result that has no limit to report. */
-export const noIndex = (): Omit<Outcome<SolveResult>, "status" | "notes"> => ({
-  index: null,
-  bounds: null,
-  criticalPoint: null,
-  activeConstraints: [],
-  sensitivities: [],
-  conflict: [],
-  confidenceLevel: null,
-});
+const WALLS = {
+  tied: (rows: string) =>
+    `The set leaves the region at once, because the random variables are tied by ${rows}.`,
+  unsolvable: (rows: string) => `Beyond the critical point, no values solve ${rows}.`,
+  undefined: (rows: string) => `Beyond the critical point, ${rows} is undefined.`,
+};
 
-/** The result where these rows cannot hold at the mean. */
-export function inConflict(system: System, rows: Row[], ...notes: string[]): Outcome<SolveResult> {
-  return {
-    status: "infeasible-mean",
-    ...noIndex(),
-    conflict: byKind(system, rows).map((row) => labelOf(system, row)),
-    notes: [conflictNote(system, rows, "the mean"), ...notes],
-  };
+/** Why a search stopped, and what kind of limit it found. */
+export function limitNotes(
+  system: System,
+  { halt, meanFeasible, nearest }: IndexFinding,
+  why: Explanation | null,
+): string[] {
+  const notes = halt ? [haltNote(halt)] : [];
+  if (halt && !meanFeasible) notes.push("No set is proven to fit yet, so the mean itself may be infeasible.");
+  if (!why) return notes;
+  if (why.point && why.point.length < system.names.length) notes.push(ONLY_RANDOM);
+  if (why.wall) notes.push(WALLS[why.wall.kind](describeRows(system, why.wall.rows)));
+  else if (nearest === 0) notes.push("The mean lies on the boundary of the feasible region.");
+  else if (why.shared)
+    notes.push(
+      "Other constraints tie for this limit, so relaxing one of these alone may gain less than its sensitivity.",
+    );
+  return notes;
 }
 
-export const UNBOUNDED = "No constraint limits the set, however large it grows.";
-export const UNPROVEN_MEAN = "No set is proven to fit yet, so the mean itself may be infeasible.";
-
 /** A load or a flow that is positive at the mean may be one that cannot be negative at all. */
-export function signNotes({ names, mean, uncertainty }: System, point?: Vector): string[] {
+export function signNotes({ names, mean, uncertainty }: System, point?: Float64Array | null): string[] {
   if (!point || uncertainty.onlyPositive) return [];
   const below = (share: number): string[] =>
     names.filter((_, column) => mean[column] > 0 && point[column] < share * mean[column]);

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { CHECKS } from "../../engine/core/engine.ts";
 import {
   budget,
   constraintLabel,
@@ -27,6 +28,18 @@ const result = {
     .object({ lower: z.number(), upper: z.number().nullable() })
     .nullable()
     .describe("Proven bounds, for `optimal` and `limit`. `upper` is null while no limit is known."),
+  checked: z
+    .enum(CHECKS)
+    .nullable()
+    .describe(
+      "How the lower bound was confirmed on the model's own rows. A `rule` for the recourse and `intervals` cover the whole set, and `probes` only some of its points. Null if there is no bound above 0 to confirm.",
+    ),
+  estimate: z
+    .number()
+    .nullable()
+    .describe(
+      "For `limit`, the nearest limit that local search found, in the index's units. It is not proven to be the index.",
+    ),
   criticalPoint: valuesByName
     .nullable()
     .describe(

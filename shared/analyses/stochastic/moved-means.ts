@@ -17,16 +17,16 @@ function riseAbove(z: number): number {
   return Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI) / kept;
 }
 
-/** `total` is the sum of the deviations of `count` samples. */
+/** `drift` is the mean deviation of `count` samples. */
 export function movedMeanNotes(
   { names, mean, covariance }: System,
-  total: Float64Array,
+  drift: Float64Array,
   count: number,
 ): string[] {
   const { stdDev, factor } = covariance as Covariance;
   const moves = [...mean.keys()].flatMap((j) => {
     const own = riseAbove(mean[j] / stdDev[j]);
-    const move = factor ? total[j] / count / stdDev[j] : own;
+    const move = factor ? drift[j] / stdDev[j] : own;
     const noticed = own > NOTICEABLE || Math.abs(move) > NOTICEABLE + SIGNIFICANT / Math.sqrt(count);
     if (!noticed || !Number.isFinite(move)) return [];
     const digits = 3 + Math.max(0, Math.floor(Math.log10(Math.abs(mean[j]) / stdDev[j] / 3)));

@@ -1,18 +1,12 @@
 // What keeps a nonlinear model from being analysed at all.
 import type { Row } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
+import type { Obstacles } from "../core/engine.ts";
 import type { Work } from "../work.ts";
 import { Pruner } from "./proof/pruner.ts";
 import { exactly } from "./prover.ts";
 import { Conditions } from "./system/conditions.ts";
 import { Evaluation } from "./system/evaluation.ts";
-
-export interface Obstacles {
-  /** A row with a part that has no finite value at the mean, whatever the recourse. */
-  undefinedRow: { row: Row; overflows: boolean } | null;
-  /** The unknowns that the constraints do not confine at the mean, with the sides on which they are open. */
-  open: { column: number; below: boolean; above: boolean }[];
-}
 
 export function obstaclesOf(system: System, work: Work): Obstacles {
   const conditions = new Conditions(system, {}, work);

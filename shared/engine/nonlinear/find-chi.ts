@@ -2,10 +2,12 @@
 // relaxed by c. So the test climbs psi to a local maximum, and covers the set at a level just above it. Where the cover
 // meets a worse point, it climbs again and raises the level, which leaves every box that is proven so.
 import type { System } from "../../model/system.ts";
+import { type ChiSearch, Unproven } from "../core/engine.ts";
 import { dot, type Vector } from "../math/dense.ts";
-import { Halt, type Steps, type Work } from "../work.ts";
+import type { Steps, Work } from "../work.ts";
 import { above } from "./arithmetic/interval.ts";
 import { holds } from "./local/solver.ts";
+import { printable, settled } from "./printable.ts";
 import { Prover, QUICK } from "./prover.ts";
 import { globalPsi, localPsi, marginOf } from "./psi.ts";
 import { type Probe, probe, toward } from "./search/boundary.ts";
@@ -17,18 +19,16 @@ import { settingOf } from "./setting.ts";
 const BELOW = 0.2;
 const ABOVE = 0.75;
 
-/** What is known of chi. It is filled in as the work goes on, so that a halt loses nothing. */
-export class ChiSearch {
-  /** Proven bounds. */
+export class NonlinearChi implements ChiSearch {
   lower = -Infinity;
   upper = Infinity;
   /** Whether some point of the set is proven infeasible. */
-  failed = false;
+  private failed = false;
   /** The worst point that is known, with a proven bound on psi there. */
-  worst: (Probe & { lower: number }) | null = null;
+  private worst: (Probe & { lower: number }) | null = null;
   /** Random values near which nothing could be proven. */
-  stuck: Vector | null = null;
-  prover!: Prover;
+  private stuck: Vector | null = null;
+  private prover!: Prover;
   private readonly system: System;
   private readonly geometry: Geometry;
   private readonly radius: number;
@@ -43,6 +43,10 @@ export class ChiSearch {
     this.radius = this.geometry.layout.exponent === 1 ? scale : exact ? root : above(root);
     this.gap = gap;
     this.work = work;
+  }
+
+  get passed(): boolean | null {
+    return this.failed ? false : this.upper <= 0 || null;
   }
 
   /** The worst psi so far, plus this share of its margin. */
@@ -132,7 +136,6 @@ export class ChiSearch {
     return covered;
   }
 
-  /** Closes the bounds to within the gap, or halts. */
   *maximise(): Steps<void> {
     const { geometry } = this;
     const prover = Prover.of(this.system, settingOf(geometry, false), this.work);
@@ -148,14 +151,14 @@ export class ChiSearch {
     // Inequalities that face each other hold psi at 0, and leave no room for a cover at any level but that.
     const first = (this.worst as Probe).trial;
     if (Math.abs(first.value) <= BELOW * marginOf(first, this.gap) && first.value < Infinity) {
-      yield* this.decide();
+      yield* this.testUnrelaxed();
       if (this.closed) return;
     }
     for (let round = 0; round < 20; round++) {
       // Without inequalities psi is −∞ wherever the equalities hold, and any level tests that.
       const level = this.levelAt(ABOVE) === -Infinity ? 0 : this.levelAt(ABOVE);
       if (level < Infinity) yield* this.cover(prover, level, x, doubt);
-      const worst = this.worst as NonNullable<ChiSearch["worst"]>;
+      const worst = this.worst as NonNullable<NonlinearChi["worst"]>;
       const { value } = worst.trial;
       if (value === -Infinity && this.upper < Infinity) this.upper = value;
       if (worst.lower === -Infinity && value > -Infinity) {
@@ -166,11 +169,24 @@ export class ChiSearch {
       if (this.closed) return;
       break;
     }
-    throw new Halt("precision");
+    throw new Unproven("proof", this.system, this.stuck);
   }
 
-  /** Settles whether the test passes, where the bounds leave that open. It is often much easier than chi. */
   *decide(): Steps<void> {
+    if (this.passed === null) yield* this.testUnrelaxed();
+  }
+
+  worstPoint(): ReturnType<ChiSearch["worstPoint"]> {
+    const { worst, prover, system } = this;
+    if (!worst) return { psi: -Infinity, point: null, rows: [], dependent: [] };
+    const { x, value } = worst.trial;
+    const point =
+      (value < Infinity && printable(prover, x, value)) || x.subarray(0, system.mean.length).map(settled);
+    return { psi: value, point, rows: prover.rowsOf(worst.trial), dependent: [] };
+  }
+
+  /** Covers the set at the level 0, or proves one of its points infeasible. */
+  private *testUnrelaxed(): Steps<void> {
     const { geometry } = this;
     const prover = Prover.of(this.system, settingOf(geometry, true), this.work);
     const search = this;

@@ -1,11 +1,11 @@
 // The flexibility index of a nonlinear system. A cover of the set proves the lower bound, and a point that no recourse
 // serves proves the upper one. Local searches supply that point, and the cover turns up nearer ones that they missed.
 import type { System } from "../../model/system.ts";
+import { type IndexFinding, Unproven } from "../core/engine.ts";
 import { dot, maxAbs, scaled, times, type Vector } from "../math/dense.ts";
-import { Halt, reporting, type Steps, type Work } from "../work.ts";
+import { type Halt, reporting, type Steps, type Work } from "../work.ts";
 import { Interval } from "./arithmetic/interval.ts";
 import { holds, SLACK, type Trial } from "./local/solver.ts";
-import { printable, settled } from "./printable.ts";
 import { Prover, QUICK } from "./prover.ts";
 import { Boundary, type Edge, type Probe, toward } from "./search/boundary.ts";
 import { Cover } from "./search/cover.ts";
@@ -29,8 +29,6 @@ const BOTH = 0.98;
 const FURTHER = 0.01;
 /** Where the mean is on the boundary, an index up to one of these counts as 0. */
 const ZEROS = [1e-13, 1e-11, 0.9e-9];
-/** How far inside, as a share of the radius, a recourse is sought for the critical point. */
-const STEPS_BACK = [0, 1e-9, 1e-6];
 /** How often a limit may turn out to have a recourse after all. */
 const MOST_BRANCHES = 50;
 /** While no limit is in sight: how the covered radius grows, how often, and the boxes that each cover may take. */
@@ -41,21 +39,22 @@ const STAGE_BOXES = 5000;
 /** What is known of the limiting radius. It is filled in as the work goes on, so that a halt loses nothing. */
 export class IndexSearch {
   readonly geometry: Geometry;
-  /** `endless`: no limit was found, and none was ruled out. */
-  status: "optimal" | "unbounded" | "infeasible-mean" | "endless" | "open" = "open";
+  status: IndexFinding["status"] = "limit";
   /** The nearest limit that is proven. */
   limit: Limit | null = null;
   /** How the local search fared at the mean. */
   mean: Trial | null = null;
   /** Random values near which nothing could be proven. */
-  stuck: Vector | null = null;
+  private stuck: Vector | null = null;
   prover!: Prover;
   private covered = 0;
   private cover: Cover | null = null;
   /** The nearest limit that is known, proven or not. */
   private candidate: Limit | null = null;
+  /** The radius of a point of the boundary while it is being made a candidate. */
+  private sighted = Infinity;
   private boundary!: Boundary;
-  private readonly system: System;
+  readonly system: System;
   private readonly asked: number;
   private readonly gap: number;
   private readonly work: Work;
@@ -71,6 +70,17 @@ export class IndexSearch {
   /** A proven lower bound on the radius. */
   get lower(): number {
     return Math.max(this.covered, this.cover?.reached ?? 0);
+  }
+
+  /** The radius of the nearest point of the boundary that is known. Once the bounds have met, it is the limit's. */
+  get nearest(): number {
+    const radiusOf = (limit: Limit | null): number => (limit ? this.geometry.gauge(limit.edge.u) : Infinity);
+    const proven = radiusOf(this.limit);
+    return this.status === "optimal" ? proven : Math.min(proven, radiusOf(this.candidate), this.sighted);
+  }
+
+  private unproven(kind: Unproven["kind"] = "proof"): Unproven {
+    return new Unproven(kind, this.system, this.stuck);
   }
 
   private limitAt(edge: Probe, beyond: Probe): Limit {
@@ -111,6 +121,7 @@ export class IndexSearch {
     // Each round that fails has found another branch, which the next one follows.
     for (let round = 0; round < 5; round++) {
       const edge = yield* boundary.nearest(outer);
+      this.sighted = geometry.gauge(edge.u);
       if (yield* this.leavesAtOnce(edge, outer)) {
         this.status = "optimal";
         this.candidate = this.limit;
@@ -128,6 +139,7 @@ export class IndexSearch {
       }
       break;
     }
+    this.sighted = Infinity;
     if (!(this.candidate && this.candidate.radius <= limit.radius)) this.candidate = limit;
     return null;
   }
@@ -194,18 +206,16 @@ export class IndexSearch {
       }
       yield* this.coverTo(radius, STAGE_BOXES * (1 + this.geometry.dimension));
       if (this.candidate || (this.lower >= radius && stage < STAGES)) continue;
-      if (this.stuck) throw new Halt("precision");
-      this.status = "endless";
-      return;
+      throw this.unproven(this.stuck ? "proof" : "endless");
     }
   }
 
   private *close(): Steps<void> {
-    for (let round = 0; this.status === "open"; round++) {
-      if (round === MOST_BRANCHES) throw new Halt("precision");
+    for (let round = 0; this.status === "limit"; round++) {
+      if (round === MOST_BRANCHES) throw this.unproven();
       if (this.lower < this.target) yield* this.coverTo(this.target, Infinity);
       const candidate = this.candidate as Limit;
-      if (this.status !== "open") return;
+      if (this.status !== "limit") return;
       if (candidate !== this.limit && !(yield* this.check(candidate, this.stuck ? 10 * QUICK : Infinity))) {
         // The point has a recourse on a branch that the local searches had missed.
         this.candidate = this.limit;
@@ -215,7 +225,7 @@ export class IndexSearch {
       }
       if (candidate !== this.limit)
         this.stuck ??= this.geometry.place(candidate.edge.u, this.system.mean.slice());
-      if (!this.limit || this.lower < this.limit.radius * (1 - this.asked)) throw new Halt("precision");
+      if (!this.limit || this.lower < this.limit.radius * (1 - this.asked)) throw this.unproven();
       this.status = "optimal";
     }
   }
@@ -236,7 +246,7 @@ export class IndexSearch {
         this.status = "infeasible-mean";
         return;
       }
-      if (typeof outcome === "string") throw new Halt("precision");
+      if (typeof outcome === "string") throw this.unproven();
       this.mean = outcome;
     }
     if (prover.misleads(this.mean, 0)) {
@@ -248,27 +258,8 @@ export class IndexSearch {
     yield* this.close();
   }
 
-  /** The point of a limit, with unknowns that meet the model there. Where none are found, only its random values. */
-  pointOf({ edge }: Limit): Vector {
-    const { geometry, prover } = this;
-    const { origin } = geometry.layout;
-    const placed = (u: Vector, x: Vector): Vector =>
-      geometry
-        .place(u, x.slice())
-        .map((value, j) => (Math.abs(value) < 1e-10 * Math.abs(origin[j]) ? 0 : value));
-    // The search for the boundary may end just beyond it, and where a domain ends the boundary itself may be infeasible.
-    for (const back of STEPS_BACK) {
-      for (const { x } of [edge.trial, this.mean as Trial]) {
-        const start = placed(scaled(edge.u, 1 - back), x);
-        const point = printable(prover, start, 0) ?? printable(prover, prover.search(start, 0).x, 0);
-        if (point) return point;
-      }
-    }
-    return placed(edge.u, origin).map(settled);
-  }
-
-  /** Searches on at most `share` units, and gives the halt that ended it early, if one did. */
-  *run(share?: number): Steps<Halt | null> {
+  /** Searches, and gives the halt that ended it early, if one did. */
+  *run(): Steps<Halt | null> {
     const { exponent } = this.geometry.layout;
     let [bounds, seen] = [{ lower: 0, upper: null as number | null }, 0];
     const steps = reporting(this.investigate(), () => {
@@ -280,6 +271,6 @@ export class IndexSearch {
         ];
       return { bounds };
     });
-    return (yield* this.work.attempt(steps, share)) ?? null;
+    return (yield* this.work.attempt(steps)) ?? null;
   }
 }

@@ -5,8 +5,9 @@ import type { Prover } from "./prover.ts";
 /** A point that is shown breaks no condition by more than this share of its size. Rounding to ten digits stays below it. */
 const SHOWN = 2e-8;
 
-/** Drops the digits that a local search does not settle. */
-export const settled = (value: number): number => Number(value.toPrecision(10)) + 0;
+/** How many digits a local search settles. */
+export const DIGITS = 10;
+export const settled = (value: number): number => Number(value.toPrecision(DIGITS)) + 0;
 
 /** x, rounded as far as it then still meets the model with the inequalities relaxed by `level`. Null if it does not. */
 export function printable(
@@ -14,7 +15,7 @@ export function printable(
   x: Vector,
   level: number,
 ): Vector | null {
-  for (const digits of [10, 14]) {
+  for (const digits of [DIGITS, 14]) {
     const point = x.map((value, j) => conditions.fixed.get(j) ?? Number(value.toPrecision(digits)) + 0);
     if (!chart.evaluation.at(point)) continue;
     chart.level = Math.max(level, -1e100);

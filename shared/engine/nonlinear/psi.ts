@@ -1,9 +1,14 @@
 // The feasibility function at one point: a local minimum, and a proof that no recourse does better by more than a gap.
+
+import type { System } from "../../model/system.ts";
+import { GAPS, Unproven, type Verdict } from "../core/engine.ts";
 import type { Vector } from "../math/dense.ts";
-import type { Steps } from "../work.ts";
+import type { Steps, Work } from "../work.ts";
 import type { Interval } from "./arithmetic/interval.ts";
-import type { Trial } from "./local/solver.ts";
-import type { Prover } from "./prover.ts";
+import { conflictAt } from "./conflict.ts";
+import { holds, type Trial } from "./local/solver.ts";
+import { printable } from "./printable.ts";
+import { exactly, Prover } from "./prover.ts";
 
 export interface Psi {
   /** The best recourse that was found. Its value is ∞ if the equalities were not solved. */
@@ -48,4 +53,28 @@ export function* globalPsi(
     trial = better;
   }
   return { trial, lower: -Infinity };
+}
+
+/** Settles first whether a point is feasible, which is the easier question, and then psi. */
+export function* judge(
+  system: System,
+  point: Vector,
+  tolerance: number,
+  verdict: Verdict,
+  work: Work,
+): Steps<void> {
+  const given = exactly(point);
+  const prover = Prover.of(system, { origin: point, spread: point.map(Math.abs) }, work);
+  const { x } = prover.solver.solve(prover.start, tolerance, true);
+  const { feasible, trial } = yield* prover.decide(x, tolerance, Infinity);
+  if (feasible === null && !holds(trial)) throw new Unproven("proof", system);
+  verdict.feasible = feasible ?? true;
+  verdict.barely = feasible === null;
+  if (feasible === false)
+    verdict.conflict = yield* conflictAt(prover, given, tolerance, prover.rowsOf(trial));
+  const goal = { gap: GAPS.nonlinear, share: 1, mostBoxes: Infinity };
+  const { trial: best, lower } = yield* globalPsi(prover, given, prover.solver.leastPsi(trial.x), goal);
+  if (lower === -Infinity && best.value > -Infinity) throw new Unproven("proof", system);
+  verdict.psi = best.value;
+  if (best.value < Infinity) verdict.point = work.unbudgeted(() => printable(prover, best.x, best.value));
 }

@@ -1,14 +1,17 @@
 // The outlines of the feasible region on a plane, by marching squares. Each corner is then moved onto the boundary, and
 // more are added where the boundary bends.
 import type { Row } from "../../../model/rows.ts";
+import type { System } from "../../../model/system.ts";
+import type { Drawing } from "../../core/engine.ts";
 import type { Corner, Point } from "../../math/polygon.ts";
-import type { Steps } from "../../work.ts";
+import type { Plane } from "../../sets/section.ts";
+import { Halt, type Steps, type Work } from "../../work.ts";
 import { holds } from "../local/solver.ts";
 import { crossing } from "../search/boundary.ts";
-import type { Survey } from "./survey.ts";
+import { CELLS, Survey } from "./survey.ts";
 
 /** A closed outline in the unit square, with the region on its left. Each side has the rows that make it, or null. */
-export type Ring = Corner<Row[] | null>[];
+type Ring = Corner<Row[] | null>[];
 
 /** A point of the boundary. On the window's edge it has no normal and no rows. */
 interface Mark {
@@ -20,6 +23,16 @@ interface Mark {
 /** A side is halved while it is at more than this angle to the boundary at an end, up to so many times. */
 const BEND = 0.04;
 const HALVINGS = 7;
+/** The cells a side of the first outline, which is kept if the budget does not pay for the second. */
+const ROUGH = 8;
+
+/** Twice the area that a ring goes around; negative for a hole. */
+function areaOf(ring: Ring): number {
+  return ring.reduce((sum, { at }, p) => {
+    const next = ring[(p + 1) % ring.length].at;
+    return sum + at[0] * next[1] - at[1] * next[0];
+  }, 0);
+}
 
 const sameRows = (a: Row[] | null, b: Row[] | null): boolean =>
   a === b || (!!a && !!b && a.length === b.length && a.every((row, p) => row === b[p]));
@@ -77,7 +90,7 @@ function ringOf(marks: Mark[]): Ring {
 }
 
 /** The outlines on a grid of so many cells a side, with a further line each way through each speck. */
-export function* contours(survey: Survey, cells: number): Steps<Ring[]> {
+function* contours(survey: Survey, cells: number): Steps<Ring[]> {
   const even = Array.from({ length: cells + 1 }, (_, i) => i / cells);
   const lines = [0, 1].map((s) =>
     [...new Set([...even, ...survey.specks.map((speck) => speck[s])])].sort((a, b) => a - b),
@@ -128,4 +141,31 @@ export function* contours(survey: Survey, cells: number): Steps<Ring[]> {
     rings.push(ringOf(refined));
   }
   return rings.filter((ring) => ring.length > 2);
+}
+
+export function* drawRings(
+  system: System,
+  { axes, held }: Plane,
+  window: [Point, Point],
+  work: Work,
+): Steps<Drawing> {
+  const corner = system.mean.map((value, j) => value + (window[axes.indexOf(j)]?.[0] ?? held[j]));
+  const sides = window.map(([low, high]) => high - low) as Point;
+  let rings: Ring[] = [];
+  function* trace(): Steps<number> {
+    const survey = new Survey(system, corner, axes, sides, work);
+    rings = yield* contours(survey, ROUGH);
+    yield* survey.chart();
+    rings = yield* contours(survey, CELLS);
+    return survey.doubts;
+  }
+  const count = yield* work.attempt(trace());
+  const place = (at: Point): Point =>
+    at.map((share, s) => (1 - share) * window[s][0] + share * window[s][1]) as Point;
+  const outlines = rings
+    .sort((a, b) => areaOf(b) - areaOf(a))
+    .map((ring) => ring.map(({ at, label }) => ({ at: place(at), label })));
+  return count instanceof Halt
+    ? { outlines, encloses: false, doubts: null, halt: count }
+    : { outlines, encloses: false, doubts: count > 0 ? { count, cells: CELLS } : null, halt: null };
 }

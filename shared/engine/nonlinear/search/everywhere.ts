@@ -2,7 +2,7 @@
 // eliminates the unknowns that occur only linearly or can outrun their constraints, and then tries constant recourse with
 // plain intervals.
 import { add } from "../../../model/parser.ts";
-import type { Vector } from "../../math/dense.ts";
+import { unitVector, type Vector } from "../../math/dense.ts";
 import type { Steps, Work } from "../../work.ts";
 import { addDown, addUp, Interval, multiply, narrowFactor } from "../arithmetic/interval.ts";
 import { Power } from "../arithmetic/power.ts";
@@ -190,10 +190,9 @@ export function* feasibleEverywhere(
   const boxes = [whole];
   for (const box of boxes) {
     const sides = Array.from(box.lo, (lo, s) => new Interval(lo, box.hi[s]));
-    const covered = [box.lo, box.hi].map((corner) =>
-      Float64Array.from(sides, (side, s) => (geometry.layout.kind === "box" ? corner[s] : side.magnitude)),
-    );
-    if (covered.every((corner) => geometry.radiusOf(corner) < proven) || serves(box, start)) continue;
+    const reach = (s: number, end: number): number => geometry.gauge(unitVector(sides.length, s, end));
+    const outermost = box.lo.map((lo, s) => (reach(s, lo) > reach(s, box.hi[s]) ? lo : box.hi[s]));
+    if (geometry.radiusOf(outermost) < proven || serves(box, start)) continue;
     const middle = Float64Array.from(sides, (side) => inside(side));
     const trial = prover.search(geometry.place(geometry.admit(middle), start.slice()), 0, -0.25);
     if (!holds(trial) || boxes.length > MOST_BOXES || sides.length === 0) return false;
