@@ -2,6 +2,7 @@
 // reports, so they take nothing but types from the schemas and the engine.
 import type { ChosenDesign } from "../model/apply-design.ts";
 import type { Model, Uncertainty } from "../model/schema.ts";
+import { traitsOf } from "../model/set-traits.ts";
 import { formatNumber } from "./numbers.ts";
 import type { ConstraintLabel } from "./outcome.ts";
 import type { SliceOptions } from "./slice/slice-schema.ts";
@@ -114,22 +115,16 @@ export function outcomeOf(yes: boolean | null): Report["outcome"] {
 }
 
 export function setName({ uncertainty: set }: Model): string {
-  const name = set?.type === "pnorm" ? `${set.p}-norm` : (set?.type ?? "ellipsoid");
+  const { name } = traitsOf(set);
   return set?.onlyPositive ? `${name}, only positive` : name;
 }
 
 /** What the set of a given size holds, as a phrase that follows "feasible". */
-export function reach(size: number, set: Uncertainty = { type: "ellipsoid" }): string {
-  const value = formatNumber(size);
-  const where = set.onlyPositive ? ", where no random variable is negative" : "";
-  if (set.type === "ellipsoid") {
-    const radius = formatNumber(Math.sqrt(size));
-    return `within ${radius} standard deviation${radius === "1" ? "" : "s"} of the mean in every direction${where}`;
-  }
-  if (set.type === "hyperbox") return `for up to ${value} times the stated deviations, all at once${where}`;
-  if (set.p === 1) return `while the deviations from the mean add up to at most ${value}${where}`;
-  if (set.p === 2) return `within a distance of ${value} from the mean${where}`;
-  return `while each random variable is within ${value} of its mean${where}`;
+export function reach(size: number, set?: Uncertainty): string {
+  return (
+    traitsOf(set).reach(size, formatNumber) +
+    (set?.onlyPositive ? ", where no random variable is negative" : "")
+  );
 }
 
 /** The slice through a point, or through the mean if there is none. `scale` adds the set of that size. */

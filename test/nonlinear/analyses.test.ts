@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { EDGE_LIMITS } from "../../functions/limits.ts";
 import { runHere } from "../../shared/analyses/run.ts";
-import { CALL_NAMES, rowOf } from "../../shared/analyses/table.ts";
+import { CALL_NAMES, CALLS, rowOf } from "../../shared/analyses/table.ts";
 import { FlexibilityModel } from "../../shared/index.ts";
 import { assertClose, loadModel } from "../support/cases.ts";
 import { checked as library } from "./checked.ts";
@@ -37,6 +37,22 @@ describe("solve", () => {
       expect(result.bounds.upper ?? 1).toBeGreaterThanOrEqual(0.9833360856);
       expect(await solve(reactor, { budget })).toMatchObject(result);
     }
+  });
+
+  test("says what backs its lower bound, and estimates the index only when it stops early", async () => {
+    const whole = await solve(yields);
+    expect(whole).toMatchObject({ checked: "intervals", estimate: null });
+    expect(await solve(yields, { budget: 0 })).toMatchObject({ checked: null, estimate: null });
+    const model = FlexibilityModel.fromJSON(yields);
+    await model.solve({ budget: 0.8 * whole.work });
+    const { result } = model.getData();
+    expect(result).toMatchObject({ status: "limit", checked: "intervals" });
+    assertClose(result.estimate, 8.576389214);
+    expect(CALLS.solve.report(result, yields, {}).lines.join(" ")).toMatch(
+      /Estimate: 8.57639, which is not proven.*interval arithmetic/,
+    );
+    const { ranks } = await rank(island);
+    expect(ranks.map(({ checked }) => checked)).toEqual(["intervals", expect.stringMatching(/rule|probes/)]);
   });
 
   test("closes the gap that is asked for, reports progress, and can be cancelled", async () => {

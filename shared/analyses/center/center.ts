@@ -1,178 +1,57 @@
-// For a center every variable is free to move, so the random ones are treated as recourse.
-
-import { satisfies } from "../../engine/check/verify.ts";
-import { cleaned, maxAbs, type Vector } from "../../engine/math/dense.ts";
-import { sumAt } from "../../engine/math/sparse-barrier.ts";
-import type { Problem } from "../../engine/reduce/problem.ts";
+import type { Center, Engine } from "../../engine/core/engine.ts";
+import { engineFor } from "../../engine/engine-for.ts";
 import { Halt, type Steps, type Work } from "../../engine/work.ts";
 import { quote } from "../../model/errors.ts";
-import { rowsOf, type SparseRow } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
 import { byName, describeRows, haltNote, listOf, type Outcome, tidy } from "../outcome.ts";
 import type { CenterOptions, CenterResult } from "./center-schema.ts";
-import { DenseTerrain, NO_RANDOM } from "./dense-terrain.ts";
-import { SparseTerrain } from "./sparse-terrain.ts";
-import type { Middle, Summit, Terrain } from "./terrain.ts";
 
-/** Beyond this many entries in the rows that eliminating the equalities leaves, those stay. */
-const DENSE_ENTRIES = 50_000;
-
-/** The system's rows, and after them those that keep the random variables from being negative. */
-function problemFor({ rows, mean, names }: System, onlyPositive: boolean): Problem {
-  const floors = Array.from(
-    onlyPositive ? mean : [],
-    (_, j): SparseRow => ({ columns: [j], values: [-1], rhs: 0, equality: false }),
-  );
-  return { rows: [...rows, ...floors], mean: NO_RANDOM, width: names.length };
-}
-
-function terrainOf(system: System, problem: Problem, work: Work): Terrain {
-  const equalities = problem.rows.filter((row) => row.equality).length;
-  const large = (problem.rows.length - equalities) * (problem.width - equalities) > DENSE_ENTRIES;
-  return new (large ? SparseTerrain : DenseTerrain)(problem, system.rows.length, work);
-}
-
-/** The same problem, with these inequalities as equalities. */
-function withEqualities(problem: Problem, tight: Iterable<number>): Problem {
-  const set = new Set(tight);
-  return { ...problem, rows: problem.rows.map((row, i) => (set.has(i) ? { ...row, equality: true } : row)) };
-}
-
-/** The points at which every slack of the system is at least `least`, with the rows that are tight at all of them as equalities. */
-function faceOf(system: System, problem: Problem, summit: Summit, least: number): Problem {
-  const rows = problem.rows.map((row, i) =>
-    row.equality || i >= system.rows.length
-      ? row
-      : { ...row, rhs: cleaned(row.rhs - least, Math.abs(least) / 100) },
-  );
-  return withEqualities({ ...problem, rows }, summit.pinned(least));
-}
-
-/** Says which variables run away, and what would stop them. */
-function unbounded(
+/** Says why there is no center, and what would give one. */
+function lackNotes(
   system: System,
-  problem: Problem,
-  what: string,
-  /** How fast each scaled variable moves along the way out. */
-  speeds: Vector,
-  floorsHelp: boolean,
-): Outcome<CenterResult> {
-  const moving = [...speeds.keys()].filter((j) => Math.abs(speeds[j]) > 1e-9 * maxAbs(speeds));
-  const moves = moving.map((j) => `${quote(system.names[j])} ${speeds[j] > 0 ? "rises" : "falls"}`);
+  found: Exclude<Center, { status: "optimal" }>,
+  analytic: boolean,
+): string[] {
+  if (found.status === "infeasible") {
+    const where = found.byFloors ? "without a negative random variable" : "anywhere";
+    return [
+      `There is no center: ${describeRows(system, found.conflict)} cannot be met ${where}.`,
+      "Relax or remove one of them.",
+    ];
+  }
+  const moves = system.names.flatMap((name, j) =>
+    found.moves[j] ? `${quote(name)} ${found.moves[j] > 0 ? "rises" : "falls"}` : [],
+  );
   const notes =
-    moves.length > 0 && problem.rows.length > 0
+    moves.length > 0
       ? [
-          `There is no center: ${what} without end as ${listOf(moves)}.`,
+          `There is no center: ${analytic ? "slacks grow" : "every slack grows"} without end as ${listOf(moves)}.`,
           "Add constraints that bound those variables in those directions.",
         ]
       : [
           "There is no center: the model has no inequality, so there is no slack to maximise.",
           "Add constraints that bound the variables.",
         ];
-  if (floorsHelp) notes.push("`onlyPositive` would also bound it.");
-  return { status: "unbounded", center: null, slack: null, notes };
+  return found.floorsHelp ? [...notes, "`onlyPositive` would also bound it."] : notes;
 }
 
-/** The direction in which the system's slacks run away, if all of them can (for the feasible center) or any can. */
-function escapeOf(system: System, terrain: Terrain, analytic: boolean): Vector | null {
-  const { sources, loose, direction } = terrain.loose();
-  const counted = loose.filter((_, p) => sources[p] >= 0 && sources[p] < system.rows.length);
-  return counted.every(Boolean) || (analytic && counted.some(Boolean)) ? direction() : null;
-}
-
-/** The analytic center, for which the floors of `onlyPositive` are limits but not terms of the sum. */
-function* analyticCenter(system: System, face: Problem, terrain: Terrain): Steps<Middle> {
-  const follow = function* (interior: Middle): Steps<number[]> {
-    const floors = [...interior.sources.keys()].filter((p) => interior.sources[p] >= system.rows.length);
-    const slacks: Vector[] = [];
-    for (const weight of floors.length > 0 ? [1, 1e-2, 1e-4, 1e-6, 1e-8] : [1]) {
-      slacks.unshift(yield* interior.center((source) => (source < system.rows.length ? 1 : weight)));
-    }
-    // The slack of a floor that holds the center fades with its weight.
-    return floors.filter((p) => slacks[0][p] < 0.3 * slacks[1][p]).map((p) => interior.sources[p]);
-  };
-  let interior = terrain.middleOf(face);
-  const holding = yield* follow(interior);
-  if (holding.length === 0) return interior;
-  interior = terrain.middleOf(withEqualities(face, holding));
-  yield* follow(interior);
-  return interior;
-}
-
-function* middleOf(system: System, face: Problem, analytic: boolean, terrain: Terrain): Steps<Vector> {
-  const interior = analytic ? yield* analyticCenter(system, face, terrain) : terrain.middleOf(face);
-  if (!analytic) yield* interior.center(() => 1);
-  const { columnScale } = interior;
-  const point = interior
-    .pointNearest(system.mean)
-    .map((value, j) => (Math.abs(value) < 1e-11 * columnScale[j] ? 0 : value));
-  if (!satisfies(face, point, columnScale)) throw new Halt("precision");
-  return point;
-}
-
-function* findCenter(system: System, options: CenterOptions, work: Work): Steps<Outcome<CenterResult>> {
+export function* center(system: System, options: CenterOptions, work: Work): Steps<Outcome<CenterResult>> {
+  const { onlyPositive = false, tolerance = DEFAULTS.tolerance } = options;
   const analytic = options.center === "analytic";
-  const problem = problemFor(system, options.onlyPositive ?? false);
-  const terrain = terrainOf(system, problem, work);
-  const summit = terrain.summit();
-  const { psi } = summit;
-  yield;
-  const multipliers = psi > (options.tolerance ?? DEFAULTS.tolerance) && summit.multipliers();
-  if (multipliers) {
-    const where =
-      maxAbs(multipliers.subarray(system.rows.length)) > 0
-        ? "without a negative random variable"
-        : "anywhere";
-    const fault = `There is no center: ${describeRows(system, rowsOf(system, multipliers))} cannot be met ${where}.`;
-    return {
-      status: "infeasible",
-      center: null,
-      slack: null,
-      notes: [fault, "Relax or remove one of them."],
-    };
-  }
-  const direction = escapeOf(system, terrain, analytic);
-  if (direction) {
-    const floored = options.onlyPositive ? null : terrainOf(system, problemFor(system, true), work);
-    const floorsHelp = floored !== null && !escapeOf(system, floored, analytic) && floored.summit().psi <= 0;
-    return unbounded(
-      system,
-      problem,
-      analytic ? "slacks grow" : "every slack grows",
-      direction.map((value, j) => value / terrain.columnScale[j]),
-      floorsHelp,
-    );
-  }
-  const face = faceOf(system, problem, summit, analytic ? Math.min(0, -psi) : -psi);
-  const middle = yield* work.attempt(middleOf(system, face, analytic, terrain));
-  // Rows in very different units can make the face too thin to center in. The LP's point is a feasible center too.
-  if (middle instanceof Halt && (analytic || middle.reason !== "precision")) throw middle;
-  const point = middle instanceof Halt ? summit.point() : middle;
-
-  const inequalities = system.rows.filter((row) => !row.equality);
-  const slack =
-    analytic && psi < 0
-      ? inequalities.reduce((least, row) => Math.min(least, row.rhs - sumAt(row, point)), Infinity)
-      : -psi;
-  const pinned = system.rows.filter((row, i) => !row.equality && face.rows[i].equality);
-  const notes =
-    psi < 0
-      ? []
-      : [
-          `No point leaves any slack in ${describeRows(system, pinned)}, so the center is that of the others.`,
-        ];
+  // The table of calls refuses a model whose engine finds no center.
+  const engine = engineFor(system) as Required<Engine>;
+  const found = yield* work.attempt(engine.center(system, { analytic, onlyPositive, tolerance }, work));
+  if (found instanceof Halt) return { status: "limit", center: null, slack: null, notes: [haltNote(found)] };
+  if (found.status !== "optimal")
+    return { status: found.status, center: null, slack: null, notes: lackNotes(system, found, analytic) };
+  const { point, slack, pinned } = found;
   return {
     status: "optimal",
     center: byName(system, point.subarray(0, system.mean.length)),
     slack: tidy(slack),
-    notes,
+    notes: pinned
+      ? [`No point leaves any slack in ${describeRows(system, pinned)}, so the center is that of the others.`]
+      : [],
   };
-}
-
-export function* center(system: System, options: CenterOptions, work: Work): Steps<Outcome<CenterResult>> {
-  const result = yield* work.attempt(findCenter(system, options, work));
-  return result instanceof Halt
-    ? { status: "limit", center: null, slack: null, notes: [haltNote(result)] }
-    : result;
 }

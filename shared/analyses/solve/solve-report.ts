@@ -1,4 +1,5 @@
 import type { Model } from "../../model/schema.ts";
+import { traitsOf } from "../../model/set-traits.ts";
 import { boundsText, formatBound, formatNumber, formatPercent } from "../numbers.ts";
 import {
   around,
@@ -53,8 +54,7 @@ function verdict(result: SolveResult, { uncertainty: set }: Model): Pick<Report,
       lines: [`${stopped} before the exact index was found, but this much is proven.`],
     };
   }
-  const square =
-    (set?.type ?? "ellipsoid") === "ellipsoid" ? " The index is the square of that distance." : "";
+  const square = traitsOf(set).gaussian ? " The index is the square of that distance." : "";
   const lines = [
     index === 0
       ? "The mean is on the boundary: the smallest deviation can be infeasible."
@@ -62,6 +62,19 @@ function verdict(result: SolveResult, { uncertainty: set }: Model): Pick<Report,
   ];
   if (confidenceLevel !== null) lines.push(`Confidence level: ${formatPercent(confidenceLevel)}`);
   return { value: formatNumber(index), lines, tone: index === 0 ? "warning" : undefined };
+}
+
+const CHECKED = {
+  rule: "over the whole set, with a rule for the recourse",
+  intervals: "over the whole set, with interval arithmetic",
+  probes: "at some points of the set",
+};
+
+function backing({ checked, estimate }: SolveResult): string[] {
+  return [
+    ...(typeof estimate === "number" ? [`Estimate: ${formatNumber(estimate)}, which is not proven.`] : []),
+    ...(checked ? [`The lower bound was checked against your constraints ${CHECKED[checked]}.`] : []),
+  ];
 }
 
 export default function solveReport(result: SolveResult, model: Model, { inactive }: SolveOptions): Report {
@@ -74,10 +87,12 @@ export default function solveReport(result: SolveResult, model: Model, { inactiv
       ? around(model, point, "Critical point", index)
       : { kind: "slice", options: { at, scale }, point, showsSet: scale !== 0 };
   picture.options.inactive = inactive;
+  const answer = verdict(result, model);
   return {
     label: "Flexibility index",
     heading: `Flexibility index: ${indexText(result)} (${setName(model)})`,
-    ...verdict(result, model),
+    ...answer,
+    lines: [...answer.lines, ...backing(result)],
     outcome: outcomeOf(status === "limit" ? null : status !== "infeasible-mean"),
     blocks: [
       { kind: "constraints", title: "Constraints in conflict", rows: result.conflict ?? [] },

@@ -43,7 +43,7 @@ export function* solveOutcome(
   const { rows = [], gains = [], point } = why ?? {};
   const rounded = finding.dependent.map((positions) => dependenceNote(system, positions));
   if (status === "infeasible-mean") {
-    const remedy = `Move the mean into the feasible region, ${engine.hasDomains ? "" : "which `center` can do, "}or relax a constraint.`;
+    const remedy = `Move the mean into the feasible region, ${engine.center ? "which `center` can do, " : ""}or relax a constraint.`;
     const conflict = byKind(system, rows).map((row) => labelOf(system, row));
     return {
       status,

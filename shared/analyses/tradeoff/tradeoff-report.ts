@@ -1,4 +1,5 @@
 import type { Model } from "../../model/schema.ts";
+import { traitsOf } from "../../model/set-traits.ts";
 import { limitBlocks, purchase } from "../design/design-report.ts";
 import { formatNumber, formatPercent } from "../numbers.ts";
 import { type Curve, outcomeOf, type Report, setName } from "../report.ts";
@@ -33,7 +34,7 @@ function pathOf({ points, between }: TradeoffResult, squared: boolean): Curve["p
 
 export default function tradeoffReport(result: TradeoffResult, model: Model): Report {
   const { status, points, between, relaxed } = result;
-  const squared = (model.uncertainty?.type ?? "ellipsoid") === "ellipsoid";
+  const squared = traitsOf(model.uncertainty).gaussian;
   const sampled = points.some(({ stochasticIndex }) => stochasticIndex !== null);
   const present = new Map(model.design?.map(({ name, lower = 0, value = lower }) => [name, value]));
   const rows = points.map(({ index, cost, design, stochasticIndex }, at) => {

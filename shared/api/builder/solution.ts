@@ -7,7 +7,7 @@ const WHY_MISSING: Record<SolveResult["status"], string> = {
   optimal: "only the ellipsoid has one. Set that uncertainty set, and solve again.",
   unbounded: "nothing limits the set, so the index is infinite.",
   "infeasible-mean": "the mean is infeasible. `feasibility()` names the constraints that it breaks.",
-  limit: "the solve stopped at a limit. See the `bounds` and `notes` of `getData().result`.",
+  limit: "the solve stopped at a limit. See the `bounds`, `estimate` and `notes` of `getData().result`.",
 };
 
 export class Solution {

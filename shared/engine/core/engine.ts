@@ -36,6 +36,8 @@ export interface Engine {
   ): Steps<SampleTester>;
   /** The region on a plane. `window` holds the range of each axis, in deviations from the mean. */
   draw(system: System, plane: Plane, window: [Point, Point], work: Work): Steps<Drawing>;
+  /** The middle of the region, over all the variables. It may halt. */
+  center?(system: System, goal: CenterGoal, work: Work): Steps<Center>;
 }
 
 /** A halt that no budget and no finer arithmetic would help. */
@@ -155,3 +157,17 @@ export interface Drawing {
   doubts: { count: number; cells: number } | null;
   halt: Halt | null;
 }
+
+export interface CenterGoal {
+  analytic: boolean;
+  /** Puts a floor of 0 under each random variable. */
+  onlyPositive: boolean;
+  tolerance: number;
+}
+
+export type Center =
+  /** `pinned` are the inequalities that no point leaves any slack in, if there are such. */
+  | { status: "optimal"; point: Vector; slack: number; pinned: Row[] | null }
+  | { status: "infeasible"; conflict: Row[]; byFloors: boolean }
+  /** `moves` has the sign with which each variable runs away. */
+  | { status: "unbounded"; moves: Vector; floorsHelp: boolean };

@@ -5,6 +5,7 @@ import type { Precedent } from "../limit/precedent.ts";
 import { Violation } from "../limit/violation.ts";
 import { nearlyDependent } from "../reduce/near-dependence.ts";
 import { problemOf } from "../reduce/problem.ts";
+import { findCenter } from "./center/find-center.ts";
 import { LinearChi } from "./linear-chi.ts";
 import { indexFindingOf } from "./linear-index.ts";
 import { drawPolygon } from "./linear-outline.ts";
@@ -42,4 +43,5 @@ export const LINEAR: Engine = {
   chiSearch: (system, scale, gap, work) => new LinearChi(system, scale, gap, work),
   tester: linearTester,
   draw: drawPolygon,
+  center: findCenter,
 };

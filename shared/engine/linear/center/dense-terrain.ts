@@ -1,8 +1,8 @@
 // Finding the middle of a dense polyhedron that may be flat, unbounded, or both.
-import { Violation } from "../../engine/limit/violation.ts";
-import { MinimaxProgram } from "../../engine/lp/minimax.ts";
-import { type Column, columnOf, LinearProgram } from "../../engine/lp/program.ts";
-import { minimiseBarrier, slacksOf } from "../../engine/math/barrier.ts";
+import { Violation } from "../../limit/violation.ts";
+import { MinimaxProgram } from "../../lp/minimax.ts";
+import { type Column, columnOf, LinearProgram } from "../../lp/program.ts";
+import { minimiseBarrier, slacksOf } from "../../math/barrier.ts";
 import {
   absDot,
   addScaled,
@@ -18,10 +18,10 @@ import {
   type Vector,
   vector,
   zeros,
-} from "../../engine/math/dense.ts";
-import type { Problem } from "../../engine/reduce/problem.ts";
-import { Reduction } from "../../engine/reduce/reduce.ts";
-import { Halt, type Steps, type Work } from "../../engine/work.ts";
+} from "../../math/dense.ts";
+import type { Problem } from "../../reduce/problem.ts";
+import { Reduction } from "../../reduce/reduce.ts";
+import { Halt, type Steps, type Work } from "../../work.ts";
 import type { Middle, Summit, Terrain } from "./terrain.ts";
 
 /** The mean, and any deviation, of a problem without random columns. */

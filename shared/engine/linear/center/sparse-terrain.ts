@@ -1,13 +1,14 @@
 // Every variable of a center is free, so eliminating the equalities of a large model would leave thousands of dense rows
 // and columns. Here they stay, in LPs on the sparse rows and in Newton's method with a sparse factor.
-import { programOf } from "../../engine/lp/sparse-program.ts";
-import { unitVector, type Vector, vector } from "../../engine/math/dense.ts";
-import { SparseBarrier, sumAt } from "../../engine/math/sparse-barrier.ts";
-import type { Problem } from "../../engine/reduce/problem.ts";
-import { scaleRows, type WorkingRow } from "../../engine/reduce/scale.ts";
-import { areOpposite } from "../../engine/reduce/sweep.ts";
-import { Halt, type Steps, type Work } from "../../engine/work.ts";
-import type { SparseRow } from "../../model/rows.ts";
+
+import type { SparseRow } from "../../../model/rows.ts";
+import { programOf } from "../../lp/sparse-program.ts";
+import { unitVector, type Vector, vector } from "../../math/dense.ts";
+import { SparseBarrier, sumAt } from "../../math/sparse-barrier.ts";
+import type { Problem } from "../../reduce/problem.ts";
+import { scaleRows, type WorkingRow } from "../../reduce/scale.ts";
+import { areOpposite } from "../../reduce/sweep.ts";
+import { Halt, type Steps, type Work } from "../../work.ts";
 import type { Middle, Summit, Terrain } from "./terrain.ts";
 
 /** In scaled units: the slack that counts as none, and the most that an LP looks for. */
