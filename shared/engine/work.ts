@@ -15,6 +15,8 @@ export class Halt extends Error {
   constructor(reason: Halt["reason"]) {
     super(reason);
     this.reason = reason;
+    // A halt is kept with its result, and the frames of a stack would keep all that the search held.
+    this.stack = `Halt: ${reason}`;
   }
 }
 

@@ -107,7 +107,6 @@ export class SparseRows {
     const { kind, center, halfWidth } = this.outline;
     const { sweep, k, n } = this.reduction;
     work.allow(LANES * sweep.length);
-    const slots = new Float64Array(LANES * sweep.length);
     const totals = new Float64Array(sweep.length);
     const atCenter = new Float64Array(sweep.length);
     const used = [...new Set(sweep.slot)];
@@ -115,6 +114,7 @@ export class SparseRows {
     const column = new Float64Array(n);
     // A function of its own, since V8 boxes the numbers of a loop in a generator.
     const follow = (first: number): void => {
+      const slots = sweep.lanes;
       for (let lane = 0, j = first; lane < LANES; lane++, j++) {
         const axis = Math.min(j, frame.dimension - 1);
         const extent = j === axis ? halfWidth[j] : 0;

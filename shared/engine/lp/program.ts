@@ -73,6 +73,9 @@ export function columnOf(...parts: ArrayLike<number>[]): Column {
   return column;
 }
 
+/** Not made in a constructor, whose arguments a closure there would keep for as long as the model lives. */
+const resourceOf = (model: Model, size: number): Resource => ({ size, dispose: () => model.dispose() });
+
 /** An LP that stays in HiGHS, so that each solve starts from the basis of the last. */
 export class LinearProgram {
   private readonly work: Work;
@@ -100,7 +103,7 @@ export class LinearProgram {
     this.shape = { numRows, numCols, nonzeros: indices.length };
     work.charge(costOf(numRows, numCols, indices.length).build);
     this.model = work.highs.createModel();
-    this.resource = { size: sizeOf(numRows + numCols, indices.length), dispose: () => this.model.dispose() };
+    this.resource = resourceOf(this.model, sizeOf(numRows + numCols, indices.length));
     work.own(this.resource);
     this.model.options.set({ ...OPTIONS, simplex_strategy: STRATEGY[data.method] });
     this.guarded(() =>

@@ -45,15 +45,21 @@ async function compile(wasm: SolverSettings["wasm"]): Promise<WebAssembly.Module
   return wasm instanceof WebAssembly.Module ? wasm : WebAssembly.compile(wasm as BufferSource);
 }
 
-/** Emscripten takes an exception from `grow` as a failed allocation, which ends in an abort we can catch. */
+/**
+ * Emscripten takes an exception from `grow` as a failed allocation, which ends in an abort we can catch. V8 counts a
+ * memory that has grown as the next power of two, and Emscripten's steps of a fifth would pass one without need. So
+ * a memory that has a cap grows to that power at once.
+ */
 function capMemory(memory: WebAssembly.Memory, maxBytes: number, hooks: Hooks): void {
   const grow = memory.grow.bind(memory);
+  const most = Math.floor(maxBytes / PAGE_BYTES);
   memory.grow = (pages: number): number => {
-    if (memory.buffer.byteLength + pages * PAGE_BYTES <= maxBytes) {
-      hooks.onMemoryGrown();
-      return grow(pages);
+    const held = memory.buffer.byteLength / PAGE_BYTES;
+    if (held + pages > most) {
+      hooks.onMemoryRefused();
+      throw new RangeError("The memory cap was reached.");
     }
-    hooks.onMemoryRefused();
-    throw new RangeError("The memory cap was reached.");
+    hooks.onMemoryGrown();
+    return grow(most < Infinity ? Math.min(2 ** Math.ceil(Math.log2(held + pages)), most) - held : pages);
   };
 }

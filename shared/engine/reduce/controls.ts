@@ -21,6 +21,9 @@ export interface Controls {
   idle: Control[];
 }
 
+/** A sample of the rows is tried first if there are this many times as many. */
+const SPARED = 50;
+
 /** 1 for each column that has a bound of its own, which is not far. */
 export function boundedColumns(inequalities: WorkingRow[], width: number): Uint8Array {
   const bounded = new Uint8Array(width);
@@ -50,6 +53,14 @@ export function findControls(
   // A column with a bound of its own is independent of the rest.
   const open = free.filter((column) => !bounded[column]);
   if (open.length === 0) return { moving: free.map(own), idle: [] };
+  const stride = Math.floor(rows.length / (2 * open.length + 20));
+  if (stride >= SPARED) {
+    // Columns that are independent in some of the rows are so in all.
+    const sampled = (_: unknown, i: number): boolean => i % stride === 0;
+    const sample = { rows: rows.filter(sampled), values: values.filter(sampled) };
+    const controls = findControls(free, bounded, sample, equalities, shaker, work);
+    if (controls.idle.length === 0 && !controls.moving.some(({ remote }) => remote)) return controls;
+  }
   const effects = rows.map((row, i) => equationOf(i, [], [], isFar(row) ? "last" : "early"));
   const terms = rows.reduce((sum, row) => sum + 4 + row.columns.length, equalities.cost);
   const x = new Float64Array(3 * bounded.length);

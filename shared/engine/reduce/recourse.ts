@@ -1,5 +1,5 @@
 import { MinimaxProgram, SHARP, TOLERANCE } from "../lp/minimax.ts";
-import { type Matrix, maxAbs, scaled, type Vector, vector } from "../math/dense.ts";
+import { type Matrix, maxAbs, scaled, type Vector, vector, zeros } from "../math/dense.ts";
 import { unlessImprecise, type Work } from "../work.ts";
 import { exactCircuit } from "./circuits.ts";
 import { type Circuit, cleanedSlack } from "./polyhedron.ts";
@@ -50,14 +50,18 @@ export class RecourseProgram {
     return Math.max(row ? maxAbs(row) : 1, this.isFar(i) ? 0 : Math.abs(this.reduction.b[i])) || 1;
   }
 
-  private append(rows: number[], dense: Matrix): void {
-    const added = dense.map((row, p) => {
+  /** Adds rows, each of whose recourse coefficients `write` puts into a vector of zeros. */
+  private append(rows: number[], write: (target: Vector, position: number) => void): void {
+    const added = zeros(rows.length, this.reduction.k);
+    for (const [p, row] of added.entries()) {
+      write(row, p);
+      const scale = this.scaleOf(rows[p], row);
+      for (let j = 0; j < row.length; j++) row[j] *= 1 / scale;
       this.joined[rows[p]] = 1;
       this.rows.push(rows[p]);
-      this.scales.push(this.scaleOf(rows[p], row));
-      return scaled(row, 1 / this.scales[this.scales.length - 1]);
-    });
-    for (const row of added) this.B.push(row);
+      this.scales.push(scale);
+      this.B.push(row);
+    }
     if (added.length > 0) this.program?.add(added);
   }
 
@@ -65,7 +69,9 @@ export class RecourseProgram {
   include(rows: Iterable<number>): void {
     this.start();
     const fresh = [...new Set(rows)].filter((i) => !this.joined[i]).sort((i, j) => i - j);
-    if (fresh.length > 0) this.append(fresh, this.reduction.rowsAt(fresh).B);
+    if (fresh.length === 0) return;
+    const { B } = this.reduction.rowsAt(fresh);
+    this.append(fresh, (target, p) => target.set(B[p]));
   }
 
   private start(): void {
@@ -75,17 +81,14 @@ export class RecourseProgram {
     const { b, n, k } = reduction;
     if (k <= 1 || b.length * (n + k) <= FEW_ENTRIES) {
       const near = [...b.keys()].filter((i) => k <= 1 || !this.isFar(i));
-      this.append(
-        near,
-        near.map((i) => reduction.polyhedron.B[i]),
-      );
+      this.append(near, (target, p) => target.set(reduction.polyhedron.B[near[p]]));
       return;
     }
     const bounds = reduction.controlBounds();
     this.work.allow(bounds.length * k);
     this.append(
       bounds.map(({ row }) => row),
-      bounds.map(({ control, coefficient }) => new Float64Array(k).fill(coefficient, control, control + 1)),
+      (target, p) => target.set([bounds[p].coefficient], bounds[p].control),
     );
   }
 
@@ -168,8 +171,18 @@ export class RecourseProgram {
       const service = this.reduction.k <= 1 ? this.byInterval(load) : this.byProgram(load, 0);
       if (service.top > TOLERANCE) return service.circuit();
       if (this.rows.length === marks.length) return null;
-      this.include(marks.keys());
+      const asked = marks.map((mark, i) => (mark > 0 ? this.scaleOf(i) : 0));
+      if (!this.includeBroken(asked, service.z, 0)) this.include(marks.keys());
     }
+  }
+
+  /** Puts the rows that a recourse breaks most into the LP, and says whether any was broken by more than `most`. */
+  private includeBroken(load: Vector, z: Vector, most: number): boolean {
+    const residual = this.residualOf(load, z).map((value, i) => value / this.scaleOf(i));
+    const broken = [...residual.keys()].filter((i) => !this.joined[i] && residual[i] > most);
+    broken.sort((i, j) => residual[j] - residual[i]);
+    this.include(broken.slice(0, 30 + this.rows.length / 10));
+    return broken.length > 0;
   }
 
   /** Lowers the largest of load + Bz as far as it goes, but not below `floor`. */
@@ -180,12 +193,8 @@ export class RecourseProgram {
       const service = this.byProgram(load, floor, total);
       const { z, top } = service;
       if (this.rows.length === load.length) return service;
-      const residual = this.residualOf(load, z).map((value, i) => value / this.scaleOf(i));
       const most = top > TOLERANCE ? top : floor < 0 ? -TOLERANCE : 0;
-      const broken = [...residual.keys()].filter((i) => !this.joined[i] && residual[i] > most);
-      if (broken.length === 0) return service;
-      broken.sort((i, j) => residual[j] - residual[i]);
-      this.include(broken.slice(0, 30 + this.rows.length / 10));
+      if (!this.includeBroken(load, z, most)) return service;
     }
   }
 

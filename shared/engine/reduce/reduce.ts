@@ -177,16 +177,16 @@ export class Reduction {
     this.cancel();
   }
 
-  /** Writes row i of A and B, end to end. */
-  private writeRow(i: number, target: Vector): void {
+  /** Writes row i of A and of B. */
+  private writeRow(i: number, inA: Vector, inB: Vector): void {
     const { n, sum } = this;
     if (i < this.tieRows) {
-      addScaled(target, i % 2 ? -1 : 1, this.ties[i >> 1].A);
+      addScaled(inA, i % 2 ? -1 : 1, this.ties[i >> 1].A);
       return;
     }
     this.addUp({ rows: [i], weights: [1] });
     this.work.arithmetic(4 * n + 12 * this.k);
-    for (let j = 0; j < n; j++) if (exceeds(sum, 3 * j, RESIDUE)) target[j] = sum[3 * j];
+    for (let j = 0; j < n; j++) if (exceeds(sum, 3 * j, RESIDUE)) inA[j] = sum[3 * j];
     const far = isFar(this.inequalities[i - this.tieRows]);
     const entry = new Float64Array(3);
     for (let j = 0; j < this.k; j++) {
@@ -194,9 +194,9 @@ export class Reduction {
       if (remote && !far) continue;
       entry[0] = entry[1] = entry[2] = 0;
       for (let p = 0; p < columns.length; p++) addProduct(entry, 0, values, 3 * p, sum, 3 * columns[p]);
-      if (exceeds(entry, 0, RESIDUE)) target[n + j] = entry[0];
+      if (exceeds(entry, 0, RESIDUE)) inB[j] = entry[0];
     }
-    if (!inRange(target)) throw new Halt("precision");
+    if (!inRange(inA) || !inRange(inB)) throw new Halt("precision");
   }
 
   /** Some of the rows, dense, in the order given. Each costs one sparse solve, which the two sides of a range share. */
@@ -204,15 +204,17 @@ export class Reduction {
     const { n, k, inequalities, tieRows } = this;
     // The analyses go on to keep several scaled copies of the rows.
     this.work.allow(3 * rows.length * (n + k + 1));
-    const dense = zeros(rows.length, n + k);
+    const [A, B] = [zeros(rows.length, n), zeros(rows.length, k)];
     for (const [p, i] of rows.entries()) {
       const [row, last] = [inequalities[i - tieRows], inequalities[rows[p - 1] - tieRows]];
-      if (areOpposite(row, last) && isFar(row) === isFar(last)) addScaled(dense[p], -1, dense[p - 1]);
-      else this.writeRow(i, dense[p]);
+      if (areOpposite(row, last) && isFar(row) === isFar(last)) {
+        addScaled(A[p], -1, A[p - 1]);
+        addScaled(B[p], -1, B[p - 1]);
+      } else this.writeRow(i, A[p], B[p]);
     }
     return {
-      A: dense.map((row) => row.subarray(0, n)),
-      B: dense.map((row) => row.subarray(n)),
+      A,
+      B,
       b: vector(rows.length, (p) => this.b[rows[p]]),
       size: vector(rows.length, (p) => this.size[rows[p]]),
       n,
@@ -260,7 +262,7 @@ export class Reduction {
     this.work.allow(columnScale.length * count);
     this.work.arithmetic(3 * columnScale.length * (count + 10));
     const X = reused?.[0].length === count ? reused : zeros(columnScale.length, count);
-    const slots = new Float64Array(LANES * sweep.length);
+    const slots = sweep.lanes.fill(0);
     for (let from = 0; from < count; from += LANES) {
       const lanes = Math.min(LANES, count - from);
       for (let lane = 0; lane < lanes; lane++) {

@@ -35,6 +35,7 @@ export class Sweep {
   private readonly entry = new Tape();
   private readonly tape = new Tape();
   private readonly scratch: Vector;
+  private lazyLanes: Vector | undefined;
   private readonly work: Work;
 
   constructor({ width, equalities, controls, ties, inequalities }: Parts, work: Work) {
@@ -81,6 +82,12 @@ export class Sweep {
   /** The multiply-adds that one point takes. */
   get cost(): number {
     return this.entry.cost + this.tape.cost + this.slot.length;
+  }
+
+  /** Room for `runLanes`, which all callers share. Each writes u and z, and reads the rest before it pauses. */
+  get lanes(): Vector {
+    this.lazyLanes ??= new Float64Array(LANES * this.length);
+    return this.lazyLanes;
   }
 
   /** Fills in the slots that follow from u and z, or else from u and the free columns. */

@@ -3,7 +3,7 @@
 import { CANCELLATION } from "../math/dense.ts";
 import { Shaker, sizeAt, UNCLEAR } from "../math/shadows.ts";
 import type { Circuit, Polyhedron } from "../reduce/polyhedron.ts";
-import { Halt, type Steps, type Work } from "../work.ts";
+import { Halt, MULTIPLY_ADDS_PER_UNIT, type Steps, type Work } from "../work.ts";
 
 /** A sum of rows that cancels the columns eliminated so far. */
 interface Ray extends Circuit {
@@ -138,9 +138,12 @@ function* allCircuits({ B, k }: Pick<Polyhedron, "B" | "k">, work: Work): Steps<
     const column = cheapestColumn(rays, k);
     if (column < 0) return rays;
     work.arithmetic(rays.length * (4 * k + 60 + B.length / 32));
-    const supports = new Supports(rays, B.length);
     const negative = [...rays.keys()].filter((r) => rays[r].tally[3 * column] < 0);
     const next = rays.filter((ray) => ray.tally[3 * column] === 0);
+    const pairs = negative.length * (rays.length - next.length - negative.length);
+    // The supports of thousands of rows take tens of megabytes, so they are made only if all pairs can be compared.
+    if ((pairs * B.length) / 16 > work.remaining * MULTIPLY_ADDS_PER_UNIT) throw new Halt("budget");
+    const supports = new Supports(rays, B.length);
     for (let r = 0; r < rays.length; r++) {
       if (rays[r].tally[3 * column] <= 0) continue;
       const before = next.length;

@@ -1,4 +1,4 @@
-import { addScaled, dot, scaled, unitVector, type Vector, vector } from "../../math/dense.ts";
+import { addScaled, dot, scaled, type Vector, vector } from "../../math/dense.ts";
 import type { Body, Tangent } from "../../sets/body.ts";
 import { addSparse, type Nonzeros, packed } from "./least-squares.ts";
 import { axisOf, type Fence, type Piece } from "./piece.ts";
@@ -175,9 +175,12 @@ export class Lifting {
     const normal = new Float64Array(a.length);
     for (const [f, { axis, step }] of this.features.entries()) normal[axis] = moves[f + 1] / step;
     const total = body.tangent(normal, radius);
+    const unit = normal.fill(0);
     for (const [j, face] of this.piece.faces.entries()) {
       if (face === 0 || a[j] === 0) continue;
-      const { offset, slope } = body.tangent(unitVector(a.length, j, face), radius);
+      unit[j] = face;
+      const { offset, slope } = body.tangent(unit, radius);
+      unit[j] = 0;
       total.offset += face * a[j] * offset;
       total.slope += face * a[j] * slope;
     }
