@@ -9,7 +9,11 @@ const PYTHON_WORDS = new Map<unknown, string>([
 ]);
 
 function key(name: string, dialect: Dialect): string {
-  return dialect === "typescript" && /^[a-z]\w*$/i.test(name) ? name : JSON.stringify(name);
+  const quoted = JSON.stringify(name);
+  if (dialect !== "typescript") return quoted;
+  // Unless it is computed, this key sets the object's prototype.
+  if (name === "__proto__") return `[${quoted}]`;
+  return /^[a-z]\w*$/i.test(name) ? name : quoted;
 }
 
 /** Writes a JSON value as source code, with each list or object on one line if it fits there. */
