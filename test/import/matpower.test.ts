@@ -146,3 +146,9 @@ test.each([
   expect(linesOf(model).some((line) => line.includes("angle max"))).toBe(limited);
   expect(notes.some((note) => note.includes("version 1"))).toBe(!limited);
 });
+
+test("says what a spread of 10 means", () => {
+  expect(importModel(ring, { spread: 10 }).notes).toContain(
+    "The spread 10 is 1000% of each load. For 10%, give 0.1.",
+  );
+});

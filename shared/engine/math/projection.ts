@@ -1,6 +1,6 @@
 // The nearest point of a polyhedron, by the dual active-set method of Goldfarb and Idnani with an identity Hessian.
 import { Halt, type Work } from "../work.ts";
-import { addScaled, combine, dot, type Matrix, norm, type Vector, vector } from "./dense.ts";
+import { addScaled, combine, dot, type Matrix, norm, scaled, type Vector, zeros } from "./dense.ts";
 
 /** An orthonormal basis of the span of some vectors, grown one vector at a time. */
 export class Span {
@@ -49,56 +49,141 @@ export class Span {
   }
 }
 
+/** Of normals[r]·y ≤ room[r], with normals of length 1. A proof solves millions, so a repeat allocates nothing. */
+export class NearestPoint {
+  /** Where to start from, and afterwards the point. */
+  readonly y: Vector;
+  /** The rows that hold it, and their multipliers. */
+  readonly active: number[] = [];
+  readonly multipliers: Vector;
+  private readonly normals: Matrix;
+  private readonly room: Vector;
+  /** A normal this near to the span of the active ones lies in it. */
+  private readonly dependent: number;
+  private readonly work: Work;
+  /** The active normals are Σ triangle[p][q] · basis[q], for an orthonormal basis. */
+  private readonly basis: Matrix = [];
+  private readonly triangle: Matrix = [];
+  private readonly falls: Vector;
+  private size = 0;
+
+  constructor(normals: Matrix, room: Vector, y: Vector, dependent: number, work: Work) {
+    this.normals = normals;
+    this.room = room;
+    this.y = y;
+    this.dependent = dependent;
+    this.work = work;
+    [this.multipliers, this.falls] = zeros(2, y.length + 1);
+  }
+
+  /** Puts the part of row r's normal that the first p active ones do not span in basis[p], and gives its length. */
+  private orthogonalise(r: number, p: number): number {
+    const { basis, size } = this;
+    basis[p] ??= new Float64Array(this.y.length);
+    this.triangle[p] ??= new Float64Array(p + 1);
+    const rest = basis[p];
+    const along = this.triangle[p];
+    for (let j = 0; j < size; j++) rest[j] = this.normals[r][j];
+    for (let q = 0; q < p; q++) along[q] = 0;
+    let length = 1;
+    // A second pass keeps the basis orthogonal after a cancellation.
+    for (let pass = 0; pass < 2 && p > 0 && (pass === 0 || length < 0.01); pass++) {
+      for (let q = 0; q < p; q++) {
+        const share = dot(basis[q], rest, size);
+        along[q] += share;
+        addScaled(rest, -share, basis[q], size);
+      }
+      length = Math.sqrt(dot(rest, rest, size));
+    }
+    along[p] = p < size && length > this.dependent ? length : 0;
+    for (let j = 0; j < size; j++) rest[j] = along[p] && rest[j] / length;
+    this.work.arithmetic(40 + (p + 1) * (20 + 3 * size));
+    return along[p];
+  }
+
+  /** Moves y onto a broken row, and lets go of the rows whose multipliers fall to 0 on the way. */
+  private enforce(r: number): boolean {
+    const { active, multipliers, triangle, falls, y, size } = this;
+    for (let held = 0; ; ) {
+      const p = active.length;
+      const length = this.orthogonalise(r, p);
+      let step = length > 0 ? (dot(this.normals[r], y, size) - this.room[r]) / (length * length) : Infinity;
+      let leaving = -1;
+      for (let q = 0; q < p; q++) falls[q] = triangle[p][q];
+      for (let q = p - 1; q >= 0; q--) {
+        falls[q] /= triangle[q][q];
+        addScaled(falls, -falls[q], triangle[q], q);
+        if (!(falls[q] > this.dependent / 10 && multipliers[q] / falls[q] < step)) continue;
+        step = multipliers[q] / falls[q];
+        leaving = q;
+      }
+      if (!(step < Infinity)) return false;
+      addScaled(y, -step * length, this.basis[p], size);
+      for (let q = 0; q < p; q++) multipliers[q] = Math.max(0, multipliers[q] - step * falls[q]);
+      held += step;
+      if (leaving < 0) {
+        multipliers[active.push(r) - 1] = held;
+        return true;
+      }
+      for (let q = leaving; q < p - 1; q++) {
+        active[q] = active[q + 1];
+        multipliers[q] = multipliers[q + 1];
+        this.orthogonalise(active[q], q);
+      }
+      active.pop();
+    }
+  }
+
+  private mostBroken(count: number, tolerance: number): number {
+    const { normals, room, y, size, active } = this;
+    this.work.arithmetic(count * (10 + size));
+    let worst = -1;
+    let most = tolerance;
+    for (let r = 0; r < count; r++) {
+      const excess = dot(normals[r], y, size) - room[r];
+      if (!(excess > most) || active.includes(r)) continue;
+      most = excess;
+      worst = r;
+    }
+    return worst;
+  }
+
+  /** Moves the first `size` entries of y until the first `count` rows hold. False if so many rounds did not suffice. */
+  solve(count: number, size: number, tolerance: number, rounds: number): boolean {
+    this.size = size;
+    this.active.length = 0;
+    for (let round = 0; round < rounds; round++) {
+      const broken = this.mostBroken(count, tolerance);
+      // A row that cannot be enforced is broken only by rounding.
+      if (broken < 0 || !this.enforce(broken)) return true;
+    }
+    return false;
+  }
+
+  /** The part of x that the active normals do not span. */
+  freePart(x: Vector): Vector {
+    const rest = x.slice();
+    const basis = this.basis.slice(0, this.active.length);
+    for (const unit of [...basis, ...basis]) addScaled(rest, -dot(unit, rest), unit);
+    return rest;
+  }
+}
+
 export interface Projection {
   point: Vector;
-  /** The constraints that hold the point, their multipliers, and the span of their normals. */
+  /** The constraints that hold the point, and their multipliers. */
   active: number[];
   multipliers: number[];
-  span: Span;
+  freePart(x: Vector): Vector;
 }
 
 /** The point nearest to `start` with normals[i]·x ≥ −floors[i]. Normals have length 1, and floors are ≥ 0. */
 export function project(start: Vector, normals: Matrix, floors: Vector, work: Work): Projection {
-  const state: Projection = { point: start.slice(), active: [], multipliers: [], span: new Span() };
-  const tolerance = 1e-13 * norm(start);
-  for (let round = 0; round < 20 * (normals.length + 1); round++) {
-    work.arithmetic(1000 + start.length * (normals.length + 8 * state.active.length));
-    const slack = vector(normals.length, (i) => dot(normals[i], state.point) + floors[i]);
-    for (const i of state.active) slack[i] = 0;
-    const worst = slack.reduce((best, value, i) => (value < slack[best] ? i : best), 0);
-    if (!(slack[worst] < -tolerance)) return state;
-    if (!enforce(state, worst, normals, floors, work)) return state;
-  }
-  throw new Halt("precision");
-}
-
-/** Moves the point onto a broken constraint. False if only rounding broke it, since the origin is feasible. */
-function enforce(state: Projection, entering: number, normals: Matrix, floors: Vector, work: Work): boolean {
-  const normal = normals[entering];
-  let multiplier = 0;
-  for (;;) {
-    const { along, rest } = state.span.split(normal);
-    const falls = state.span.weightsOf(along);
-    const curvature = dot(rest, rest);
-    let step = curvature > 1e-20 ? -(dot(normal, state.point) + floors[entering]) / curvature : Infinity;
-    let leaving = -1;
-    for (const [position, held] of state.multipliers.entries()) {
-      if (falls[position] > 1e-12 && held / falls[position] < step)
-        [step, leaving] = [held / falls[position], position];
-    }
-    if (step === Infinity) return false;
-    addScaled(state.point, step, rest);
-    multiplier += step;
-    state.multipliers = state.multipliers.map((held, position) => Math.max(0, held - step * falls[position]));
-    if (leaving < 0) break;
-    state.active.splice(leaving, 1);
-    state.multipliers.splice(leaving, 1);
-    work.arithmetic(2 * normal.length * state.active.length ** 2);
-    state.span = new Span();
-    for (const i of state.active) state.span.add(normals[i]);
-  }
-  state.active.push(entering);
-  state.multipliers.push(multiplier);
-  state.span.add(normal);
-  return true;
+  work.arithmetic(1000);
+  const nearest = new NearestPoint(normals, floors, scaled(start, -1), 1e-10, work);
+  if (!nearest.solve(normals.length, start.length, 1e-13 * norm(start), 20 * (normals.length + 1)))
+    throw new Halt("precision");
+  const { y, active } = nearest;
+  const multipliers = active.map((_, p) => nearest.multipliers[p]);
+  return { point: scaled(y, -1), active, multipliers, freePart: (x) => nearest.freePart(x) };
 }

@@ -235,21 +235,11 @@ export class IndexSearch {
     const prover = Prover.of(system, settingOf(geometry, true), work);
     this.prover = prover;
     this.mean = prover.solver.solve(prover.start, 0, true);
-    if (!holds(this.mean)) {
-      const outcome = yield* prover.refute(
-        geometry.around(new Float64Array(geometry.dimension)),
-        0,
-        Infinity,
-        this.mean,
-      );
-      if (outcome === "infeasible") {
-        this.status = "infeasible-mean";
-        return;
-      }
-      if (typeof outcome === "string") throw this.unproven();
-      this.mean = outcome;
-    }
-    if (prover.misleads(this.mean, 0)) {
+    const given = geometry.around(new Float64Array(geometry.dimension));
+    const outcome = holds(this.mean) ? this.mean : yield* prover.refute(given, 0, Infinity, this.mean);
+    if (typeof outcome !== "string") this.mean = outcome;
+    else if (outcome !== "infeasible") throw this.unproven();
+    if (outcome === "infeasible" || prover.misleads(this.mean, 0)) {
       this.status = "infeasible-mean";
       return;
     }

@@ -130,9 +130,9 @@ export class Prover {
     if (this.seeds.unshift(x.slice()) > SEEDS) this.seeds.pop();
   }
 
-  /** Searches locally from x, and if that fails from each known branch. `elsewhere` says that one of those did better. */
-  search(x: Vector, level: number, goal?: number): Trial & { elsewhere?: boolean } {
-    let best: ReturnType<Prover["search"]> = this.solver.solve(x, level, false, goal);
+  /** Searches locally from x, and if that fails from each known branch. */
+  search(x: Vector, level: number, goal?: number): Trial {
+    let best = this.solver.solve(x, level, false, goal);
     for (const start of holds(best) ? [] : this.alternatives(x)) {
       const trial = this.solver.solve(start, level, false, goal);
       if (holds(trial) || trial.value < 0.9 * best.value) best = { ...trial, elsewhere: true };
@@ -165,7 +165,7 @@ export class Prover {
 
   /** Whether the random values of x are proven feasible or infeasible, or neither within so many boxes. */
   *decide(x: Vector, level: number, mostBoxes: number): Steps<{ feasible: boolean | null; trial: Trial }> {
-    let trial: Trial = this.search(x, level, -1e-6);
+    let trial = this.search(x, level, -1e-6);
     if (!holds(trial)) {
       const outcome = yield* this.refute(exactly(x.subarray(0, this.conditions.n)), level, mostBoxes, trial);
       if (typeof outcome === "string") return { feasible: outcome === "infeasible" ? false : null, trial };

@@ -26,8 +26,8 @@ export function marginOf({ value, size }: Trial, gap: number): number {
 }
 
 /** The least of the local minima from x and, if that is above `enough`, from each known branch. */
-export function localPsi(prover: Prover, x: Vector, enough: number): Trial & { elsewhere?: boolean } {
-  let best: ReturnType<typeof localPsi> = prover.solver.leastPsi(x);
+export function localPsi(prover: Prover, x: Vector, enough: number): Trial {
+  let best = prover.solver.leastPsi(x);
   for (const start of prover.alternatives(x)) {
     if (best.value <= enough) break;
     const trial = prover.solver.leastPsi(start);

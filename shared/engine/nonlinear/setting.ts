@@ -2,6 +2,11 @@ import { norm, type Vector } from "../math/dense.ts";
 import { Interval } from "./arithmetic/interval.ts";
 import type { Setting } from "./prover.ts";
 import type { Geometry } from "./search/geometry.ts";
+import type { Extent } from "./search/supports.ts";
+
+/** Encloses the random variables over a box. */
+export const rangesOver = (geometry: Geometry, box: Extent): Interval[] =>
+  geometry.layout.factor.map((_, j) => geometry.rangeOf(j, box, new Interval()));
 
 /** The setting for proofs about a set around the mean. `unrelaxed` promises that they hold the inequalities as written. */
 export function settingOf(geometry: Geometry, unrelaxed: boolean): Setting {
@@ -9,6 +14,10 @@ export function settingOf(geometry: Geometry, unrelaxed: boolean): Setting {
   const spread: Vector = origin.map((_, j) =>
     norm(factor[j].map((entry, s) => entry * Math.max(down[s], up[s]))),
   );
-  const ranges = factor.map((_, j) => geometry.rangeOf(j, geometry.whole(Infinity), new Interval()));
-  return { origin, spread, poles: true, unrelaxed: unrelaxed ? ranges : undefined };
+  return {
+    origin,
+    spread,
+    poles: true,
+    unrelaxed: unrelaxed ? rangesOver(geometry, geometry.whole(Infinity)) : undefined,
+  };
 }

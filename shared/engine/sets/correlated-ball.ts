@@ -65,7 +65,7 @@ export class CorrelatedBall extends Ball {
     if (length === 0) return { offset: 0, slope: 0, shifted: a, point: a.slice() };
     let [low, high, stretch] = [0, Infinity, radius / length];
     for (let step = 0; step < 200; step++) {
-      const { point, active, multipliers, span } = project(
+      const { point, active, multipliers, freePart } = project(
         scaled(a, stretch),
         this.walls,
         this.depths,
@@ -79,7 +79,7 @@ export class CorrelatedBall extends Ball {
       if (excess > 0) high = stretch;
       else low = stretch;
       // While the same walls hold it, the point moves along the part of `a` that they leave free.
-      const free = norm(span.split(a).rest);
+      const free = norm(freePart(a));
       if (free <= NEGLIGIBLE * length && excess < 0) {
         const near = [...this.walls.keys()].filter(
           (i) => dot(this.walls[i], point) + this.depths[i] <= 1e-12 * stretch * length,

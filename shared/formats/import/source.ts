@@ -15,6 +15,7 @@ import { readLp } from "./linear/lp.ts";
 import { readMps } from "./linear/mps.ts";
 import { readSolutionFile } from "./linear/solution-file.ts";
 import { draftOfProgram } from "./linear/to-model.ts";
+import { tidy } from "./nonzero-sum.ts";
 import { IMPORT_FORMATS, type ImportFormat, type ImportOptions, OUTAGES } from "./options.ts";
 import { listOf } from "./wording.ts";
 
@@ -145,6 +146,10 @@ export function readSource(file: string | Uint8Array, options: ImportOptions): S
   checkFit(format, options);
   if (format === "model") return fromModel(text, options, notes);
   if (format === "matpower") {
+    if (spread && spread >= 1)
+      notes.push(
+        `The spread ${spread} is ${tidy(100 * spread)}% of each load. For ${spread}%, give ${tidy(spread / 100)}.`,
+      );
     const network = networkOf(readMatpower(text));
     return fromDraft(
       draftOfNetwork(network, options.outages),

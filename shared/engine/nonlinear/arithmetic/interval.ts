@@ -46,10 +46,6 @@ export class Interval {
     if (this.hi < above) this.meet(-Infinity, below);
     return this;
   }
-
-  clamp(x: number): number {
-    return Math.min(Math.max(x, this.lo), this.hi);
-  }
 }
 
 export const copyOf = (box: readonly Interval[]): Interval[] => box.map(({ lo, hi }) => new Interval(lo, hi));
@@ -109,6 +105,13 @@ export function divideDown(a: number, b: number): number {
 }
 
 export const divideUp = (a: number, b: number): number => -divideDown(-a, b);
+
+export const lowest = (weight: number, x: Interval): number => multiplyDown(weight, weight > 0 ? x.lo : x.hi);
+export const highest = (weight: number, x: Interval): number => multiplyUp(weight, weight > 0 ? x.hi : x.lo);
+
+/** sum += weight · x. */
+export const addTerm = (sum: Interval, weight: number, x: Interval): Interval =>
+  sum.set(addDown(sum.lo, lowest(weight, x)), addUp(sum.hi, highest(weight, x)));
 
 /** out = x · y. */
 export function multiply(out: Interval, x: Interval, y: Interval): Interval {

@@ -154,3 +154,7 @@ export class Power implements Curve {
     return slope;
   }
 }
+
+/** The n of a curve that is xⁿ for a whole n, as in a polynomial; otherwise NaN. */
+export const degreeOf = (curve: Curve): number =>
+  curve instanceof Power && curve.mirror === (-1) ** curve.exponent ? curve.exponent : Number.NaN;

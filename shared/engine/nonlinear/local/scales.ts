@@ -4,7 +4,7 @@ import type { Conditions } from "../system/conditions.ts";
 import { termsOf } from "../system/graph.ts";
 
 /** An inequality on one unknown: weight · x[column] + constant ≤ 0. */
-export interface Bound {
+interface Bound {
   column: number;
   weight: number;
   constant: number;

@@ -19,10 +19,12 @@ export interface Trial {
   weights: Vector;
   /** The conditions whose multipliers are more than rounding. */
   active: number[];
+  /** Whether it started on another branch, which did better. */
+  elsewhere?: boolean;
 }
 
 /** A value up to this is rounding. */
-export const HOLDS = 1e-12;
+const HOLDS = 1e-12;
 /** A margin beyond this is not. */
 export const SLACK = 1e-11;
 /** A margin that is enough for any purpose. */

@@ -4,7 +4,6 @@ import type { System } from "../../../model/system.ts";
 import type { Vector } from "../../math/dense.ts";
 import type { Point } from "../../math/polygon.ts";
 import type { Steps, Work } from "../../work.ts";
-import { Interval } from "../arithmetic/interval.ts";
 import { holds } from "../local/solver.ts";
 import type { Certifier } from "../proof/certifier.ts";
 import type { Refuter } from "../proof/refuter.ts";
@@ -12,6 +11,7 @@ import { Prover, QUICK } from "../prover.ts";
 import { type Probe, probe } from "../search/boundary.ts";
 import { boxLayout, Geometry } from "../search/geometry.ts";
 import type { Extent } from "../search/supports.ts";
+import { rangesOver } from "../setting.ts";
 
 /** The grid has this many cells along each side of the window. */
 export const CELLS = 64;
@@ -51,14 +51,14 @@ export class Survey {
     this.geometry = new Geometry(layout, work);
     const origin = this.geometry.place(Float64Array.of(0.5, 0.5), corner.slice());
     const spread = corner.map((_, j) => (sides[axes.indexOf(j)] ?? 0) / 4);
-    this.prover = Prover.of(system, { origin, spread, unrelaxed: this.given(this.geometry.whole(1)) }, work);
+    this.prover = Prover.of(
+      system,
+      { origin, spread, unrelaxed: rangesOver(this.geometry, this.geometry.whole(1)) },
+      work,
+    );
     this.certifier = this.prover.certifier(this.geometry);
     this.refuter = this.prover.refuterOver(axes);
     this.recent = this.prover.solver.solve(this.prover.start, 0, true).x;
-  }
-
-  private given(box: Extent): Interval[] {
-    return this.geometry.layout.factor.map((_, j) => this.geometry.rangeOf(j, box, new Interval()));
   }
 
   *at(point: Point): Steps<Probe> {
@@ -85,7 +85,7 @@ export class Survey {
   /** Whether the whole box is proven to be as its middle is. */
   private *isUniform(box: Extent, { trial }: Probe): Steps<boolean> {
     if (holds(trial)) return !this.certifier.certify(box, 1, 0, { x: trial.x }, false);
-    return (yield* this.refuter.refute(this.given(box), 0, 6, trial.active)) === "infeasible";
+    return (yield* this.refuter.refute(rangesOver(this.geometry, box), 0, 6, trial.active)) === "infeasible";
   }
 
   /** Looks for a point of a cell that is unlike its corners. */

@@ -8,7 +8,7 @@ import type { Geometry } from "./geometry.ts";
 /** A point, and how the local search fared there. */
 export interface Probe {
   u: Vector;
-  trial: Trial & { elsewhere?: boolean };
+  trial: Trial;
 }
 
 /** A point of the boundary, and an infeasible one further out on its ray. */

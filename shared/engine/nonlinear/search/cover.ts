@@ -16,7 +16,7 @@ interface Cell extends Extent {
  * Looks at a point that may be infeasible, given a guess at its recourse. It may lower the cover's radius or raise its
  * level. It returns a recourse for the point if it found one unlike the guess.
  */
-export type Doubt = (u: Vector, x: Vector) => Steps<Vector | null>;
+type Doubt = (u: Vector, x: Vector) => Steps<Vector | null>;
 
 /** Boxes wait in this many stacks, by distance. Within a stack the search dives, and so soon meets what it cannot prove. */
 const STACKS = 40;

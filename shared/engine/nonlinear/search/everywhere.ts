@@ -4,11 +4,12 @@
 import { add } from "../../../model/parser.ts";
 import { unitVector, type Vector } from "../../math/dense.ts";
 import type { Steps, Work } from "../../work.ts";
-import { addDown, addUp, Interval, multiply, narrowFactor } from "../arithmetic/interval.ts";
+import { addTerm, Interval, narrowFactor } from "../arithmetic/interval.ts";
 import { Power } from "../arithmetic/power.ts";
 import { holds } from "../local/solver.ts";
 import { inside } from "../proof/refuter.ts";
-import type { Prover } from "../prover.ts";
+import { exactly, type Prover } from "../prover.ts";
+import { rangesOver } from "../setting.ts";
 import type { Conditions } from "../system/conditions.ts";
 import { type Node, type Terms, termsOf } from "../system/graph.ts";
 import { growthOfSum, growthsOf } from "../system/growth-order.ts";
@@ -118,28 +119,17 @@ function inOrder(relations: Relation[], { nodes, unknowns }: Conditions): [numbe
 
 function sumOf(terms: Terms, ranges: Ranges, without = Number.NaN): Interval {
   const sum = new Interval(0, 0);
-  for (const [node, weight] of terms) {
-    if (node === without) continue;
-    const term = multiply(
-      new Interval(),
-      new Interval(weight, weight),
-      ranges.of[node] ?? new Interval(1, 1),
-    );
-    sum.set(addDown(sum.lo, term.lo), addUp(sum.hi, term.hi));
-  }
+  for (const [node, weight] of terms)
+    if (node !== without) addTerm(sum, weight, ranges.of[node] ?? new Interval(1, 1));
   return sum;
 }
 
-/** The values of an isolated unknown that give some terms the sum `total`. Null unless there always is one. */
+/** The values of an isolated unknown that give some terms the sum `total`, which it overwrites. Null unless there always is one. */
 function solvedFor(j: number, terms: Terms, total: Interval, nodes: Node[], ranges: Ranges): Interval | null {
   let k = [...terms.keys()].find((node) => nodes[node]?.variables.includes(j)) as number;
-  const [rest, weight] = [sumOf(terms, ranges, k), terms.get(k) as number];
+  const weight = terms.get(k) as number;
   let value = new Interval();
-  narrowFactor(
-    value,
-    new Interval(weight, weight),
-    new Interval(addDown(total.lo, -rest.hi), addUp(total.hi, -rest.lo)),
-  );
+  narrowFactor(value, new Interval(weight, weight), addTerm(total, -1, sumOf(terms, ranges, k)));
   while (k !== j && nodes[k].kind !== "sum") {
     const { kind, args, curve } = nodes[k];
     const position = args.findIndex((arg) => nodes[arg].variables.includes(j));
@@ -162,16 +152,14 @@ export function* feasibleEverywhere(
   const { conditions, work } = prover;
   const ranges = new Ranges(conditions, work);
   const whole = geometry.whole(Infinity);
-  ranges.load(geometry.layout.factor.map((_, j) => geometry.rangeOf(j, whole, new Interval())));
+  ranges.load(rangesOver(geometry, whole));
   if (!ranges.forward()) return false;
   const relations = outrun(eliminate(conditions), conditions, ranges, work);
   const definitions = inOrder(relations, conditions);
   if (!definitions) return false;
   const serves = (box: Extent, x: Vector): boolean => {
     work.charge(20 + 3 * relations.length);
-    const variables = Array.from(x, (value, j) =>
-      j < conditions.n ? geometry.rangeOf(j, box, new Interval()) : new Interval(value, value),
-    );
+    const variables = [...rangesOver(geometry, box), ...exactly(x.subarray(conditions.n))];
     if (variables.some(({ empty }) => empty)) return true;
     for (const [j] of definitions) variables[j] = new Interval();
     for (const [j, terms] of definitions) {

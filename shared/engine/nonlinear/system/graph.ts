@@ -21,7 +21,7 @@ export interface Node {
 
 /** Weights by node. The constant has the key `CONSTANT`. */
 export type Terms = Map<number, number>;
-export const CONSTANT = -1;
+const CONSTANT = -1;
 
 /** A node as a sum of nodes: its own terms if it is one. The constant comes last. */
 export function termsOf(nodes: readonly Node[], node: number): Terms {

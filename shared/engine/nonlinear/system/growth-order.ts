@@ -1,11 +1,11 @@
 // How nodes behave when one variable runs off to infinity, which intervals cannot tell: x³ − 3x is ∞ − ∞ to them.
 import { EXP } from "../arithmetic/curves.ts";
-import { addDown, addUp, Interval, multiply } from "../arithmetic/interval.ts";
-import { Power } from "../arithmetic/power.ts";
+import { addTerm, Interval, multiply } from "../arithmetic/interval.ts";
+import { degreeOf, Power } from "../arithmetic/power.ts";
 import type { Node, Terms } from "./graph.ts";
 
 /** Like sign · |x|^order, or faster than any power for the order ∞. The order 0 is bounded, and its sign 0 if unknown. */
-export interface Growth {
+interface Growth {
   order: number;
   sign: number;
 }
@@ -68,9 +68,8 @@ export function farOut(
   ranges: readonly Interval[],
 ): Interval | null {
   const powers = args.map((arg): [base: number, degree: number] => {
-    const { curve } = nodes[arg];
-    const whole = curve instanceof Power && curve.exponent > 1 && curve.mirror === (-1) ** curve.exponent;
-    return whole ? [nodes[arg].args[0], curve.exponent] : [arg, 1];
+    const degree = degreeOf(nodes[arg].curve);
+    return degree > 1 ? [nodes[arg].args[0], degree] : [arg, 1];
   });
   const top = powers.reduce((best, [base, degree], p) => {
     const { lo, hi, width } = ranges[base];
@@ -80,11 +79,11 @@ export function farOut(
   const [base, highest] = powers[top];
   const [factor, rest, term] = [new Interval(0, 0), new Interval(constant, constant), new Interval()];
   for (const [p, [own, degree]] of powers.entries()) {
-    if (own === base) new Power(degree - highest).image(term, ranges[base]);
-    multiply(term, new Interval(weights[p], weights[p]), own === base ? term : ranges[args[p]]);
-    const sum = own === base ? factor : rest;
-    sum.set(addDown(sum.lo, term.lo), addUp(sum.hi, term.hi));
+    if (own !== base) addTerm(rest, weights[p], ranges[args[p]]);
+    else {
+      new Power(degree - highest).image(term, ranges[base]);
+      addTerm(factor, weights[p], term);
+    }
   }
-  multiply(term, factor, ranges[args[top]]);
-  return term.set(addDown(rest.lo, term.lo), addUp(rest.hi, term.hi));
+  return addTerm(rest, 1, multiply(term, factor, ranges[args[top]]));
 }

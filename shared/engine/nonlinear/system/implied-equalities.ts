@@ -4,7 +4,7 @@ import { add } from "../../../model/parser.ts";
 import type { Row } from "../../../model/rows.ts";
 import type { Work } from "../../work.ts";
 import { EPSILON, roundingOf } from "../arithmetic/interval.ts";
-import { Power } from "../arithmetic/power.ts";
+import { degreeOf } from "../arithmetic/power.ts";
 import type { Conditions } from "./conditions.ts";
 
 /** Coefficients by monomial. A monomial lists the nodes that are its factors, in order. */
@@ -29,13 +29,9 @@ function times(a: Polynomial, b: Polynomial, work: Work): Polynomial {
 function expand({ nodes }: Conditions, work: Work): Polynomial[] {
   const expanded: Polynomial[] = [];
   for (const [k, { kind, args, weights, constant, curve }] of nodes.entries()) {
-    let factors = kind === "product" ? args : [];
-    if (
-      curve instanceof Power &&
-      [2, 3, 4].includes(curve.exponent) &&
-      curve.mirror === (-1) ** curve.exponent
-    )
-      factors = new Array(curve.exponent).fill(args[0]);
+    const degree = degreeOf(curve);
+    const factors: number[] =
+      kind === "product" ? args : degree > 1 && degree <= 4 ? new Array(degree).fill(args[0]) : [];
     const terms = factors.reduce((count, arg) => count * expanded[arg].size, 1);
     if (kind === "sum")
       expanded.push(

@@ -2,13 +2,14 @@
 import type { Work } from "../../work.ts";
 import {
   addDown,
+  addTerm,
   addUp,
   divideDown,
   divideUp,
+  highest,
   Interval,
+  lowest,
   multiply,
-  multiplyDown,
-  multiplyUp,
   narrowFactor,
 } from "../arithmetic/interval.ts";
 import { logmeanImage, narrowLogmean } from "../arithmetic/logmean.ts";
@@ -16,8 +17,6 @@ import type { Conditions } from "./conditions.ts";
 import type { Node } from "./graph.ts";
 import { farOut } from "./growth-order.ts";
 
-const lowest = (weight: number, x: Interval): number => multiplyDown(weight, weight > 0 ? x.lo : x.hi);
-const highest = (weight: number, x: Interval): number => multiplyUp(weight, weight > 0 ? x.hi : x.lo);
 const [image, shared, factor] = [new Interval(), new Interval(), new Interval()];
 
 /** Propagation repeats while a pass takes this share off some variable's range, up to so many times. */
@@ -56,10 +55,7 @@ export class Ranges {
     const { kind, args, weights, constant, curve } = this.conditions.nodes[k];
     if (kind === "sum") {
       image.set(constant, constant);
-      for (let p = 0; p < args.length; p++) {
-        const x = of[args[p]];
-        image.set(addDown(image.lo, lowest(weights[p], x)), addUp(image.hi, highest(weights[p], x)));
-      }
+      for (let p = 0; p < args.length; p++) addTerm(image, weights[p], of[args[p]]);
       if (image.width === Infinity && args.length > 1) this.followOut(k);
       return of[k].meet(image.lo, image.hi);
     }
