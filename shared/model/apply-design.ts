@@ -41,18 +41,29 @@ function loosened(constraint: Constraint, side: Side | null, name: string): Cons
   return typeof constraint === "string" ? expr : { ...constraint, expr };
 }
 
-/** The model with some loosenings written in, but for those that it already has. */
+/** A variable at the cost and the limit of the loosening that has its name. */
+function repriced(variable: DesignVariable, { cost, upper }: Loosening): DesignVariable {
+  if (cost === (variable.cost ?? 1) && upper === (variable.upper ?? null)) return variable;
+  if (upper === null) return { ...variable, cost };
+  return { ...variable, cost, upper, ...((variable.value ?? 0) > upper && { value: upper }) };
+}
+
+/** The model with some loosenings written in. One that it already has only takes the new cost and limit. */
 export function withLoosenings(model: Model, loosenings: readonly Loosening[]): Model {
-  const present = new Set(model.design?.map(({ name }) => name));
-  const added = loosenings.filter(({ name }) => !present.has(name));
-  if (added.length === 0) return model;
+  if (loosenings.length === 0) return model;
+  const added = new Map(loosenings.map((loosening) => [loosening.name, loosening]));
+  const present = (model.design ?? []).map((variable) => {
+    const loosening = added.get(variable.name);
+    added.delete(variable.name);
+    return loosening ? repriced(variable, loosening) : variable;
+  });
   const constraints = [...model.constraints];
-  const variables = added.map(({ name, cost, upper, constraints: targets }): DesignVariable => {
+  const variables = [...added.values()].map(({ name, cost, upper, constraints: targets }): DesignVariable => {
     for (const { constraint, side } of targets)
       constraints[constraint - 1] = loosened(constraints[constraint - 1], side, name);
     return upper === null ? { name, cost } : { name, cost, upper };
   });
-  return { ...model, design: [...(model.design ?? []), ...variables], constraints };
+  return { ...model, design: [...present, ...variables], constraints };
 }
 
 /**

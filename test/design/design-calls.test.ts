@@ -11,7 +11,7 @@ import {
   tradeoff,
 } from "../../shared/index.ts";
 import { reportLines } from "../../shared/output/plain-text.ts";
-import { writeDesign } from "../../site/widget/write-design.ts";
+import { writeDesign } from "../../site/widget/aids/write-design.ts";
 import { loadModel } from "../support/cases.ts";
 
 /** A demand of 80 ± 5, whose radius is measured in standard deviations. */

@@ -1,7 +1,7 @@
 import type { Page } from "playwright-core";
 import { describe, expect, test } from "vitest";
 import { demand, HEAT_EXCHANGER, PLANE } from "./models.ts";
-import { events, modelText, settled, shown, solver, useStage } from "./stage.ts";
+import { choose, enter, events, modelText, settled, shown, solver, useStage } from "./stage.ts";
 
 const stage = useStage();
 
@@ -43,17 +43,6 @@ function depth([x, y]: Point, outline: Point[]) {
     return length < 0.5 ? Infinity : ((y2 - y1) * (x - x1) - (x2 - x1) * (y - y1)) / length;
   });
   return Math.min(...distances);
-}
-
-async function choose(page: Page, control: string, label: string) {
-  await page.getByRole("combobox", { name: control }).selectOption({ label });
-  await settled(page);
-}
-
-async function enter(page: Page, field: string, text: string) {
-  await page.getByRole("textbox", { name: field }).fill(text);
-  await page.keyboard.press("Enter");
-  await settled(page);
 }
 
 async function opened(model: object | string, attributes?: string) {

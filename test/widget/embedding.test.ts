@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
+import { FORMS } from "../../shared/analyses/menu.data.ts";
 import stored from "../surface/stored-v1.json" with { type: "json" };
 import { demand, HEAT_EXCHANGER, MARKUP, PLANE } from "./models.ts";
 import {
@@ -129,14 +130,20 @@ describe("on another origin", () => {
     expect(await page.evaluate("window.injected")).toBeUndefined();
   });
 
-  test("runs the snippet in the manual", async () => {
+  test("runs the snippets in the manual, which lists every analysis", async () => {
     const manual = readFileSync(
       new URL("../../site/src/content/docs/reference/embedding.mdx", import.meta.url),
       "utf8",
     );
-    const snippet = /```html\n(.*?)```/s.exec(manual)?.[1] ?? "";
-    const page = await stage.open(stage.host(snippet.replaceAll("http://127.0.0.1:8787", stage.url)));
+    const [tags, program] = [...manual.matchAll(/```html\n(.*?)```/gs)].map(([, snippet]) =>
+      stage.host(snippet.replaceAll("http://127.0.0.1:8787", stage.url)),
+    );
+    const page = await stage.open(tags);
     expect((await events(page, "result"))[0].status).toBe("optimal");
+    await page.goto(program);
+    await page.locator("output", { hasText: /^16$/ }).waitFor();
+    for (const name of Object.keys(FORMS))
+      expect(/\| `analyses` .*/.exec(manual)?.[0]).toContain(`\`${name}\``);
   });
 });
 

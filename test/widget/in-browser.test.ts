@@ -7,7 +7,7 @@ import * as exported from "../../shared/index.ts";
 import { shareFragment } from "../../site/widget/share.ts";
 import { hardModel } from "../support/hard.ts";
 import { demand, HEAT_EXCHANGER } from "./models.ts";
-import { events, modelText, settled, shown, useStage, violations } from "./stage.ts";
+import { choose, events, modelText, settled, shown, useStage, violations } from "./stage.ts";
 
 const library = { ...exported };
 const stage = useStage();
@@ -109,4 +109,38 @@ test("a long call shows its bounds, and cancelling ends its thread and keeps the
   expect(await offer(page).count()).toBe(1);
   expect(await page.locator("#offer").innerText()).toMatch(/When it was cancelled: index between [\d.]+ and/);
   expect([await events(page, "result"), await events(page, "error", 0)]).toMatchObject([[{}], []]);
+});
+
+test("a result from the browser outlasts Ctrl+Enter, another analysis and a reload", async () => {
+  const page = await playground(HEAT_EXCHANGER, "solve", { budget: 0 });
+  const result = await proceed(page);
+  const again = async (step: () => Promise<unknown>) => {
+    await step();
+    await settled(page);
+    // Its time shows that it was not computed anew.
+    expect((await events(page, "result")).at(-1)).toEqual(result);
+    expect(await offer(page).count()).toBe(0);
+  };
+  await again(() => page.keyboard.press("Control+Enter"));
+  await choose(page, "Analysis", "Ranking");
+  await again(() => choose(page, "Analysis", "Flexibility index"));
+  await again(() => page.reload());
+});
+
+test("a call in the browser goes on through Ctrl+Enter and another analysis, until it is stopped", async () => {
+  const page = await playground(hardModel(), "solve", { budget: 0 });
+  const progress = page.getByText(/^Solving here, \d+ s: index between/);
+  await offer(page).click();
+  await progress.waitFor(WAIT);
+  const threads = page.workers();
+  await page.keyboard.press("Control+Enter");
+  await choose(page, "Analysis", "Feasibility");
+  await page.getByText("Flexibility index is still being solved").waitFor();
+  await page.getByRole("combobox", { name: "Analysis" }).selectOption("solve");
+  await progress.waitFor();
+  expect(page.workers().map((thread) => thread === threads[0])).toEqual([true]);
+  await choose(page, "Analysis", "Feasibility");
+  await page.getByRole("button", { name: "Stop" }).click();
+  await expect.poll(() => page.workers().length, WAIT).toBe(0);
+  expect(await page.locator("#notice").innerText()).toMatch(/was stopped.*index between/s);
 });

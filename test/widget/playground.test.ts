@@ -5,8 +5,9 @@ import { MODELS } from "../../site/examples/models.ts";
 import { shareFragment } from "../../site/widget/share.ts";
 import { caseFile, sample } from "../import/support.ts";
 import { demand, MARKUP, PLANE } from "./models.ts";
+import { copied, file, notice, open, picker, press, reload } from "./playground.ts";
 import link from "./share-link-v1.json" with { type: "json" };
-import { editor, events, modelText, settled, shown, type, useStage, violations } from "./stage.ts";
+import { answer, editor, events, modelText, settled, shown, type, useStage, violations } from "./stage.ts";
 
 const stage = useStage();
 
@@ -14,40 +15,6 @@ async function playground(fragment = "", options = undefined) {
   const page = await stage.open(`${stage.url}/playground/${fragment}`, options);
   await settled(page);
   return page;
-}
-
-const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).click();
-const picker = (page: Page) => page.getByRole("combobox", { name: "Example or draft" });
-const file = (name: string, content: string | Buffer) => ({
-  name,
-  mimeType: "",
-  buffer: Buffer.from(content),
-});
-
-async function notice(page: Page) {
-  await page.locator("#notice strong").waitFor();
-  return page.locator("#notice").innerText();
-}
-
-async function copied(page: Page, button: string) {
-  await press(page, button);
-  expect(await notice(page)).toContain("copied");
-  return page.evaluate(() => navigator.clipboard.readText());
-}
-
-async function open(page: Page, name: string, content: string | Buffer) {
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press(page, "Open…")]);
-  await chooser.setFiles(file(name, content));
-}
-
-async function reload(page: Page) {
-  await page.reload();
-  await settled(page);
-}
-
-async function answer(page: Page) {
-  await settled(page);
-  return page.locator(".fx-headline strong").textContent();
 }
 
 describe("the playground", () => {

@@ -1,7 +1,7 @@
 // The real Worker, Chromium, and a second origin on 127.0.0.1 whose pages embed the widget.
 
 import { readFileSync } from "node:fs";
-import { createServer } from "node:http";
+import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { AxeResults } from "axe-core";
 import type { Browser, BrowserContextOptions, Page } from "playwright-core";
@@ -10,6 +10,8 @@ import { sharedBrowser } from "../support/browser.ts";
 import { sharedOrigin } from "../support/shared.ts";
 
 type Screen = Pick<BrowserContextOptions, "viewport" | "colorScheme">;
+
+type Handler = (response: ServerResponse, path: string, request: IncomingMessage) => unknown;
 
 const AXE = readFileSync(new URL(import.meta.resolve("axe-core/axe.min.js")), "utf8");
 const VIEWPORT = { width: 1100, height: 800 };
@@ -51,10 +53,12 @@ let kept: Page | undefined;
 const crashes: string[] = [];
 
 export function useStage() {
-  const files = new Map<string, { body: string | Buffer; headers: Record<string, string> }>();
+  const handlers = new Map<string, Handler>();
   const server = createServer((request, response) => {
-    const file = files.get(request.url ?? "");
-    response.writeHead(file ? 200 : 404, file?.headers).end(file?.body);
+    const [, name, rest] = /^\/(\d*)(.*)/.exec(request.url ?? "") ?? [];
+    const handler = handlers.get(name);
+    if (handler) handler(response, rest, request);
+    else response.writeHead(404).end();
   });
   let origin: string;
   let browser: Browser;
@@ -70,7 +74,7 @@ export function useStage() {
     keptIsFree = true;
     expect(crashes.splice(0)).toEqual([]);
   });
-  afterAll(() => void server.close());
+  afterAll(() => server.close().closeAllConnections());
 
   async function newTab() {
     const permissions = ["clipboard-read", "clipboard-write"];
@@ -85,11 +89,17 @@ export function useStage() {
     get url() {
       return origin;
     },
+    /** Answers every path below a new address of the other origin, and gives that address. */
+    standIn(handler: Handler) {
+      const name = String(handlers.size);
+      handlers.set(name, handler);
+      return `http://127.0.0.1:${(server.address() as AddressInfo).port}/${name}`;
+    },
     /** Serves a file from the other origin, and gives its address. */
     serve(body: string | Buffer, type: string, headers: Record<string, string> = {}) {
-      const path = `/${files.size}`;
-      files.set(path, { body, headers: { "Content-Type": type, ...headers } });
-      return `http://127.0.0.1:${(server.address() as AddressInfo).port}${path}`;
+      return stage.standIn((response, path) =>
+        response.writeHead(path ? 404 : 200, { "Content-Type": type, ...headers }).end(body),
+      );
     },
     /** Serves a page from the other origin. */
     host(body: string, headers?: Record<string, string>) {
@@ -156,3 +166,22 @@ export async function violations(page: Page) {
   const found = await page.evaluate<AxeResults>("axe.run('main')");
   return found.violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html).join(" ")}`);
 }
+
+export async function choose(page: Page, control: string, label: string) {
+  await page.getByRole("combobox", { name: control }).selectOption({ label });
+  await settled(page);
+}
+
+export async function enter(page: Page, field: string, text: string) {
+  await page.getByRole("textbox", { name: field }).fill(text);
+  await page.keyboard.press("Enter");
+  await settled(page);
+}
+
+export async function answer(page: Page) {
+  await settled(page);
+  return page.locator(".fx-headline strong").textContent();
+}
+
+export const field = (page: Page, name: string) => page.getByRole("textbox", { name, exact: true });
+export const chosen = (page: Page, name: string) => page.getByRole("combobox", { name }).inputValue();

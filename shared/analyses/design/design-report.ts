@@ -22,9 +22,10 @@ function variablesOf(
   const declared = (model.design ?? []).map(
     ({ name, cost = 1, lower = 0, value = lower }) => [name, { label: name, value, cost }] as const,
   );
+  const present = new Map(declared);
   const made = relaxed.map(({ name, cost, constraints }) => {
     const label = `${name}: ${commonName(constraints.map((constraint) => constraint.name))}`;
-    return [name, { label, value: 0, cost }] as const;
+    return [name, { label, value: present.get(name)?.value ?? 0, cost }] as const;
   });
   return new Map([...declared, ...made]);
 }

@@ -5,6 +5,7 @@ import { badOption } from "../given-options.ts";
 import type { Outcome } from "../outcome.ts";
 import { forCost, forIndex } from "./answer.ts";
 import type { DesignOptions, DesignResult } from "./design-schema.ts";
+import { overruledNotes } from "./relax.ts";
 import { requireOne, Study } from "./study.ts";
 
 function indexFor(confidence: number, rank: number | undefined): number {
@@ -39,6 +40,6 @@ export function* design(system: System, options: DesignOptions, work: Work): Ste
     limits,
     activeConstraints: [...new Set(numbers)].sort((a, b) => a - b),
     relaxed: study.relaxed,
-    notes: answer.notes,
+    notes: [...answer.notes, ...overruledNotes(system.model, study.relaxed)],
   };
 }

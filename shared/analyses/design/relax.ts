@@ -1,9 +1,10 @@
 // The option `relax`: which inequalities it names, and the design variable that each of them gets.
 import { writtenSide } from "../../model/apply-design.ts";
-import { quote } from "../../model/errors.ts";
+import { inWords, quote } from "../../model/errors.ts";
 import { addToGroup } from "../../model/groups.ts";
 import { didYouMean } from "../../model/names.ts";
-import type { Row } from "../../model/rows.ts";
+import { type Row, readRows, textOf } from "../../model/rows.ts";
+import type { DesignVariable, Model } from "../../model/schema.ts";
 import type { System } from "../../model/system.ts";
 import { badEntry, rowsByKey } from "../given-options.ts";
 import { labelOf } from "../outcome.ts";
@@ -82,18 +83,51 @@ function shapeOf({ columns, values }: Row, sign: number): string {
     .join();
 }
 
-/** The design variables that `relax` asks for. Each is named after the number of its first constraint. */
+/** The names that `looseningsOf` gives. */
+const MADE_NAME = /\bextra\d*\[\d+(?:,lower|,upper)?\]/g;
+
+/** Finds the variable that an earlier `relax` gave a row, where its design has been written into the model. */
+function earlierVariables({ model, columns, constants }: System): (row: Row) => DesignVariable | undefined {
+  const declared = new Map(model.design?.map((variable) => [variable.name, variable]));
+  const values = new Map(constants);
+  return (row) => {
+    const constraint = model.constraints[row.constraint - 1];
+    // A range may have a variable for each side, so the test is which of them moves this row.
+    const loosens = (name: string): boolean => {
+      const value = values.get(name);
+      if (value === undefined) return false;
+      const rows = readRows([constraint], columns, Infinity, values.set(name, value + 1));
+      values.set(name, value);
+      return rows.some(({ side, rhs }) => side === row.side && rhs > row.rhs + 0.5);
+    };
+    // The last is the newest, and a few tries bound the work.
+    return declared.get(textOf(constraint).match(MADE_NAME)?.slice(-4).findLast(loosens) ?? "");
+  };
+}
+
+/**
+ * The design variables that `relax` asks for. Each is named after the number of its first constraint. A row that
+ * has one already keeps it, since a second would get round its cost and its limit.
+ */
 export function looseningsOf(system: System, entries: Entry[] = []): DesignResult["relaxed"] {
   if (entries.length === 0) return [];
   const matches = matchesOf(system, entries);
   const stem = freeStem(system, "extra");
+  const earlierVariable = earlierVariables(system);
   const loosenings = new Map<string, DesignResult["relaxed"][number]>();
   /** Variables that wait for a limit on the other side, by what that limit would look like. */
   const waiting = new Map<string, DesignResult["relaxed"]>();
   for (const row of system.rows) {
     const entry = matches.get(row);
     if (!entry) continue;
-    const { cost = 1, upper = null, side } = entry;
+    const found = earlierVariable(row);
+    const earlier = found && (loosenings.get(found.name) ?? found);
+    const { cost = earlier?.cost ?? 1, upper = earlier?.upper ?? null, side } = entry;
+    if (earlier) {
+      const constraints = [...(loosenings.get(earlier.name)?.constraints ?? []), labelOf(system, row)];
+      loosenings.set(earlier.name, { name: earlier.name, cost, upper, constraints });
+      continue;
+    }
     const keyOf = (sign: number): string => `${cost} ${upper} ${shapeOf(row, sign)}`;
     // The newest first, so that the two sides of a range find each other.
     const partner = side ? undefined : waiting.get(keyOf(1))?.pop();
@@ -108,4 +142,17 @@ export function looseningsOf(system: System, entries: Entry[] = []): DesignResul
     if (!side) addToGroup(waiting, keyOf(-1), loosening);
   }
   return [...loosenings.values()];
+}
+
+/** Says where `relax` has overruled what the model says of a variable. */
+export function overruledNotes({ design = [] }: Model, relaxed: DesignResult["relaxed"]): string[] {
+  const asked = new Map(relaxed.map((loosening) => [loosening.name, loosening]));
+  const names = design.flatMap(({ name, cost = 1, upper = null }) => {
+    const other = asked.get(name);
+    return other && (other.cost !== cost || other.upper !== upper) ? [quote(name)] : [];
+  });
+  if (names.length === 0) return [];
+  return [
+    `The cost and the limit of ${inWords(names, 5)} are those given in \`relax\`, and not the model's.`,
+  ];
 }

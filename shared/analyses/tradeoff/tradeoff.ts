@@ -3,6 +3,7 @@ import type { Design, Designer } from "../../engine/design/designer.ts";
 import { Halt, reporting, type Steps, type Work } from "../../engine/work.ts";
 import { requireCovariance, type System } from "../../model/system.ts";
 import { type Answer, forCost, forIndex, halted } from "../design/answer.ts";
+import { overruledNotes } from "../design/relax.ts";
 import { requireOne, Study } from "../design/study.ts";
 import { haltNote, type Outcome } from "../outcome.ts";
 import { stochastic } from "../stochastic/stochastic.ts";
@@ -80,5 +81,6 @@ export function* tradeoff(
     }
     points[at].stochasticIndex = value;
   }
+  notes = [...notes, ...overruledNotes(system.model, relaxed)];
   return { status, points, between, limits: study.limitsOf(limits), relaxed, notes };
 }
