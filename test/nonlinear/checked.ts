@@ -48,7 +48,7 @@ function sidesOf(text, values) {
 /** Throws unless a point meets a model whose inequalities are relaxed by `level`, but for those that are `dropped`. */
 export function assertMeets(model, point, level = 0, dropped = []) {
   const values = {
-    ...Object.fromEntries((model.design ?? []).map((one) => [one.name, one.value])),
+    ...Object.fromEntries((model.design ?? []).map((one) => [one.name, one.value ?? one.lower ?? 0])),
     ...point,
   };
   for (const [at, constraint] of model.constraints.entries()) {

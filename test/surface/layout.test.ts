@@ -29,12 +29,19 @@ function layerOf(path) {
   return ORDER.indexOf(top === "shared" && rest.length > 0 ? folder : top);
 }
 
-function backwardImports(path, source) {
+const textOf = (path) => readFileSync(join(ROOT, path), "utf8");
+const sourcesIn = (folder) => SOURCES.filter((path) => path.startsWith(`shared/${folder}/`));
+
+function importsOf(path, source = textOf(path)) {
   return ts
     .preProcessFile(source)
     .importedFiles.map(({ fileName }) => fileName.replace(/^flexindex(\/.*)?$/, "/shared/index.ts"))
     .filter((name) => /^[./].*\.ts$/.test(name))
-    .map((name) => posix.resolve("/", posix.dirname(path), name).slice(1))
+    .map((name) => posix.resolve("/", posix.dirname(path), name).slice(1));
+}
+
+function backwardImports(path, source = textOf(path)) {
+  return importsOf(path, source)
     .filter((target) => layerOf(target) < layerOf(path))
     .map((target) => `${path} imports ${target}`);
 }
@@ -42,9 +49,18 @@ function backwardImports(path, source) {
 test("every source is in a known layer, and imports go one way", () => {
   expect(SOURCES.length).toBeGreaterThan(100);
   expect(SOURCES.filter((path) => layerOf(path) < 0)).toEqual([]);
-  expect(SOURCES.flatMap((path) => backwardImports(path, readFileSync(join(ROOT, path), "utf8")))).toEqual(
-    [],
+  expect(SOURCES.flatMap((path) => backwardImports(path))).toEqual([]);
+});
+
+test("the analyses see at most 15 files of the engine, types included, and neither engine's own", () => {
+  const seen = [...new Set(sourcesIn("analyses").flatMap((path) => importsOf(path)))].filter((path) =>
+    path.startsWith("shared/engine/"),
   );
+  expect(seen).toContain("shared/engine/core/engine.ts");
+  expect(seen.length, seen.join("\n")).toBeLessThanOrEqual(15);
+  expect(seen.filter((path) => /\/(non)?linear\//.test(path))).toEqual([]);
+  // A file that hands on the exports of others would hide them from the count.
+  expect(seen.filter((path) => /^export (type )?[{*][^;]* from /m.test(textOf(path)))).toEqual([]);
 });
 
 test("no two sources share a name", () => {

@@ -70,10 +70,14 @@ const CHECKED = {
   probes: "at some points of the set",
 };
 
-function backing({ checked, estimate }: SolveResult): string[] {
+function backing({ status, checked, estimate }: SolveResult): string[] {
   return [
     ...(typeof estimate === "number" ? [`Estimate: ${formatNumber(estimate)}, which is not proven.`] : []),
-    ...(checked ? [`The lower bound was checked against your constraints ${CHECKED[checked]}.`] : []),
+    ...(checked
+      ? [
+          `${status === "limit" ? "The lower bound" : "This index"} was checked against your constraints ${CHECKED[checked]}.`,
+        ]
+      : []),
   ];
 }
 

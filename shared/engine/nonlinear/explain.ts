@@ -1,7 +1,9 @@
 // What makes a limit. It comes from local searches, and is no part of the proof.
+
 import type { Row } from "../../model/rows.ts";
 import type { Explanation } from "../core/engine.ts";
 import { dot, scaled, type Vector } from "../math/dense.ts";
+import { NUDGE } from "../numerics/tolerances.ts";
 import type { Steps } from "../work.ts";
 import { conflictAt } from "./conflict.ts";
 import type { IndexSearch, Limit } from "./find-index.ts";
@@ -43,7 +45,7 @@ function causeOf(
   const { exponent } = geometry.layout;
   const radius = geometry.gauge(edge.u);
   const normal = geometry.normalOf(trial.normal);
-  const step = 1e-6 * radius || 1e-6;
+  const step = NUDGE * (radius || 1);
   const [near, far] = [radius, radius + step].map((size) => dot(normal, geometry.farthest(normal, size)));
   const gain = (exponent * radius ** (exponent - 1) * step) / (far - near);
 

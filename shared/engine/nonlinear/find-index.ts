@@ -1,11 +1,13 @@
 // The flexibility index of a nonlinear system. A cover of the set proves the lower bound, and a point that no recourse
 // serves proves the upper one. Local searches supply that point, and the cover turns up nearer ones that they missed.
+
 import type { System } from "../../model/system.ts";
 import { type IndexFinding, Unproven } from "../core/engine.ts";
 import { dot, maxAbs, scaled, times, type Vector } from "../math/dense.ts";
+import { GRAIN, MARGIN } from "../numerics/tolerances.ts";
 import { type Halt, reporting, type Steps, type Work } from "../work.ts";
 import { Interval } from "./arithmetic/interval.ts";
-import { holds, SLACK, type Trial } from "./local/solver.ts";
+import { holds, type Trial } from "./local/solver.ts";
 import { Prover, QUICK } from "./prover.ts";
 import { Boundary, type Edge, type Probe, toward } from "./search/boundary.ts";
 import { Cover } from "./search/cover.ts";
@@ -102,9 +104,9 @@ export class IndexSearch {
     const { exponent, factor, origin } = geometry.layout;
     if (geometry.gauge(u) > 1e-3 * geometry.gauge(start.u)) return false;
     // A mean with slack, at which the equalities are regular, has an index above 0, however small its units make it.
-    if (mean.value < -SLACK && this.prover.confirm(mean.x, 0)) return false;
+    if (mean.value < -MARGIN && this.prover.confirm(mean.x, 0)) return false;
     const unit = scaled(outer.u, 1 / geometry.gauge(outer.u));
-    const rounding = (1e-13 * maxAbs(origin)) / maxAbs(times(factor, unit));
+    const rounding = (GRAIN * maxAbs(origin)) / maxAbs(times(factor, unit));
     for (const radius of [...ZEROS.map((index) => index ** (1 / exponent)), Math.min(rounding, 1e-6)]) {
       const limit = this.limitAt({ u: scaled(u, 0), trial }, { u: scaled(unit, radius), trial });
       yield* this.check(limit, QUICK);

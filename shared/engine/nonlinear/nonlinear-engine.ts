@@ -1,4 +1,5 @@
 import { type Engine, GAPS } from "../core/engine.ts";
+import { GRAIN } from "../numerics/tolerances.ts";
 import { obstaclesOf } from "./admit.ts";
 import { Interval } from "./arithmetic/interval.ts";
 import { explain } from "./explain.ts";
@@ -11,8 +12,6 @@ import { judge } from "./psi.ts";
 
 /** The boxes that one sample may take before it counts as undecided. */
 const SAMPLE_BOXES = 5 * QUICK;
-/** A result rounds to 14 digits, which must not lift a lower bound. */
-const INWARD = 1e-13;
 
 export const NONLINEAR: Engine = {
   gap: GAPS.nonlinear,
@@ -25,7 +24,8 @@ export const NONLINEAR: Engine = {
     const halt = yield* search.run();
     const { status, geometry, limit, nearest } = search;
     const { exponent } = geometry.layout;
-    const lower = status === "unbounded" ? Infinity : search.lower * (1 - INWARD / exponent);
+    // A result's rounding must not lift the bound.
+    const lower = status === "unbounded" ? Infinity : search.lower * (1 - GRAIN / exponent);
     return {
       status,
       exponent,

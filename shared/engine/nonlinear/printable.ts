@@ -1,5 +1,7 @@
 // A local search may end anywhere, so its point is checked before a result shows it.
+
 import type { Vector } from "../math/dense.ts";
+import { HUGE } from "../numerics/tolerances.ts";
 import type { Prover } from "./prover.ts";
 
 /** A point that is shown breaks no condition by more than this share of its size. Rounding to ten digits stays below it. */
@@ -18,7 +20,7 @@ export function printable(
   for (const digits of [DIGITS, 14]) {
     const point = x.map((value, j) => conditions.fixed.get(j) ?? Number(value.toPrecision(digits)) + 0);
     if (!chart.evaluation.at(point)) continue;
-    chart.level = Math.max(level, -1e100);
+    chart.level = Math.max(level, -HUGE);
     chart.build(point, false);
     const meets = conditions.list.every(({ node, kind }, i) => {
       const excess =

@@ -1,11 +1,13 @@
 // A system made ready for proofs, with the searches and the proofs that work on one point of it.
+
 import type { Row } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
 import { type Vector, vector } from "../math/dense.ts";
+import { MARGIN } from "../numerics/tolerances.ts";
 import type { Steps, Work } from "../work.ts";
 import { above, below, EPSILON, Interval, LIBRARY } from "./arithmetic/interval.ts";
 import { Scales } from "./local/scales.ts";
-import { holds, SLACK, Solver, type Trial } from "./local/solver.ts";
+import { holds, Solver, type Trial } from "./local/solver.ts";
 import { Certifier } from "./proof/certifier.ts";
 import { Pruner } from "./proof/pruner.ts";
 import { inside, type Refutation, Refuter } from "./proof/refuter.ts";
@@ -180,7 +182,7 @@ export class Prover {
    * the tolerance of a local search hides a gap of 100.
    */
   misleads({ x, value, active }: Trial, level: number): boolean {
-    if (this.surplus === 0 && value < -SLACK) return false;
+    if (this.surplus === 0 && value < -MARGIN) return false;
     const { list, n } = this.conditions;
     const { evaluation } = this.solver.chart;
     evaluation.at(x);

@@ -1,5 +1,6 @@
 // The functions of one argument. Each encloses its values over an interval, narrows its argument to what can give
 // certain values, and lies within a band around a line.
+import { NUDGE } from "../../numerics/tolerances.ts";
 import { above, below, EPSILON, Interval, LIBRARY, TINY } from "./interval.ts";
 
 export interface Curve {
@@ -23,7 +24,7 @@ type Smooth = Pick<Curve, "value" | "slope">;
 
 /** The slope of the chord, which leaves the narrowest band. Any slope is sound. */
 export function chord(f: Smooth, lo: number, hi: number): number {
-  return hi - lo > 1e-6 * Math.abs(hi) ? (f.value(hi) - f.value(lo)) / (hi - lo) : f.slope(0.5 * (lo + hi));
+  return hi - lo > NUDGE * Math.abs(hi) ? (f.value(hi) - f.value(lo)) / (hi - lo) : f.slope(0.5 * (lo + hi));
 }
 
 /**

@@ -1,5 +1,7 @@
 // Local coordinates on the surface of the equalities: each equality is solved for one basic unknown, and the rest are free.
+
 import { addScaled, type Matrix, type Vector, zeros } from "../../math/dense.ts";
+import { NOISE, RESIDUAL } from "../../numerics/tolerances.ts";
 import type { Work } from "../../work.ts";
 import type { Conditions } from "../system/conditions.ts";
 import { Evaluation } from "../system/evaluation.ts";
@@ -7,9 +9,6 @@ import type { Scales } from "./scales.ts";
 
 /** A pivot below this share of its equality's size counts as zero. */
 const PIVOT = 1e-10;
-/** Newton's method aims for the first of these relative residuals, and makes do with the second. */
-const SETTLED = 1e-14;
-const ACCEPTED = 1e-12;
 
 export class Chart {
   readonly evaluation: Evaluation;
@@ -159,11 +158,11 @@ export class Chart {
     for (let round = 0; round < 30 && this.basic.length > 0; round++) {
       if (stale) this.build(x);
       const residual = this.residual();
-      if (residual <= SETTLED) return true;
+      if (residual <= NOISE) return true;
       const next = this.correct(x, residual, stale ? 5 : 0);
-      if (next === Infinity && (stale || residual <= ACCEPTED)) return residual <= ACCEPTED;
+      if (next === Infinity && (stale || residual <= RESIDUAL)) return residual <= RESIDUAL;
       stale = next > 0.05 * residual;
     }
-    return this.residual() <= ACCEPTED;
+    return this.residual() <= RESIDUAL;
   }
 }

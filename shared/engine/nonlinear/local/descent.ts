@@ -1,5 +1,7 @@
 // Lowers the worst of the conditions over the unknowns, by damped sequential quadratic programming.
+
 import { cholesky, dot, type Matrix, type Vector, zeros } from "../../math/dense.ts";
+import { HUGE, MARGIN, NUDGE } from "../../numerics/tolerances.ts";
 import type { Work } from "../../work.ts";
 import type { Conditions } from "../system/conditions.ts";
 import type { Chart } from "./chart.ts";
@@ -19,11 +21,6 @@ export interface Aim {
   /** By condition: added to its value. */
   padding?: Vector;
 }
-
-/** The relative step of the differences that give second derivatives. */
-const NUDGE = 1e-6;
-/** A slope below this share of its condition's size moves nothing. */
-const FLAT = 1e-11;
 
 export class Descent {
   /** By condition: the multipliers of the last step, such that Σ weights[i] · condition i is stationary. */
@@ -60,7 +57,7 @@ export class Descent {
     if (over === "guards") return kind === "guard" && Number.isFinite(values[i]);
     if (over === "equalities") return kind !== "inequality";
     if (kind === "equality") return over === "all";
-    return over !== "movable" || free.some((j) => Math.abs(table[i][j]) * scale[j] > FLAT * sizes[i]);
+    return over !== "movable" || free.some((j) => Math.abs(table[i][j]) * scale[j] > MARGIN * sizes[i]);
   }
 
   private weigh(over: Aim["over"]): void {
@@ -131,7 +128,7 @@ export class Descent {
         factor[f][f] += damping;
       }
       this.work.arithmetic(30 + k * k * (10 + k / 3));
-      if (cholesky(factor).every((row, f) => row[f] > 0) || !curvature || shift > 1e100) return factor;
+      if (cholesky(factor).every((row, f) => row[f] > 0) || !curvature || shift > HUGE) return factor;
       for (let f = 0; f < k; f++) curvature[f][f] += shift;
     }
   }

@@ -1,5 +1,7 @@
 // Local searches over the unknowns at one point. They propose what the proofs then confirm, and prove nothing themselves.
+
 import { addScaled, type Vector } from "../../math/dense.ts";
+import { HUGE, NOISE, RESIDUAL, TRIFLE } from "../../numerics/tolerances.ts";
 import type { Work } from "../../work.ts";
 import type { Condition, Conditions } from "../system/conditions.ts";
 import { Chart } from "./chart.ts";
@@ -23,14 +25,10 @@ export interface Trial {
   elsewhere?: boolean;
 }
 
-/** A value up to this is rounding. */
-const HOLDS = 1e-12;
-/** A margin beyond this is not. */
-export const SLACK = 1e-11;
 /** A margin that is enough for any purpose. */
 const COMFORTABLE = -0.02;
 
-export const holds = ({ value }: Trial): boolean => value <= HOLDS;
+export const holds = ({ value }: Trial): boolean => value <= RESIDUAL;
 
 export class Solver {
   readonly chart: Chart;
@@ -54,7 +52,7 @@ export class Solver {
       list.reduce((top, { kind }, i) => (counts(kind) ? Math.max(top, share(i)) : top), 0);
     // The multipliers of guards and equalities grow without end where a root or a solution does.
     const size = most((kind) => kind === "inequality");
-    const least = 1e-9 * (size || most(() => true));
+    const least = TRIFLE * (size || most(() => true));
     const active: number[] = [];
     for (let i = 0; i < list.length; i++) if (share(i) > least) active.push(i);
     return { x, value, size, normal, weights: weights.slice(), active };
@@ -68,15 +66,15 @@ export class Solver {
     // A guard inside another's function counts only once that function is defined.
     for (let round = 0; !chart.evaluation.at(x); round++) {
       const value = search("guards", -1e-3);
-      if (value > 0 || round === 3) return this.trial(x, value > 0 ? Math.max(value, 2 * HOLDS) : 1);
+      if (value > 0 || round === 3) return this.trial(x, value > 0 ? Math.max(value, 2 * RESIDUAL) : 1);
     }
     if (this.conditions.equalities === 0) return undefined;
     const start = x.slice();
     if (!cold && chart.settle(x, false)) return undefined;
     x.set(start);
     chart.evaluation.at(x);
-    const value = search(over, 1e-9);
-    const failure = this.trial(x.slice(), Math.max(value, 2 * HOLDS));
+    const value = search(over, TRIFLE);
+    const failure = this.trial(x.slice(), Math.max(value, 2 * RESIDUAL));
     return value < 1e-6 && chart.settle(x, false) ? undefined : failure;
   }
 
@@ -86,7 +84,7 @@ export class Solver {
    */
   solve(start: Vector, level: number, cold = false, goal = COMFORTABLE): Trial {
     const x = start.slice();
-    this.chart.level = Math.min(level, 1e100);
+    this.chart.level = Math.min(level, HUGE);
     return (
       this.enter(x, "all", cold) ??
       this.trial(x, this.descent.improve(x, { over: "surface", goal, steps: 30, tolerance: 1e-5 }))
@@ -117,14 +115,18 @@ export class Solver {
     }
     // Each round takes its unit from the inequality that is then the worst.
     let psi = worst("inequality");
-    for (let round = 0, gain = Infinity; round < 6 && (round === 0 || gain > 1e-9 * Math.abs(psi)); round++) {
+    for (
+      let round = 0, gain = Infinity;
+      round < 6 && (round === 0 || gain > TRIFLE * Math.abs(psi));
+      round++
+    ) {
       chart.level = Number.isFinite(psi) ? psi : 0;
-      descent.improve(x, { over: "psi", goal: -10, steps: 15, tolerance: 1e-9 });
+      descent.improve(x, { over: "psi", goal: -10, steps: 15, tolerance: TRIFLE });
       [gain, psi] = [psi - worst("inequality"), worst("inequality")];
     }
     const unit = descent.units[conditions.list.findIndex(({ kind }) => kind === "inequality")] ?? 1;
     for (let i = 0; i < descent.weights.length; i++) descent.weights[i] *= unit;
     const trial = this.trial(x, psi);
-    return Math.abs(psi) < 1e-14 * trial.size ? { ...trial, value: 0 } : trial;
+    return Math.abs(psi) < NOISE * trial.size ? { ...trial, value: 0 } : trial;
   }
 }

@@ -1,7 +1,9 @@
 // One step of a local search: min t + ½ dᵀHd with values[r] + slopes[r]·d ≤ t. With H = LLᵀ, y = Lᵀd, and a slight
 // curvature on t, that is the nearest point of a polyhedron.
+
 import { addScaled, dot, forwardSolve, type Matrix, type Vector, zeros } from "../../math/dense.ts";
 import { NearestPoint } from "../../math/projection.ts";
+import { GRAIN } from "../../numerics/tolerances.ts";
 import type { Work } from "../../work.ts";
 
 export class Step {
@@ -29,7 +31,7 @@ export class Step {
     this.normals = zeros(rows, unknowns + 1);
     [this.values, this.soft, this.room, this.lengths] = zeros(4, rows);
     this.move = new Float64Array(unknowns + 2);
-    this.nearest = new NearestPoint(this.normals, this.room, new Float64Array(unknowns + 1), 1e-13, work);
+    this.nearest = new NearestPoint(this.normals, this.room, new Float64Array(unknowns + 1), GRAIN, work);
     ({ active: this.active, multipliers: this.multipliers } = this.nearest);
   }
 

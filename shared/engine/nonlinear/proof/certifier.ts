@@ -1,5 +1,7 @@
 // Proves that every point of a box has a recourse, or says where the box should be split and which point to doubt.
+
 import { addScaled, dot, type Matrix, type Vector, vector } from "../../math/dense.ts";
+import { HUGE } from "../../numerics/tolerances.ts";
 import type { Work } from "../../work.ts";
 import type { Aim } from "../local/descent.ts";
 import type { Scales } from "../local/scales.ts";
@@ -162,7 +164,7 @@ export class Certifier {
       if (strain >= 1) continue;
       if (witness.satisfies(level)) return "proven";
       for (let i = chart.basic.length; i < padding.length; i++)
-        padding[i] = Math.min(witness.bounds[i] - chart.values[i], 1e100);
+        padding[i] = Math.min(witness.bounds[i] - chart.values[i], HUGE);
       if (!this.makeRoom(x) || ++moves > RETRIES) return "conditions";
     }
     return "existence";

@@ -1,4 +1,5 @@
 // Cuts from a box of all the variables what holds no feasible point: by propagation, and by linear relaxations.
+import { GRAIN, TRIFLE } from "../../numerics/tolerances.ts";
 import type { Work } from "../../work.ts";
 import { addDown, addUp, copyOf, Interval, multiplyDown, multiplyUp } from "../arithmetic/interval.ts";
 import type { Conditions } from "../system/conditions.ts";
@@ -66,7 +67,7 @@ export class Pruner {
     let left = 1;
     for (const [s, j] of this.columns.entries()) {
       const radius = slopes[j][s];
-      if (!(radius > 1e-13 * Math.abs(centers[j]))) continue;
+      if (!(radius > GRAIN * Math.abs(centers[j]))) continue;
       const lower = Math.max(-1, relaxation.least(s, 1) || -1);
       const upper = lower > 1 ? -1 : Math.min(1, -relaxation.least(s, -1) || 1);
       const range = forms.ranges.of[j];
@@ -75,7 +76,7 @@ export class Pruner {
         addUp(centers[j], multiplyUp(radius, upper)),
       );
       if (lower > upper || range.empty) return 0;
-      left = Math.min(left, Math.max((upper - lower) / 2, 1e-9));
+      left = Math.min(left, Math.max((upper - lower) / 2, TRIFLE));
     }
     return left;
   }

@@ -1,5 +1,7 @@
 // Shows that no recourse serves a point, by branch and bound over the unknowns, or else finds one.
+
 import { vector } from "../../math/dense.ts";
+import { HUGE, RESIDUAL, TRIFLE } from "../../numerics/tolerances.ts";
 import type { Steps, Work } from "../../work.ts";
 import { copyOf, type Interval } from "../arithmetic/interval.ts";
 import { holds, type Solver, type Trial } from "../local/solver.ts";
@@ -23,7 +25,7 @@ export function inside({ lo, hi }: Interval, share = 0.4863): number {
 }
 
 const canSplit = (x: Interval): boolean =>
-  x.width === Infinity ? Math.abs(inside(x)) < 1e100 : x.width > 1e-12 * x.magnitude + 1e-100;
+  x.width === Infinity ? Math.abs(inside(x)) < HUGE : x.width > RESIDUAL * x.magnitude + 1 / HUGE;
 
 export class Refuter {
   private readonly conditions: Conditions;
@@ -48,7 +50,7 @@ export class Refuter {
     );
     const scores = new Float64Array(unknowns.length);
     forms.blame(
-      seeds.map((seed) => Math.min(seed, 1e100)),
+      seeds.map((seed) => Math.min(seed, HUGE)),
       scores,
     );
     let [best, most] = [-1, -1];
@@ -56,7 +58,7 @@ export class Refuter {
       const score =
         box[j].width === Infinity
           ? 1 / Math.abs(inside(box[j]))
-          : scores[s] + (1e-9 * box[j].width) / whole[j].width;
+          : scores[s] + (TRIFLE * box[j].width) / whole[j].width;
       if (canSplit(box[j]) && (score || 0) > most) [best, most] = [j, score || 0];
     }
     return best;

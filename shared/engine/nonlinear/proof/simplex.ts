@@ -1,11 +1,11 @@
 // Linear relaxations of a dozen unknowns, of which a proof solves tens of thousands, each with a new matrix. HiGHS takes
 // far longer to load one than this dense dual simplex method takes to solve it. It only proposes multipliers: each bound
 // is computed from them and the original rows, with its rounding, and so holds however inexact they are.
+
 import { addScaled, type Matrix, type Vector, zeros } from "../../math/dense.ts";
+import { MARGIN, TRIFLE } from "../../numerics/tolerances.ts";
 import type { Work } from "../../work.ts";
 import { EPSILON, TINY } from "../arithmetic/interval.ts";
-
-const TOLERANCE = 1e-11;
 
 /** Rows lower ≤ a·ε ≤ upper on symbols in [−1, 1]. The symbols are quantities 0 to size − 1, and the rows follow. */
 export class Relaxation {
@@ -94,7 +94,7 @@ export class Relaxation {
   /** The row whose quantity is furthest outside its bounds, from 1: positive if it is too low. 0 if there is none. */
   private mostBroken(): number {
     const { tableau, at, size } = this;
-    let [worst, most] = [0, TOLERANCE];
+    let [worst, most] = [0, MARGIN];
     for (let r = 0; r < this.count; r++) {
       let value = 0;
       for (let s = 0; s < size; s++) value += tableau[r][s] * at[s];
@@ -113,7 +113,7 @@ export class Relaxation {
     for (let s = 0; s < this.size; s++) {
       const other = this.others[s];
       const gain = direction * row[s] * (this.at[s] === this.lower[other] ? 1 : -1);
-      if (!(gain > 1e-9 && this.upper[other] > this.lower[other])) continue;
+      if (!(gain > TRIFLE && this.upper[other] > this.lower[other])) continue;
       // The addend breaks ties in favour of large pivots.
       const ratio = (Math.abs(this.cost[s]) + 1e-12) / gain;
       if (!(ratio < least)) continue;

@@ -4,7 +4,9 @@
 // of the equalities has one sign where that symbol is −1 and the other where it is 1, for each basic unknown, then the
 // equalities have a solution in between at every point of the box (the theorem of Poincaré and Miranda). There they are 0,
 // so multiples of them may be taken from each inequality, which cancels those symbols.
+
 import { dot, type Matrix, type Vector, zeros } from "../../math/dense.ts";
+import { GRAIN } from "../../numerics/tolerances.ts";
 import type { Work } from "../../work.ts";
 import { above, addDown, addUp, copyOf, EPSILON, sharper } from "../arithmetic/interval.ts";
 import type { Chart } from "../local/chart.ts";
@@ -90,7 +92,7 @@ export class Witness {
     for (const j of this.conditions.unknowns) {
       const slopes = forms.slopes[j];
       const isBasic = basic.includes(j);
-      radii[j] = Math.max(radii[j], 1e-13 * (Math.abs(x[j]) + 1e-3 * scale[j]));
+      radii[j] = Math.max(radii[j], GRAIN * (Math.abs(x[j]) + 1e-3 * scale[j]));
       for (let s = 0; s < dimension; s++) slopes[s] = gains[j][s];
       for (let e = 0; e < basic.length; e++) slopes[dimension + e] = basic[e] === j ? radii[j] : 0;
       const center = x[j] - dot(patch.offset, slopes) + (isBasic ? shifts[j] : 0);

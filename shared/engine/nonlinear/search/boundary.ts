@@ -1,5 +1,7 @@
 // Local searches for the point at which the set first meets the boundary of the region. They prove nothing.
+
 import { dot, unitVector, type Vector } from "../../math/dense.ts";
+import { NOISE } from "../../numerics/tolerances.ts";
 import type { Steps } from "../../work.ts";
 import { holds, type Trial } from "../local/solver.ts";
 import type { Prover } from "../prover.ts";
@@ -37,7 +39,7 @@ export function crossing(prover: Prover, geometry: Geometry, ends: [Probe, Probe
   let [low, high, at] = [0, 1, 1];
   let [inner, outer] = ends;
   let last = outer;
-  for (let round = 0; round < 80 && high - low > 0.1 * tolerance * high && high > 1e-14; round++) {
+  for (let round = 0; round < 80 && high - low > 0.1 * tolerance * high && high > NOISE; round++) {
     const slope = dot(geometry.normalOf(last.trial.normal), direction);
     const step = slope > 0 ? last.trial.value / slope : Number.NaN;
     if (Math.abs(step) <= tolerance * at) return { trial: last.trial, u: toward(from, to, at - step) };

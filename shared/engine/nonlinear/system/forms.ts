@@ -1,6 +1,8 @@
 // Affine arithmetic. Each node is enclosed as center + Σ slopes[s]·ε[s] ± error, for symbols ε in [−1, 1] that all nodes
 // share. The error shrinks with the square of a box's size, where that of an interval shrinks only in proportion.
+
 import { type Matrix, type Vector, zeros } from "../../math/dense.ts";
+import { HUGE } from "../../numerics/tolerances.ts";
 import type { Work } from "../../work.ts";
 import { above, addDown, addUp, EPSILON, Interval, TINY } from "../arithmetic/interval.ts";
 import { logmeanPlane, logmeanSlope } from "../arithmetic/logmean.ts";
@@ -195,9 +197,9 @@ export class Forms {
       const weights = this.weights[k];
       // Halving either factor halves the error of a product. That of a function comes from the argument that moves it most.
       const part = (p: number): number => (kind === "logmean" && weights[p] * this.spreads[args[p]]) || TINY;
-      const amount = Math.min(influence[k] * this.added[k], 1e100);
+      const amount = Math.min(influence[k] * this.added[k], HUGE);
       for (let p = 0; p < args.length; p++) {
-        influence[args[p]] += Math.min(influence[k] * Math.abs(weights[p] || 0), 1e100);
+        influence[args[p]] += Math.min(influence[k] * Math.abs(weights[p] || 0), HUGE);
         if (kind !== "sum")
           this.share(args[p], args.length > 1 ? amount * (part(p) / (part(0) + part(1))) : amount, scores);
       }

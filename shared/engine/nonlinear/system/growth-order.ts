@@ -1,4 +1,5 @@
 // How nodes behave when one variable runs off to infinity, which intervals cannot tell: x³ − 3x is ∞ − ∞ to them.
+import { TRIFLE } from "../../numerics/tolerances.ts";
 import { EXP } from "../arithmetic/curves.ts";
 import { addTerm, Interval, multiply } from "../arithmetic/interval.ts";
 import { degreeOf, Power } from "../arithmetic/power.ts";
@@ -19,7 +20,7 @@ export function growthOfSum(terms: Terms, growths: (Growth | null)[]): Growth | 
   const order = Math.max(...parts.map(({ growth }) => growth?.order ?? 0));
   const signs = new Set(
     parts.flatMap(({ growth, weight }) =>
-      growth && growth.order >= order * (1 - 1e-9) ? Math.sign(weight) * growth.sign : [],
+      growth && growth.order >= order * (1 - TRIFLE) ? Math.sign(weight) * growth.sign : [],
     ),
   );
   return order === 0 ? BOUNDED : signs.size === 1 ? { order, sign: [...signs][0] } : null;
