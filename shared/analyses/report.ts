@@ -109,6 +109,11 @@ export function partNotes(notes: string[]): [causes: string[], others: string[]]
 /** Whether a result with these notes would get further on a larger budget. */
 export const wantsBudget = (notes: string[]): boolean => notes.includes(HALT_NOTES.budget);
 
+/** What a page or a picture says first of a report whose outcome is `limit`. */
+export function unfinishedLine({ unfinished = "the work stopped early." }: Report): string {
+  return `Unfinished: ${unfinished}`;
+}
+
 /** The outcome of a question with a yes or a no, which is null while it is undecided. */
 export function outcomeOf(yes: boolean | null): Report["outcome"] {
   return yes === null ? "limit" : yes ? "answered" : "negative";

@@ -26,7 +26,10 @@ const PLAIN: Record<string, Spelling> = {
   enum: { value: "kind" },
   string: { value: "text" },
 };
-const SPELLINGS: Record<CompositeKey, Spelling> = {
+const SHARE: Spelling = { value: "number", read: values.proportion };
+const SPELLINGS: Record<CompositeKey, Spelling> & Record<string, Spelling> = {
+  confidence: SHARE,
+  gap: SHARE,
   inactive: { value: "list", read: values.inactive, example: "3,cooler,5:upper" },
   relax: {
     value: "list",
@@ -53,7 +56,7 @@ export function flagOf(key: string): string {
 export function callFlags(name: CallName): Option[] {
   const { shape } = rowOf(name).options;
   return keysOf(name).map((key) => {
-    const { value, read, example } = PLAIN[shape[key].unwrap().type] ?? SPELLINGS[key as CompositeKey];
+    const { value, read, example } = SPELLINGS[key] ?? PLAIN[shape[key].unwrap().type];
     const help = (shape[key].description ?? "").replace(" The API caps it.", "");
     const option = new Option(
       flagOf(key) + (value ? ` <${value}>` : ""),

@@ -4,7 +4,7 @@ import type { DesignOptions } from "../analyses/design/design-schema.ts";
 import type { SliceOptions } from "../analyses/slice/slice-schema.ts";
 import type { SolveOptions } from "../analyses/solve/solve-schema.ts";
 import { items, RELAX_ADVICE, readRelaxations } from "../formats/text/lists.ts";
-import { numberAdvice, parseDecimal } from "../formats/text/number.ts";
+import { numberAdvice, parseDecimal, parseShare } from "../formats/text/number.ts";
 import { quote } from "../model/errors.ts";
 import { unquote } from "../model/quoted.ts";
 
@@ -20,9 +20,14 @@ export function number(text: string): number {
   return value;
 }
 
-/** A share, as `0.1` or `10%`. */
+/** As `0.1` or `10%`. */
+export function proportion(text: string): number {
+  return parseShare(text.trim()) ?? number(text);
+}
+
+/** A proportion above 0. */
 export function share(text: string): number {
-  const value = text.endsWith("%") ? number(text.slice(0, -1)) / 100 : number(text);
+  const value = proportion(text);
   if (value <= 0) throw new InvalidArgumentError("Give a share above 0, such as 0.1 or 10%.");
   return value;
 }

@@ -1,5 +1,5 @@
 // A result's picture as an SVG file that stands alone on a slide: 16 by 9, with the answer above it and a key beside it.
-import type { Report } from "../analyses/report.ts";
+import { type Report, unfinishedLine } from "../analyses/report.ts";
 import { escapeUnprintable } from "../model/quoted.ts";
 import type { Exhibit, Key } from "./exhibit.ts";
 import { type Attributes, type Child, h, type Markup, toHtml } from "./markup.ts";
@@ -95,10 +95,10 @@ function place(x: number, y: number, content: Child): Markup {
 
 /** What is unfinished, the answer and its meaning, with the height that they take. */
 function titleOf(report: Report, warning: string | undefined, width: number): [Markup[], number] {
-  const { outcome, unfinished = "the work stopped early.", heading, lines, figures = [] } = report;
+  const { outcome, heading, lines, figures = [] } = report;
   const meaning = [...lines, ...figures].map((one) => one.replace(/[^.]$/, "$&.")).join(" ");
   const paragraphs = [
-    [outcome === "limit" ? `Unfinished: ${unfinished}` : (warning ?? ""), "fx-tag fx-limiting", 12, 1.15],
+    [outcome === "limit" ? unfinishedLine(report) : (warning ?? ""), "fx-tag fx-limiting", 12, 1.15],
     [heading, "fx-tag fx-value", 18, 1.8],
     [meaning, "fx-tick", 12, 1],
   ] as const;

@@ -1,6 +1,6 @@
 // Draws a report as lines of text.
 import { formatNumber } from "../analyses/numbers.ts";
-import { type Block, partNotes, type Report, wantsBudget } from "../analyses/report.ts";
+import { type Block, partNotes, type Report, unfinishedLine, wantsBudget } from "../analyses/report.ts";
 import { shortened } from "../model/errors.ts";
 import { escapeUnprintable } from "../model/quoted.ts";
 import type { Model } from "../model/schema.ts";
@@ -19,6 +19,10 @@ export function noteLines(notes: readonly string[]): string[] {
   return notes.map((note) => `Note: ${note}`);
 }
 
+function leftOut(count: number, { rows }: Room): string[] {
+  return count > rows ? [`  ... and ${count - rows} more, which --csv and --json list`] : [];
+}
+
 /** A titled table, with numbers to the right. Without rows it is empty. */
 function table(title: string, header: string[], rows: (string | number)[][], room: Room): string[] {
   if (rows.length === 0) return [];
@@ -31,16 +35,19 @@ function table(title: string, header: string[], rows: (string | number)[][], roo
   const numeric = header.map((_, j) => rows.some((row) => typeof row[j] === "number"));
   const pad = (text: string, j: number): string =>
     numeric[j] ? text.padStart(widths[j]) : text.padEnd(widths[j]);
-  const left = rows.length - room.rows;
-  const rest = left > 0 ? [`  ... and ${left} more, which --csv and --json list`] : [];
-  return [title, ...cells.map((row) => `  ${row.map(pad).join("  ")}`.trimEnd()), ...rest];
+  return [
+    title,
+    ...cells.map((row) => `  ${row.map(pad).join("  ")}`.trimEnd()),
+    ...leftOut(rows.length, room),
+  ];
 }
 
 /** The paragraphs of a block. */
 function draw(block: Block, model: Model, room: Room): string[][] {
   if (block.kind === "text") return [block.lines];
   if (block.kind === "design") return [];
-  if (block.kind === "notes") return [noteLines(block.notes)];
+  if (block.kind === "notes")
+    return [[...noteLines(block.notes.slice(0, room.rows)), ...leftOut(block.notes.length, room)]];
   if (block.kind === "table") return [table(block.title, block.columns, block.rows, room)];
   if (block.kind === "constraints") {
     const rows = block.rows.map(({ constraint, name, side, value = [] }) =>
@@ -72,14 +79,7 @@ export function reportLines(report: Report, model: Model, notes: string[], whole
       ? ["Raise --budget, or leave it out, to finish."]
       : [];
   return [
-    [
-      ...(unfinished ? [`Unfinished: ${unfinished}`] : []),
-      heading,
-      ...figures,
-      ...lines,
-      ...causes,
-      ...advice,
-    ],
+    [...(unfinished ? [unfinishedLine(report)] : []), heading, ...figures, ...lines, ...causes, ...advice],
     ...blocks.flatMap((block) => draw(block, model, room)),
     noteLines(others),
   ]

@@ -1,22 +1,16 @@
-import { formatNumber } from "../../shared/analyses/numbers.ts";
 import type { Block, Picture } from "../../shared/analyses/report.ts";
 import type { SliceOptions, SliceResult } from "../../shared/analyses/slice/slice-schema.ts";
 import type { Model } from "../../shared/model/schema.ts";
 import type { Size } from "../../shared/output/plots/canvas.ts";
 import { framedPlot } from "../../shared/output/plots/framed-plot.ts";
-import { sliceLegend } from "../../shared/output/plots/legend.ts";
-import { linePlot } from "../../shared/output/plots/line-plot.ts";
-import { bestPair, type Pair, type Subject, sliceOf } from "../../shared/output/slices.ts";
+import { INEXACT, sliceLegend } from "../../shared/output/plots/legend.ts";
+import { bestPair, heldAt, type Pair, type Subject, sliceOf, subjectOf } from "../../shared/output/slices.ts";
 import { type Ask, problemOf } from "./api.ts";
 import { create, toDom } from "./dom.ts";
 import { loadViews } from "./reports.ts";
 import type { Session } from "./session.ts";
 
 export type Drawing = (size: Size) => Element;
-
-function heldAt({ options, label }: Subject): string {
-  return options.at === "mean" ? "mean" : (label ?? "critical point").toLowerCase();
-}
 
 /** The picture of a result. It is drawn again at each size, so that its text never shrinks. */
 export class Figure {
@@ -41,6 +35,8 @@ export class Figure {
     this.#canvas,
     this.#caption,
   );
+  /** The slice that is drawn, unless another is on its way. */
+  slice?: Awaited<ReturnType<typeof sliceOf>>;
   #drawing?: Drawing;
   #request?: AbortController;
   #current?: { subject: Subject; ask: Ask; pair: Pair };
@@ -78,7 +74,7 @@ export class Figure {
       };
       return this.#present(...(await loadViews()).chart(picture, select));
     }
-    const subject = { ...picture, model, point: new Map(Object.entries(picture.point ?? {})) };
+    const subject = subjectOf(picture, model);
     const { axes } = this.#session.state;
     const pair = axes?.every((name) => names.includes(name)) ? axes : bestPair(subject);
     for (const select of this.#axes) select.replaceChildren(...names.map((name) => new Option(name, name)));
@@ -101,21 +97,21 @@ export class Figure {
     this.#request = new AbortController();
     const { signal } = this.#request;
     this.#current = { subject, ask, pair };
+    this.slice = undefined;
     for (const [axis, select] of this.#axes.entries()) select.value = pair[axis];
     this.element.ariaBusy = "true";
     try {
       const fetchSlice = (model: Model, options: SliceOptions): Promise<SliceResult> =>
         ask("slice", { model, options }, signal) as Promise<SliceResult>;
       const [slice, style] = await sliceOf(subject, pair, fetchSlice);
-      const plot = subject.model.random.length === 1 ? linePlot : framedPlot;
-      const { scale } = subject.options;
-      const setLabel = scale === undefined ? undefined : `Size ${formatNumber(scale, 4)}`;
-      const partial = create("p", {}, "The work stopped early, so this picture may be inexact.");
+      const plot = subject.model.random.length === 1 ? (await loadViews()).linePlot : framedPlot;
+      signal.throwIfAborted();
       this.#present(
         (box) => toDom(plot(slice, { ...style, ...box })),
-        toDom(sliceLegend(slice, { ...style, setLabel })),
-        ...(slice.status === "limit" ? [partial] : []),
+        toDom(sliceLegend(slice, style)),
+        ...(slice.status === "limit" ? [create("p", {}, INEXACT)] : []),
       );
+      this.slice = [slice, style];
     } catch (error) {
       if (!signal.aborted)
         this.#present(() => create("p", {}, `There is no picture. ${problemOf(error).detail}`));

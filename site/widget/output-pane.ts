@@ -1,4 +1,5 @@
 import { nameConstraints } from "../../shared/analyses/numbers.ts";
+import { unfinishedLine } from "../../shared/analyses/report.ts";
 import type { Problem } from "../../shared/api/client/protocol.ts";
 import { h, type Markup } from "../../shared/output/markup.ts";
 import { type Ask, problemOf } from "./api.ts";
@@ -16,6 +17,7 @@ export interface Pane {
   figure: Figure;
   /** Tells how the action went, below its button and to a screen reader. */
   say(message: string): void;
+  inPageWords: typeof inPageWords;
 }
 
 function liveRegion(message = ""): HTMLElement {
@@ -55,6 +57,7 @@ export class Output {
     "aria-label": "Result",
     tabindex: 0,
   });
+  readonly #actions = create("div", { class: "fx-actions", role: "group", "aria-label": "Export" });
   readonly #progress = create("span");
   readonly #said = create("p", { class: "fx-said" });
   readonly #session: Session;
@@ -79,6 +82,7 @@ export class Output {
       { class: "fx-output" },
       create("div", { class: "fx-chip" }, this.#progress, cancel),
       create("div", { class: "fx-panes" }, this.#text, this.#figure.element),
+      this.#actions,
       this.#spoken,
     );
     this.element.addEventListener("click", ({ target }) => {
@@ -111,12 +115,16 @@ export class Output {
     onOverdue: (error: Error) => void,
   ): Promise<void> {
     const { report, result, model } = shown;
-    const { unfinished, label, value, lines, figures = [], picture } = report;
+    const { outcome, label, value, lines, figures = [], picture } = report;
     const limits = "index" in result && result.index !== null && "activeConstraints" in result;
     const limited = limits ? [`It is limited by ${nameConstraints(result.activeConstraints)}.`] : [];
     this.#fill(content);
+    for (const name of ["Copy", "JSON", "CSV", ...(picture ? ["SVG", "PNG"] : [])])
+      this.#actions.append(create("button", { "data-act": name.toLowerCase() }, name));
     this.#announce(
-      [unfinished ?? [], `${label}: ${value}.`, lines, figures, limited].flat().join(" "),
+      [outcome === "limit" ? unfinishedLine(report) : [], `${label}: ${value}.`, lines, figures, limited]
+        .flat()
+        .join(" "),
       asked,
     );
     const ask: Ask = (...call) =>
@@ -142,6 +150,7 @@ export class Output {
 
   #fill(content: Markup): void {
     this.#text.replaceChildren(toDom(content));
+    this.#actions.replaceChildren();
     this.#text.querySelector(".fx-headline + *")?.after(create("slot", { name: "offer" }));
     this.#text.scrollTop = 0;
     this.showAge();
@@ -160,7 +169,12 @@ export class Output {
       const { design } = actor.dataset;
       if (design) say((await loadAids()).takeDesign(this.#session, JSON.parse(design)));
       else if (shown)
-        await (await loadViews()).act(actor, shown, { element: this.element, figure: this.#figure, say });
+        await (await loadViews()).act(actor, shown, {
+          element: this.element,
+          figure: this.#figure,
+          say,
+          inPageWords,
+        });
     } catch (error) {
       say(problemOf(error).detail);
     }

@@ -1,7 +1,13 @@
 // Draws a report as markup, which `styles/report.css` styles.
 import { formatNumber } from "../../shared/analyses/numbers.ts";
 import type { ConstraintLabel } from "../../shared/analyses/outcome.ts";
-import { type Block, partNotes, type Report, wantsBudget } from "../../shared/analyses/report.ts";
+import {
+  type Block,
+  partNotes,
+  type Report,
+  unfinishedLine,
+  wantsBudget,
+} from "../../shared/analyses/report.ts";
 import { type Child, h, type Markup } from "../../shared/output/markup.ts";
 
 /** More values than this start folded away. */
@@ -15,16 +21,39 @@ function constraint({ constraint, name, side }: ConstraintLabel): Markup {
     { class: "fx-constraint" },
     h("span", { class: "fx-badge" }, String(constraint)),
     " ",
-    h("span", {}, name, side && h("span", { class: "fx-side" }, ` (${side} side)`)),
+    h("span", {}, unbroken(name), side && h("span", { class: "fx-side" }, ` (${side} side)`)),
   );
 }
 
-function table(headings: string[], rows: (Child | number)[][], title?: string): Child {
-  const row = (tag: string, cells: (Child | number)[]): Markup =>
-    h("tr", {}, ...cells.map((cell) => h(tag, {}, typeof cell === "number" ? formatNumber(cell) : cell)));
-  const body = h("tbody", {}, ...rows.map((cells) => row("td", cells)));
+/** A line may break at a hyphen, but not at that of 1e-7, or of the branch 8-9. */
+function unbroken(text: string): Child {
+  return text
+    .split(/([\w.]{1,12}-\d+)/)
+    .map((part, at) => (at % 2 ? h("span", { class: "fx-whole" }, part) : part));
+}
+
+/** A column that has numbers is set to the right. */
+function table(headings: string[], rows: (Markup | string | number)[][], title?: string): Child {
+  const numeric = headings.map((_, j) => rows.some((cells) => typeof cells[j] === "number") && "fx-right");
+  const row = (tag: string, cells: (Markup | string | number)[]): Markup =>
+    h(
+      "tr",
+      {},
+      cells.map((cell, j) =>
+        h(
+          tag,
+          { class: numeric[j] },
+          typeof cell === "object" ? cell : unbroken(typeof cell === "number" ? formatNumber(cell) : cell),
+        ),
+      ),
+    );
+  const body = h(
+    "tbody",
+    {},
+    rows.map((cells) => row("td", cells)),
+  );
   const head = h("thead", {}, row("th", headings));
-  return rows.length > 0 && h("table", {}, title && h("caption", {}, title), head, body);
+  return rows.length > 0 && h("table", {}, title && h("caption", {}, unbroken(title)), head, body);
 }
 
 function values(title: string, point: Record<string, number>): Child {
@@ -39,7 +68,7 @@ function values(title: string, point: Record<string, number>): Child {
 export function blockMarkup(block: Block): Child {
   switch (block.kind) {
     case "text":
-      return h("p", { class: "fx-lines" }, block.lines.join("\n"));
+      return h("p", { class: "fx-lines" }, unbroken(block.lines.join("\n")));
     case "notes":
       return block.notes.map((note) => h("p", { class: "fx-note" }, prose(note)));
     case "design":
@@ -48,8 +77,19 @@ export function blockMarkup(block: Block): Child {
         { type: "button", "data-design": JSON.stringify(block.chosen) },
         "Write this design into the model",
       );
-    case "table":
-      return table(block.columns, block.rows, block.title);
+    case "table": {
+      const opening =
+        block.opens &&
+        block.rows.map(([name, ...rest], at) => [
+          h(
+            "button",
+            { "data-act": "row", "data-row": at, "aria-expanded": "false" },
+            h("span", {}, unbroken(`${name}`)),
+          ),
+          ...rest,
+        ]);
+      return table(block.columns, opening ?? block.rows, block.title);
+    }
     case "point":
       return block.values && values(block.title, block.values);
     case "constraints": {
@@ -61,12 +101,20 @@ export function blockMarkup(block: Block): Child {
 
 /** A message, with what it has in backticks set as code. */
 export function prose(message: string): Child {
-  return message.split(/`([^`]+)`/).map((part, at) => (at % 2 ? h("code", {}, part) : part));
+  return message
+    .split(/`([^`]+)`/)
+    .map((part, at) => (at % 2 ? h("code", {}, unbroken(part)) : unbroken(part)));
 }
 
 /** The label and the answer, in large type. */
 export function headline(label: string, value: string, tone: string): Markup {
-  return h("p", { class: `fx-headline fx-${tone}` }, h("span", {}, label), " ", h("strong", {}, value));
+  return h(
+    "p",
+    { class: `fx-headline fx-${tone}` },
+    h("span", {}, label),
+    " ",
+    h("strong", {}, unbroken(value)),
+  );
 }
 
 /** A whole result but for its picture: the answer, what it means, the blocks and the notes. */
@@ -79,5 +127,11 @@ export function reportMarkup(report: Report, notes: string[]): Markup {
     ...blocks,
     { kind: "notes", notes: others },
   ];
-  return h("div", { class: "fx-report" }, headline(label, value, tone), all.map(blockMarkup));
+  return h(
+    "div",
+    { class: "fx-report" },
+    outcome === "limit" && h("p", { class: "fx-unfinished" }, unfinishedLine(report)),
+    headline(label, value, tone),
+    all.map(blockMarkup),
+  );
 }

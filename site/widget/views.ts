@@ -1,4 +1,4 @@
-// What `solve` on a UTF-8 model does not need, such as the other analyses. It is bundled apart, and loads on first use.
+// What `solve` does not need to show a common model, such as the other analyses. It is bundled apart, and loads on first use.
 import type { Call } from "../../shared/analyses/call.ts";
 import { formatNumber } from "../../shared/analyses/numbers.ts";
 import type { Block, Curve, Picture } from "../../shared/analyses/report.ts";
@@ -7,19 +7,12 @@ import { curvePlot } from "../../shared/output/plots/curve-plot.ts";
 import { sharePlot } from "../../shared/output/plots/share-plot.ts";
 import { create, toDom } from "./dom.ts";
 import type { Drawing } from "./figure.ts";
-import type { Pane } from "./output-pane.ts";
-import type { Shown } from "./session.ts";
 
 export { decodeText } from "../../shared/formats/import/decode.ts";
+export { linePlot } from "../../shared/output/plots/line-plot.ts";
+export { act } from "./export/actions.ts";
 
 type Chart = [drawing: Drawing, ...controls: Element[]];
-
-/** What the buttons of a result do, by their `data-act`. */
-const ACTIONS: Record<string, typeof act> = {};
-
-export async function act(button: HTMLElement, shown: Shown, pane: Pane): Promise<void> {
-  await ACTIONS[button.dataset.act as string](button, shown, pane);
-}
 
 export async function reporterOf(route: string): Promise<Call["report"]> {
   return (await import(`../../shared/analyses/${route}/${route}-report.ts`)).default;

@@ -5,7 +5,7 @@ import { runCall } from "../../shared/analyses/run.ts";
 import { CALLS } from "../../shared/analyses/table.ts";
 import { ProgressLine } from "../../shared/cli/progress.ts";
 import { withSet } from "../../shared/cli/set-flags.ts";
-import { inactive, point } from "../../shared/cli/values.ts";
+import { inactive, point, proportion } from "../../shared/cli/values.ts";
 import { withHighs } from "../../shared/engine/lp/runtime.ts";
 import { readSource } from "../../shared/formats/import/source.ts";
 import { parseModelText } from "../../shared/formats/text/parse.ts";
@@ -74,6 +74,11 @@ test("progress keeps the last bounds, for a cancelled call", () => {
   progress.update({ work: 1, bounds: { lower: 2, upper: 3 } });
   progress.update({ work: 2 });
   expect(progress.summary).toBe("index between 2 and 3");
+});
+
+test("a share may be a percentage", () => {
+  expect(["99.9%", "0.95"].map(proportion)).toEqual([0.999, 0.95]);
+  expect(() => proportion("most%")).toThrow(/not a number/);
 });
 
 test("lists keep the commas of names", () => {

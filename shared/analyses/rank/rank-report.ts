@@ -35,7 +35,7 @@ export default function rankReport({ ranks, stopped, notes }: RankResult, model:
   const found = ranks.filter(({ bounds }) => bounds?.upper !== null).length;
   const none = cut ? "Undecided" : stopped === "infeasible-mean" ? "Infeasible mean" : "Unbounded";
   return {
-    unfinished: cut ? `The ranking is not complete: level ${ranks.length} has only bounds.` : undefined,
+    unfinished: cut ? `the ranking is not complete, and level ${ranks.length} has only bounds.` : undefined,
     label: "Ranking",
     value: found > 0 ? `${cut ? "At least " : ""}${found} level${found > 1 ? "s" : ""}` : none,
     heading: `Limiting constraints, most limiting first (${setName(model)})`,

@@ -6,8 +6,6 @@ import { type Limit, limitsAmong, summaryOf, telling } from "./limited-by.ts";
 import type { ScenarioResult, ScenariosOptions, ScenariosResult } from "./scenarios-schema.ts";
 import { worstFirst } from "./worst-first.ts";
 
-const MOST_BARS = 20;
-
 /** A scenario, with its limits in the order for reading. */
 type Entry = ScenarioResult & { limits: Limit[] };
 
@@ -63,22 +61,21 @@ function tableOf(ordered: Entry[], model: Model, options: ScenariosOptions): Blo
   };
 }
 
-/** The worst scenario's notes, and the model's own `note` on the first few others, such as that the grid splits. */
+/** The worst scenario's notes, and the model's own `note` on the others, such as that the grid splits. */
 function notesOf([worst, ...others]: ScenarioResult[], { scenarios = [] }: Model): Block {
   const written = new Map(scenarios.map(({ name, note }) => [name, note]));
   const noted = others.filter(({ name }) => written.get(name));
   const notes = [
     ...worst.notes.map((note) => `${worst.name}: ${note}`),
-    ...noted.slice(0, 10).map(({ name }) => `${name}: ${written.get(name)}`),
+    ...noted.map(({ name }) => `${name}: ${written.get(name)}`),
   ];
-  if (noted.length > 10) notes.push(`The full result has notes on ${noted.length - 10} more.`);
   return { kind: "notes", notes };
 }
 
 /** A bar has no room for an infinite index, so those are left to the table. */
 function barsOf(ordered: ScenarioResult[]): Bars | undefined {
   const finite = ordered.filter(({ status }) => status !== "unbounded");
-  const bars = finite.slice(0, MOST_BARS).map(({ name, status, index, bounds }) => ({
+  const bars = finite.map(({ name, status, index, bounds }) => ({
     label: name,
     length: index ?? bounds?.lower ?? 0,
     value:
@@ -91,8 +88,7 @@ function barsOf(ordered: ScenarioResult[]): Bars | undefined {
             : "infeasible",
     unproven: status === "limit",
   }));
-  const shown = finite.length > MOST_BARS ? `The worst ${MOST_BARS} scenarios` : "Scenario";
-  return bars.length > 0 ? { kind: "bars", axes: ["Flexibility index", shown], bars } : undefined;
+  return bars.length > 0 ? { kind: "bars", axes: ["Flexibility index", "Scenario"], bars } : undefined;
 }
 
 /** What is proven of the least index among scenarios that are in order. */
@@ -143,7 +139,7 @@ export default function scenariosReport(
   return {
     unfinished:
       status === "limit"
-        ? `${open || "Some"} of the ${scenarios.length} scenarios did not finish.`
+        ? `${open || "some"} of the ${scenarios.length} scenarios did not finish.`
         : undefined,
     label: `Worst scenario${status === "limit" ? " so far" : ""}`,
     value: worst.name,

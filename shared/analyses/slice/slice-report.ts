@@ -24,7 +24,7 @@ export default function sliceReport(result: SliceResult, model: Model): Report {
   const sides = edges.map(({ from, to, constraints }) => [pair(from), pair(to), constraints.join(", ")]);
   const corners = "Corners of the feasible region, within the window";
   return {
-    unfinished: status === "limit" ? "The outline or the set is not complete." : undefined,
+    unfinished: status === "limit" ? "the outline or the set is not complete." : undefined,
     label: "Slice",
     value: variables.join(" and "),
     heading: `Slice on ${variables.join(" and ")}`,

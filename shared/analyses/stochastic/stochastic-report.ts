@@ -19,7 +19,7 @@ export default function stochasticReport(
     `95% interval: ${interval.map((end) => formatNumber(end)).join(" to ")}`,
   ];
   return {
-    unfinished: cut ? `The sampling is not complete: it stopped after ${count} of the samples.` : undefined,
+    unfinished: cut ? `the sampling is not complete, and stopped after ${count} of the samples.` : undefined,
     label: `Stochastic index${cut ? " so far" : ""}`,
     value: share,
     heading: `Stochastic flexibility index: ${value === null ? "unknown, because no sample was tested" : formatNumber(value)}`,

@@ -44,9 +44,8 @@ export default function tradeoffReport(result: TradeoffResult, model: Model): Re
         ? []
         : [`${name} = ${formatNumber(value, 4)}`],
     );
-    const listed = changes.length > 3 ? [...changes.slice(0, 2), `${changes.length - 2} more`] : changes;
     const share = stochasticIndex === null ? "not sampled" : formatPercent(stochasticIndex);
-    return [index, cost, ...(sampled ? [share] : []), listed.join(", ") || "none"];
+    return [index, cost, ...(sampled ? [share] : []), changes.join(", ") || "none"];
   });
   const marks: Curve["points"] = points.map(({ index, cost, design }) => ({
     at: [index, cost],
@@ -71,8 +70,8 @@ export default function tradeoffReport(result: TradeoffResult, model: Model): Re
   return {
     unfinished: cut
       ? between === "bounded"
-        ? "The curve may lack points, and cheaper designs may exist."
-        : "Not every point was sampled."
+        ? "the curve may lack points, and cheaper designs may exist."
+        : "not every point was sampled."
       : undefined,
     label: "Cost against index",
     value,

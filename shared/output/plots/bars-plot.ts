@@ -15,10 +15,17 @@ import {
 } from "./canvas.ts";
 
 const AXIS_HEIGHT = 36;
-const ROW = { least: 13, most: 48 };
+const ROW = { least: 14, most: 48 };
+const MOST_BARS = 20;
 
-/** Draws bars. The picture is as high as they need, within `height` if they fit. */
-export function barsPlot({ axes, bars }: Bars, { width = DEFAULT_WIDTH, height = Infinity }: Size): Markup {
+/** Draws as many of the bars as fit, and says if those are not all. The picture is as high as they need. */
+export function barsPlot(
+  { axes, bars: all }: Bars,
+  { width = DEFAULT_WIDTH, height = Infinity }: Size,
+): Markup {
+  const bars = all.slice(0, Math.max(1, Math.min(MOST_BARS, Math.floor((height - AXIS_HEIGHT) / ROW.least))));
+  const caption =
+    bars.length < all.length ? `${axes[0]}, the first ${bars.length} of ${all.length}` : axes[0];
   const labels = bars.map(({ label }) => shorten(label, 0.45 * width));
   const row = Math.max(ROW.least, Math.min(ROW.most, Math.floor((height - AXIS_HEIGHT) / bars.length)));
   const bottom = row * bars.length;
@@ -31,7 +38,7 @@ export function barsPlot({ axes, bars }: Bars, { width = DEFAULT_WIDTH, height =
   return canvas(
     width,
     bottom + AXIS_HEIGHT,
-    `${axes[0]}: ${bars.map(({ label, constraints, value }) => `${value} at ${constraints ? nameConstraints(constraints) : label}`).join("; ")}.`,
+    `${caption}: ${bars.map(({ label, constraints, value }) => `${value} at ${constraints ? nameConstraints(constraints) : label}`).join("; ")}.`,
     axisTicks([0, longest], (right - left) / 70).map(({ value, label }) => [
       line("fx-grid", [x(value), 0], [x(value), bottom]),
       text("fx-tick", [x(value), bottom + 11], label),
@@ -53,7 +60,7 @@ export function barsPlot({ axes, bars }: Bars, { width = DEFAULT_WIDTH, height =
         text("fx-value", [x(length) + 6, middle], value, "start"),
       ];
     }),
-    text("fx-axis", [(left + right) / 2, bottom + AXIS_HEIGHT - 8], axes[0]),
+    text("fx-axis", [(left + right) / 2, bottom + AXIS_HEIGHT - 8], caption),
     bottom > 80 && upright(bottom / 2, axes[1]),
   );
 }
