@@ -39,7 +39,11 @@ export function dismissNotice(): void {
 /** Copies a text, and shows it too, since the browser may refuse to copy. */
 export async function copy(what: string, text: string): Promise<void> {
   const rows = text.includes("\n<") ? 4 : 1;
-  const box = create("textarea", { readonly: true, rows, "aria-label": what, "aria-live": "off" }, text);
+  const box = create(
+    "textarea",
+    { readonly: true, rows, wrap: "off", "aria-label": what, "aria-live": "off" },
+    text,
+  );
   try {
     await navigator.clipboard.writeText(text);
     show(false, create("strong", {}, `${what} copied`), box);

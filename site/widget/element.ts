@@ -10,6 +10,7 @@ import { Loader } from "./loader.ts";
 import { editableText } from "./model-text.ts";
 import { Output, problemContent, resultContent } from "./output-pane.ts";
 import { type Result, Session, type Shown } from "./session.ts";
+import { MADE_UP } from "./sets.ts";
 import { partsOf, type SolverState, type State } from "./state.ts";
 import css from "./styles/widget.css?inline";
 import { Toolbar } from "./toolbar.ts";
@@ -212,7 +213,7 @@ export class FlexibilitySolver extends HTMLElement {
     let { state } = session;
     try {
       if (this.#attributeError) throw this.#attributeError;
-      if (state.set) {
+      if (state.set || state.text.includes(MADE_UP)) {
         const { writeSet } = await loadAids();
         signal.throwIfAborted();
         writeSet(session);

@@ -43,10 +43,12 @@ export function resultContent({ report, result, analysis }: Shown): Promise<Mark
   return inPageWords(reportMarkup(report, result.notes), analysis);
 }
 
-export function problemContent(problem: Problem, analysis: string): Promise<Markup> {
+export async function problemContent(problem: Problem, analysis: string): Promise<Markup> {
   const messages = problem.detail.split("\n").map((message) => h("p", {}, prose(message)));
   const title = headline("Not solved", problemTitle(problem), "bad");
-  return inPageWords(h("div", { class: "fx-report fx-problem" }, title, messages), analysis);
+  const content = h("div", { class: "fx-report fx-problem" }, title, messages);
+  // Where the network has failed, nothing more is waited for.
+  return problem.code === "remote" ? content : inPageWords(content, analysis);
 }
 
 /** The pane with the result or the problem, its picture, and the state of the work. */

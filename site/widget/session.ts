@@ -47,7 +47,10 @@ export class Session {
   assign(parts: Partial<State>): boolean {
     const before = this.state;
     const { text, analysis } = parts;
-    this.state = changed(text !== undefined && analysis ? { text, analysis, options: {} } : before, parts);
+    // A page that hands back the text on `change` must not undo a choice that is about to be written into it.
+    const set = text === before.text ? before.set : undefined;
+    const whole = text !== undefined && analysis;
+    this.state = changed(whole ? { text, analysis, options: {}, set } : before, parts);
     return !same(before, this.state);
   }
 }

@@ -154,6 +154,19 @@ describe("the page around it", () => {
     ]);
   });
 
+  test("can hand back the text, the analysis and the options while a set is chosen", async () => {
+    const page = await stage.embed(solver(demand(90), ""));
+    await inPage(
+      page,
+      `solver.addEventListener("change", () => {
+      const { text, analysis, options } = solver.state;
+      solver.state = { text, analysis, options };
+    })`,
+    );
+    await choose(page, "Uncertainty set", "1-norm");
+    expect(await answer(page)).toBe("10");
+  });
+
   test.each([
     "float: left",
     "display: inline-block",

@@ -47,7 +47,10 @@ describe("a hyperbox's widths", () => {
     await choose(page, SET, "Hyperbox");
     expect(await answer(page)).toBe("3");
     expect(await shown(page)).toContain("widths were made up, from the standard deviations");
-    await type(page, (await modelText(page)).replace("positive 0.01 30", "positive 0.02 45"));
+    await type(page, (await modelText(page)).replace("stdDev 30", "stdDev 90"));
+    await solveButton(page).click();
+    expect(await answer(page)).toBe("1");
+    await type(page, (await modelText(page)).replace("positive 0.01 90", "positive 0.02 45"));
     await solveButton(page).click();
     expect(await answer(page)).toBe("2");
     expect(await shown(page)).not.toContain("made up");

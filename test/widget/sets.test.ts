@@ -103,6 +103,14 @@ describe.each([
     ]);
   });
 
+  test("follow the variables while the hyperbox is in use", () => {
+    expect(widths(choose(box.replace(/(stdDev\W+)30/, "$120"), "hyperbox"))[0]).toEqual([0.01, 20]);
+    const model = parseModelText(box);
+    const other = write(formatModelText({ ...model, random: [{ name: "z", mean: 0, stdDev: 4 }] }));
+    expect(widths(choose(other, "hyperbox"))).toEqual([[4], [4]]);
+    expect(choose(other, "ellipsoid")).not.toMatch(/negative|hyperbox/);
+  });
+
   test("are known under any name", () => {
     const random = [MARKUP, "a, b = 1", "x[1,2]", "\n"].map((name) => ({ name, mean: 0, stdDev: 2 }));
     const text = choose(write(formatModelText({ random, constraints: [] })), "hyperbox");

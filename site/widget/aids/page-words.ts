@@ -14,7 +14,7 @@ const PHRASES: [RegExp, string][] = [
   [/which `center` can do/, "which the Center analysis can find a place for"],
   [
     /Add `scenarios` to it.*/,
-    "Add some, as in `scenario peak` with `mean demand 90` below it. The playground can import a grid with its outages.",
+    "Add a line such as `scenario peak`, and below it what changes, after `mean`, `add` or `remove`. The playground can import a grid with its outages.",
   ],
   [/write `scenarios` into the model/, "write `scenario` lines into the model"],
   // Their controls.

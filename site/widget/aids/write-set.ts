@@ -1,7 +1,8 @@
 // Writes a chosen set into the model's text, so that what is saved or shared is what was solved.
 //
 // The text also holds all that is known of a hyperbox's widths. Those that a user gave wait, while another set is in
-// use, in a comment on their variable. Those that were made up are listed in a comment, and so are never taken for a user's.
+// use, in a comment on their variable. Those that were made up are listed in a comment, and so are never taken for a user's,
+// and follow the standard deviations.
 import { formatModelText } from "../../../shared/formats/text/format.ts";
 import { splitLine } from "../../../shared/formats/text/line.ts";
 import { parseDecimal } from "../../../shared/formats/text/number.ts";
@@ -14,6 +15,7 @@ import { writeField } from "../fields.ts";
 import { isJson } from "../model-text.ts";
 import type { Session } from "../session.ts";
 import { MADE_UP, SETS, type SetChoice, setCode, setIn } from "../sets.ts";
+import { same } from "../state.ts";
 
 type Widths = [negative: number, positive: number];
 
@@ -34,11 +36,15 @@ function widthsOf({ uncertainty: set, random }: Model): Widths[] | undefined {
 
 /** For each random variable, whether its widths are still those that were made up. */
 export function madeUpIn(model: Model): boolean[] {
-  const listed = `,${model.description?.split(MADE_UP)[1]?.split("\n")[0]},`;
-  const isListed = (name: string, width: number): boolean =>
-    listed.includes(`, ${writeField({ [name]: width })},`);
+  const { uncertainty: set, random, description } = model;
+  const listed = `,${description?.split(MADE_UP)[1]?.split("\n")[0]},`;
+  const values = [...listed.matchAll(/ = (\S+),/g)].map(([, value]) => Number(value));
+  // A hyperbox that is all made up stays so, whatever has become of the variables.
+  if (set?.type === "hyperbox" && values.length > 0 && same([set.negative, set.positive], [values, values]))
+    return random.map(() => true);
   return (widthsOf(model) ?? []).map(
-    ([negative, positive], at) => negative === positive && isListed(model.random[at].name, negative),
+    ([negative, positive], at) =>
+      negative === positive && listed.includes(`, ${writeField({ [random[at].name]: negative })},`),
   );
 }
 
@@ -82,12 +88,19 @@ function changeTo({ kind, onlyPositive }: SetChoice, model: Model): Change {
 /** Whether a set says more than its variables' comments can keep, so that it must stay as a comment itself. */
 function wouldBeLost(text: string, model: Model): boolean {
   const { kind } = setIn(text);
-  return kind === "hyperbox" ? !widthsOf(model) : !SETS.some(([offered]) => offered === kind);
+  return kind === "hyperbox" ? madeUpIn(model).length === 0 : !SETS.some(([offered]) => offered === kind);
+}
+
+/** Whether a choice leaves the set as it is written, but for `onlyPositive`. Made-up widths must be up to date. */
+function staysAsWritten(text: string, model: Model, choice: SetChoice): boolean {
+  if (choice.kind !== setIn(text).kind) return false;
+  if (choice.kind !== "hyperbox" || !madeUpIn(model).includes(true)) return true;
+  return changeTo(choice, model).madeUp.every((list) => `${model.description}\n`.includes(`${list}\n`));
 }
 
 function inJson(text: string, choice: SetChoice): Model {
   const model = parseModelText(text);
-  if (choice.kind === setIn(text).kind) {
+  if (staysAsWritten(text, model, choice)) {
     const { uncertainty = { type: "ellipsoid" } } = model;
     return { ...model, uncertainty: { ...uncertainty, onlyPositive: choice.onlyPositive || undefined } };
   }
@@ -122,7 +135,7 @@ function inTextForm(text: string, choice: SetChoice): string {
   const origins: Origins = new Map();
   const model = readTextForm(text, origins);
   const lines = splitLines(text);
-  if (model.uncertainty && choice.kind === setIn(text).kind)
+  if (model.uncertainty && staysAsWritten(text, model, choice))
     return withSign(lines, choice.onlyPositive).join("\n");
   const { uncertainty, waiting, madeUp } = changeTo(choice, model);
   for (const [position, widths] of waiting.entries()) {
@@ -151,11 +164,13 @@ export function withSet(text: string, choice: SetChoice): string {
   return isJson(text) ? JSON.stringify(inJson(text, choice), null, 2) : inTextForm(text, choice);
 }
 
-/** Moves the set that a session's reader chose into its text. */
+/** Moves the set that a session's reader chose into its text, and brings made-up widths up to date. */
 export function writeSet(session: Session): void {
   const { text, set } = session.state;
   try {
-    if (set) session.edit({ text: withSet(text, set), set: undefined });
+    const choice = set ?? setIn(text);
+    if (set || !staysAsWritten(text, parseModelText(text), choice))
+      session.edit({ text: withSet(text, choice), set: undefined });
   } catch {
     // The text has a mistake, which solving will name. The choice waits until that is mended.
   }
