@@ -24,6 +24,16 @@ type Answer = PartResult | Pick<FlexIndexError, "code" | "issues">;
 const solve = (study: ScenarioStudy, part: Part, control?: Control): Promise<PartResult> =>
   withHighs(async (highs) => study.solve(part, await highs(), control));
 
+/** `AbortSignal.any`, which Node has only from 20.3. */
+function eitherOf(...signals: AbortSignal[]): AbortSignal {
+  const controller = new AbortController();
+  for (const signal of signals) {
+    if (signal.aborted) controller.abort(signal.reason);
+    signal.addEventListener("abort", () => controller.abort(signal.reason));
+  }
+  return controller.signal;
+}
+
 export function coresFlag(): Option {
   return new Option(
     "--cores <number>",
@@ -101,7 +111,7 @@ export async function scenariosOnCores(
     show();
   };
   const handOver = cores > 1 && parts.length > 1 ? AbortSignal.timeout(ALONE_MS) : undefined;
-  const alone = handOver ? AbortSignal.any([signal, handOver]) : signal;
+  const alone = handOver ? eitherOf(signal, handOver) : signal;
   try {
     for (const part of parts) keep(part, await solve(study, part, { signal: alone, onProgress: show }));
   } catch (error) {

@@ -57,6 +57,19 @@ test("the library and the command line run in Node, with no set-up", () => {
   expect(JSON.parse(run(NODE, command, "solve", "model.json", "--json")).index).toEqual(INDEX);
 });
 
+// TypeScript's `lib` keeps out the newer parts of the language, but not those of the web's and Node's APIs.
+const AFTER_NODE_20_0 =
+  /AbortSignal\.any|URL\.parse|ReadableStream\.from|import\.meta\.(?!url)\w+|\.bytes\(|Symbol\.(async)?dispose|\b(navigator|WebSocket|styleText|parseEnv|loadEnvFile|getBuiltinModule|globSync|matchesGlob|parentPath)\b/i;
+
+test("the code for Node uses nothing that Node 20.0 lacks", () => {
+  const scripts = files.filter((path) => /^dist\/(?!browser)[^/]+\.js$/.test(path));
+  expect(scripts).toContain(manifest.bin.flexindex);
+  const uses = scripts.flatMap(
+    (path) => AFTER_NODE_20_0.exec(readFileSync(join(installed, path), "utf8"))?.[0] ?? [],
+  );
+  expect(uses).toEqual([]);
+});
+
 test.each([
   [
     "nodenext",
