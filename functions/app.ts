@@ -5,9 +5,10 @@ import { CALL_NAMES, CALLS, type CallName } from "../shared/analyses/table.ts";
 import { API_PREFIX } from "../shared/api/client/client.ts";
 import { quote } from "../shared/model/errors.ts";
 import type { Bindings } from "./bindings.ts";
-import { compute, withOwnSolver } from "./compute.ts";
+import { borrowingSolver, withOwnSolver } from "./compute.ts";
 import { health } from "./health.ts";
 import { onJob, startJob } from "./jobs/job-routes.ts";
+import { isTurnTaken } from "./jobs/turns.ts";
 import { EDGE_LIMITS } from "./limits.ts";
 import { logFailure } from "./log.ts";
 import { missingPage } from "./missing.ts";
@@ -16,6 +17,7 @@ import { problemResponse, Refusal } from "./problem-documents.ts";
 import { checkRate } from "./rate-limit.ts";
 import { readArguments } from "./request.ts";
 import { readBody } from "./request-body.ts";
+import { withRoomFor } from "./room.ts";
 
 interface Env {
   Bindings: Bindings;
@@ -63,8 +65,10 @@ function route(name: string, answers: { GET?: Answer; POST?: Answer; DELETE?: An
 async function call(name: CallName, c: Context<Env>): Promise<object> {
   await checkRate(c.req.raw, c.env.RATE_LIMITER);
   const body = await readBody(c.req.raw);
-  const { model, options } = readArguments(body);
-  const result = await compute(name, model, options, EDGE_LIMITS);
+  const result = await withRoomFor(body, (compute) => {
+    const { model, options } = readArguments(body);
+    return compute(name, model, options, EDGE_LIMITS);
+  });
   return { ...result, notes: [...body.notes, ...result.notes] };
 }
 
@@ -76,7 +80,12 @@ route("jobs/:id", {
   GET: (c) => onJob("view", c.req.param("id") ?? "", c.req.raw, c.env),
   DELETE: (c) => onJob("cancel", c.req.param("id") ?? "", c.req.raw, c.env),
 });
-route("health", { GET: () => withOwnSolver(async (highs) => health((await highs()).version.string)) });
+route("health", {
+  async GET() {
+    const withSolver = (await isTurnTaken()) ? borrowingSolver : withOwnSolver;
+    return withSolver(async (highs) => health((await highs()).version.string));
+  },
+});
 route("openapi.json", { GET: async () => (description ??= openApiDocument()) });
 
 app.notFound((c) => {

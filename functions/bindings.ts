@@ -1,7 +1,7 @@
 // What wrangler.toml, the operator's secrets and `npm start` give the Worker.
 import type { Workflow } from "cloudflare:workers";
 import type { JobStore } from "./jobs/job-store.ts";
-import type { Lane } from "./jobs/lanes.ts";
+import type { Assignment } from "./jobs/lanes.ts";
 import type { Assets } from "./missing.ts";
 import type { RateLimiter } from "./rate-limit.ts";
 
@@ -15,7 +15,7 @@ type Remote<Target> = {
 export interface Bindings {
   ASSETS?: Assets;
   RATE_LIMITER?: RateLimiter;
-  JOBS: Workflow<Lane>;
+  JOBS: Workflow<Assignment>;
   JOB_STORE: { getByName(name: string): Remote<JobStore> };
   JOBS_TOKEN?: string;
   /** Set by `npm start` alone: jobs need no token. */

@@ -17,10 +17,10 @@ export const EDGE_LIMITS: Limits = {
   matrixEntries: 1_500_000,
 };
 
-/** The limits on a job's call. It has the memory of any request, and five minutes of CPU time for each step. */
+/** The limits on a job's call. It has the memory of any request, and five minutes of CPU time. */
 export const JOB_CALL_LIMITS: Limits = { ...EDGE_LIMITS, samples: 100_000_000, budget: 120_000_000 };
 
-/** The same for a job of `scenarios`, which takes many steps. No scenario gets more than the budget of one step. */
+/** The same for a job of `scenarios`, which takes many Workflow instances. None gets more than the budget of one call. */
 export const STUDY_LIMITS: Limits = { ...JOB_CALL_LIMITS, scenarios: 3000, budget: 4_000_000_000 };
 
 export const JOB_LIMITS = {
@@ -30,8 +30,16 @@ export const JOB_LIMITS = {
   kept: 500,
   /** From when a job is posted until it is deleted. */
   hours: 24,
-  /** Workflow instances that share one job's parts. */
+  /** Workflow instances that work on one job at a time. */
   lanes: 8,
+} as const;
+
+/** While a job computes in an isolate, a request within these limits runs beside it, and any other waits for its turn. */
+export const BESIDE_JOB = {
+  characters: 32 * 1024,
+  budget: 250_000,
+  /** In the bodies of all the requests that wait. */
+  waitingCharacters: 4 * MIB,
 } as const;
 
 /** The limits on a request body, which are checked before it is parsed. */

@@ -114,7 +114,10 @@ function jobRoutes(): RouteConfig[] {
   return [
     start,
     onJob("get", "getJob", "Get a job's progress, and in the end its result"),
-    onJob("delete", "cancelJob", "Cancel a job, and delete its model and results"),
+    {
+      ...onJob("delete", "cancelJob", "Cancel a job, and delete its model and results"),
+      description: "On Cloudflare, the server's operator can still recover them for 30 days.",
+    },
   ];
 }
 

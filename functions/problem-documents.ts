@@ -35,7 +35,7 @@ export const PROBLEMS = {
   429: {
     title: "Too Many Requests",
     code: "remote",
-    when: "This address made too many calls, or there is no room for another job. `Retry-After` gives the seconds to wait.",
+    when: "This address made too many calls, or there is no room for another job, or for a large call beside one. `Retry-After` gives the seconds to wait.",
   },
   500: { title: "Internal Server Error", code: "remote", when: "A fault in FlexIndex itself." },
 } as const satisfies Record<number, { title: string; code: ErrorCode; when: string }>;

@@ -5,7 +5,7 @@ import { API_PREFIX } from "../shared/api/client/client.ts";
 import { formatModelText } from "../shared/formats/text/format.ts";
 import type { Model, Uncertainty } from "../shared/model/schema.ts";
 import { app } from "./app.ts";
-import { compute } from "./compute.ts";
+import { computeAlone } from "./compute.ts";
 import { EXAMPLE_MODEL } from "./example-requests.ts";
 import { EDGE_LIMITS } from "./limits.ts";
 import { readArguments } from "./request.ts";
@@ -62,7 +62,7 @@ export async function warmUp(): Promise<void> {
     const format = readHeaders(new Headers({ "Content-Type": "application/json" }));
     const bytes = new TextEncoder().encode(JSON.stringify(request));
     const { model, options } = readArguments(decodeBody(bytes, format));
-    return compute(name, model, options, EDGE_LIMITS);
+    return computeAlone(name, model, options, EDGE_LIMITS);
   };
   for (const [name, options] of CALLS) await rehearse(name, { model: EXAMPLE_MODEL, options });
   const texts = SETS.map((uncertainty) => formatModelText({ ...NETWORK, uncertainty }));

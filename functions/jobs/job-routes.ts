@@ -1,7 +1,6 @@
 // Starting, reading and cancelling a job.
 import { CALLS } from "../../shared/analyses/table.ts";
 import { API_PREFIX } from "../../shared/api/client/client.ts";
-import type { Job } from "../../shared/api/client/job.ts";
 import { quote } from "../../shared/model/errors.ts";
 import { type Bindings, storeOf } from "../bindings.ts";
 import { JOB_LIMITS } from "../limits.ts";
@@ -9,6 +8,7 @@ import { Refusal } from "../problem-documents.ts";
 import { checkRate } from "../rate-limit.ts";
 import { readJobRequest } from "../request.ts";
 import { readBody } from "../request-body.ts";
+import { withRoomFor } from "../room.ts";
 import { planJob } from "./job-parts.ts";
 import { checkToken } from "./token.ts";
 
@@ -25,9 +25,12 @@ async function admit(request: Request, env: Bindings): Promise<void> {
 
 export async function startJob(request: Request, env: Bindings): Promise<Response> {
   await admit(request, env);
-  const asked = readJobRequest(await readBody(request));
-  const plan = await planJob(asked);
-  const job = await storeOf(env).create(CALLS[asked.call].route, JSON.stringify(asked), plan);
+  const body = await readBody(request);
+  const { call, text, plan } = await withRoomFor(body, async (compute) => {
+    const asked = readJobRequest(body);
+    return { call: asked.call, plan: await planJob(asked, compute), text: JSON.stringify(asked) };
+  });
+  const job = await storeOf(env).create(CALLS[call].route, text, plan);
   if (typeof job === "string") throw new Refusal(429, NO_ROOM[job], { "Retry-After": "60" });
   return Response.json(job, { status: 202, headers: { Location: `${API_PREFIX}/jobs/${job.id}` } });
 }
@@ -38,10 +41,10 @@ export async function onJob(
   id: string,
   request: Request,
   env: Bindings,
-): Promise<Job> {
+): Promise<Response> {
   await admit(request, env);
   const job = await storeOf(env)[method](id);
-  if (job) return job;
+  if (job) return new Response(job, { headers: { "Content-Type": "application/json" } });
   throw new Refusal(
     404,
     `There is no job ${quote(id)}. Check the id. A job is deleted ${JOB_LIMITS.hours} hours after it was posted.`,

@@ -1,11 +1,12 @@
 // The one Durable Object that holds every job: its state, its request, its finished parts and its result.
 // Workflows run the jobs, and pass nothing but ids. Each change here is safe to repeat, as a retried step will.
+// A result may be larger than an RPC message or an isolate, so it comes in passages of JSON and leaves as a stream.
 import { DurableObject, type DurableObjectState } from "cloudflare:workers";
 import type { Job, JobProgress } from "../../shared/api/client/job.ts";
 import type { Bindings } from "../bindings.ts";
 import { JOB_LIMITS } from "../limits.ts";
-import { lanesOf, startLanes, stopLanes, wakeLanes } from "./lanes.ts";
-import { Pieces } from "./pieces.ts";
+import { type Assignment, activeIn, startParts, stopParts, wakeParts } from "./lanes.ts";
+import { jsonAround, Pieces } from "./pieces.ts";
 import { gaveUp } from "./setbacks.ts";
 
 /** How a job is cut up. `total` is what its progress counts. */
@@ -25,6 +26,8 @@ interface Row extends Plan {
 
 const UNFINISHED = "status IN ('queued', 'running')";
 const CHECK_EVERY_MS = 60_000;
+/** The start of the name of each passage of a job's result, or of its problem. */
+const OUTCOME = "outcome";
 
 export class JobStore extends DurableObject<Bindings> {
   readonly #pieces = new Pieces(this.ctx.storage.sql);
@@ -40,7 +43,7 @@ export class JobStore extends DurableObject<Bindings> {
     if (this.#jobs(UNFINISHED).length > 0) void ctx.storage.setAlarm(Date.now());
   }
 
-  /** Stores a request and starts its parent lane. Gives the job, or the limit that leaves no room for it. */
+  /** Stores a request and starts its first part. Gives the job, or the limit that leaves no room for it. */
   async create(call: string, request: string, { parts, total }: Plan): Promise<Job | "running" | "kept"> {
     const now = Date.now();
     if (this.#jobs(`${UNFINISHED} AND expires > ?`, now).length >= JOB_LIMITS.running) return "running";
@@ -54,7 +57,7 @@ export class JobStore extends DurableObject<Bindings> {
     const job = this.#describe({ id, call, status: "queued", parts, total, latest: null, expires });
     await this.ctx.storage.setAlarm(now + CHECK_EVERY_MS);
     try {
-      await startLanes(this.env.JOBS, lanesOf(id, parts).slice(0, 1));
+      await startParts(this.env.JOBS, [{ job: id, parts, part: 0 }]);
     } catch (error) {
       this.#forget(id);
       throw error;
@@ -62,16 +65,29 @@ export class JobStore extends DurableObject<Bindings> {
     return job;
   }
 
-  view(id: string): Job | null {
+  /** The job, as the bytes of its JSON. */
+  view(id: string): ReadableStream<Uint8Array> | null {
     const [row] = this.#jobs("id = ? AND expires > ?", id, Date.now());
-    return row ? this.#describe(row) : null;
+    if (!row) return null;
+    const chunks = this.#spell(row);
+    return new ReadableStream({
+      type: "bytes",
+      pull(controller): void {
+        const { done, value } = chunks.next();
+        if (!done) controller.enqueue(value);
+        else {
+          controller.close();
+          controller.byobRequest?.respond(0);
+        }
+      },
+    });
   }
 
   /** Stops a job, and deletes all but the fact that it was cancelled. */
-  async cancel(id: string): Promise<Job | null> {
+  async cancel(id: string): Promise<ReadableStream<Uint8Array> | null> {
     const unfinished = this.#unfinished(id);
     this.#close(id, "cancelled");
-    if (unfinished) await stopLanes(this.env.JOBS, lanesOf(id, unfinished.parts));
+    if (unfinished) await stopParts(this.env.JOBS, this.#active(unfinished));
     return this.view(id);
   }
 
@@ -91,29 +107,44 @@ export class JobStore extends DurableObject<Bindings> {
     return row !== undefined;
   }
 
-  /** Keeps a part's output, which adds `done` to the job's progress. */
-  save(id: string, part: number, done: number, output: string): void {
+  /** Keeps a passage of the result, whose JSON is all of them in the order of their positions. */
+  keep(id: string, position: number, passage: string): void {
+    if (this.#unfinished(id))
+      this.#pieces.write(id, `${OUTCOME} ${String(position).padStart(9, "0")}`, passage);
+  }
+
+  /** Notes that a part is finished, which adds `done` to the job's progress, and keeps what the merge needs of it. */
+  save(id: string, part: number, done: number, summary: string): void {
     if (!this.#unfinished(id) || this.#isSaved(id, part)) return;
     this.ctx.storage.transactionSync(() => {
       this.#query("INSERT INTO parts VALUES (?, ?, ?)", id, part, done);
-      this.#pieces.write(id, `part ${part}`, output);
+      this.#pieces.write(id, `part ${part}`, summary);
     });
   }
 
-  /** The request and every part's output, once all are there and until the job ends. */
-  collect(id: string): { request: string; outputs: string[] } | null {
-    const parts = this.#query<{ part: number }>("SELECT part FROM parts WHERE job = ? ORDER BY part", id);
+  /** The summaries of the parts that left one, once all parts are finished and until the job ends. */
+  summaries(id: string): string[] | null {
+    const parts = this.#saved(id);
     if (parts.length !== this.#unfinished(id)?.parts) return null;
-    const outputs = parts.map(({ part }) => this.#pieces.read(id, `part ${part}`));
-    return { request: this.#pieces.read(id, "request"), outputs };
+    return parts.map((part) => this.#pieces.read(id, `part ${part}`)).filter(Boolean);
   }
 
-  /** Ends a job with its result or its problem, as JSON. Only the first ending counts. */
-  end(id: string, status: "complete" | "failed", outcome: string): void {
+  /** The request, until the job ends. */
+  request(id: string): string | null {
+    return this.#unfinished(id) ? this.#pieces.read(id, "request") : null;
+  }
+
+  /** Ends a job whose result has all its passages. Only the first ending counts. */
+  complete(id: string): void {
+    if (this.#unfinished(id)) this.#close(id, "complete");
+  }
+
+  /** Ends a job with its problem, as JSON. */
+  fail(id: string, problem: string): void {
     if (!this.#unfinished(id)) return;
     this.ctx.storage.transactionSync(() => {
-      this.#close(id, status);
-      this.#pieces.write(id, "outcome", outcome);
+      this.#close(id, "failed");
+      this.#pieces.write(id, OUTCOME, problem);
     });
   }
 
@@ -124,31 +155,47 @@ export class JobStore extends DurableObject<Bindings> {
     const expiries = this.#jobs("TRUE ORDER BY expires LIMIT 1").map(({ expires }) => expires);
     const times = unfinished.length > 0 ? [Date.now() + CHECK_EVERY_MS, ...expiries] : expiries;
     if (times.length > 0) await this.ctx.storage.setAlarm(Math.min(...times));
-    for (const { id, parts } of unfinished) {
-      if (!(await wakeLanes(this.env.JOBS, lanesOf(id, parts)))) this.end(id, "failed", gaveUp(id));
+    for (const row of unfinished) {
+      if (!(await wakeParts(this.env.JOBS, this.#active(row)))) this.fail(row.id, gaveUp(row.id));
     }
   }
 
+  /** A job, but for its result or its problem. */
   #describe({ id, call, status, total, latest, expires }: Row): Job {
     const [{ done }] = this.#query<{ done: number }>(
       "SELECT TOTAL(done) AS done FROM parts WHERE job = ?",
       id,
     );
-    const outcome = JSON.parse(this.#pieces.read(id, "outcome") || "null");
     return {
       id,
       call,
       status,
       progress: { done, total, ...JSON.parse(latest ?? "{}") },
-      result: status === "complete" ? outcome : null,
-      problem: status === "failed" ? outcome : null,
+      result: null,
+      problem: null,
       expires: new Date(expires).toISOString(),
     };
   }
 
-  /** Deletes a job's texts. Its counts stay, to say how far it came. */
+  *#spell(row: Row): Generator<Uint8Array<ArrayBuffer>> {
+    const { id, status } = row;
+    const encode = (text: string): Uint8Array<ArrayBuffer> => new TextEncoder().encode(text);
+    const job = this.#describe(row);
+    if (status !== "complete" && status !== "failed") {
+      yield encode(JSON.stringify(job));
+      return;
+    }
+    const [before, after] = jsonAround(job, status === "complete" ? "result" : "problem");
+    yield encode(before);
+    yield* this.#pieces.chain(id, OUTCOME);
+    if (this.#jobs("id = ? AND status = ?", id, status).length === 0)
+      throw new Error("The job was deleted while it was read.");
+    yield encode(after);
+  }
+
+  /** Deletes a job's texts, but for a result. Its counts stay, to say how far it came. */
   #close(id: string, status: Job["status"]): void {
-    this.#pieces.delete(id);
+    this.#pieces.delete(id, status === "complete" ? OUTCOME : undefined);
     this.#query("UPDATE jobs SET status = ?, latest = NULL WHERE id = ?", status, id);
   }
 
@@ -156,6 +203,15 @@ export class JobStore extends DurableObject<Bindings> {
     this.#pieces.delete(id);
     this.#query("DELETE FROM parts WHERE job = ?", id);
     this.#query("DELETE FROM jobs WHERE id = ?", id);
+  }
+
+  #saved(id: string): number[] {
+    const rows = this.#query<{ part: number }>("SELECT part FROM parts WHERE job = ? ORDER BY part", id);
+    return rows.map(({ part }) => part);
+  }
+
+  #active({ id, parts }: Row): Assignment[] {
+    return activeIn(id, parts, new Set(this.#saved(id)));
   }
 
   #isSaved(id: string, part: number): boolean {

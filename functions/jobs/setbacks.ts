@@ -2,10 +2,12 @@
 import type { WorkflowStepConfig } from "cloudflare:workers";
 import { problem } from "../problem-documents.ts";
 
+/** The wall time that a step has for its work, whose budget is what bounds it, and beside that for awaiting its turn. */
+export const STEP_MINUTES = { work: 30, wait: 5 };
+
 export const STEP: WorkflowStepConfig = {
   retries: { limit: 3, delay: "1 second", backoff: "exponential" },
-  // Wall time, which includes the wait for a turn. The budget is what bounds the work.
-  timeout: "30 minutes",
+  timeout: `${STEP_MINUTES.work + STEP_MINUTES.wait} minutes`,
 };
 
 /** Logs that a job cannot go on, and gives its problem document as JSON. */

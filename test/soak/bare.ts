@@ -4,7 +4,7 @@ import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { unstable_readConfig } from "wrangler";
 import { ROOT } from "../support/worker.ts";
 
@@ -14,7 +14,7 @@ export function bundleWorker(v8Flags: string[] = []): string {
   mkdirSync(join(ROOT, "site/dist"), { recursive: true });
   const folder = mkdtempSync(join(tmpdir(), "flexindex-bundle-"));
   process.on("exit", () => rmSync(folder, { recursive: true }));
-  const wrangler = ["node_modules/wrangler/bin/wrangler.js", "deploy", "test/worker/probe.ts"];
+  const wrangler = ["node_modules/wrangler/bin/wrangler.js", "deploy", "test/soak/bare-entry.ts"];
   execFileSync(process.execPath, [...wrangler, "--dry-run", "--outdir", folder], { cwd: ROOT });
   const wasm = readdirSync(folder)
     .filter((name) => name.endsWith(".wasm"))
@@ -27,7 +27,14 @@ export function bundleWorker(v8Flags: string[] = []): string {
     const config :Workerd.Config = (
       services = [(name = "main", worker = (
         compatibilityDate = "${compatibility_date}",
-        modules = [(name = "probe.js", esModule = embed "probe.js"), ${wasm.join(", ")}]))],
+        modules = [(name = "main.js", esModule = embed "bare-entry.js"), ${wasm.join(", ")}],
+        durableObjectNamespaces = [(className = "JobStore", uniqueKey = "jobs", enableSql = true)],
+        durableObjectStorage = (localDisk = "store"),
+        bindings = [
+          (name = "JOB_STORE", durableObjectNamespace = "JobStore"),
+          (name = "JOBS", service = (name = "main", entrypoint = "Workflows")),
+          (name = "JOBS_OPEN", text = "true")])),
+        (name = "store", disk = (writable = true))],
       v8Flags = ${JSON.stringify(v8Flags)},
       sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")]);`,
   );
@@ -36,7 +43,9 @@ export function bundleWorker(v8Flags: string[] = []): string {
 
 /** A fresh process, whose isolate has run its start-up and no request. */
 export async function startBareWorker(config: string) {
-  const workerd = spawn(join(ROOT, "node_modules/workerd/bin/workerd"), ["serve", config, "--control-fd=3"], {
+  const store = mkdtempSync(join(dirname(config), "store-"));
+  const args = ["serve", config, "--control-fd=3", `--directory-path=store=${store}`];
+  const workerd = spawn(join(ROOT, "node_modules/workerd/bin/workerd"), args, {
     stdio: ["ignore", "pipe", "pipe", "pipe"],
   });
   const output: Buffer[] = [];

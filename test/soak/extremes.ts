@@ -57,6 +57,20 @@ function nonlinear() {
   return { ...model, constraints: rows };
 }
 
+/** A study that is quick to solve, and in which each scenario's result has 250 bytes for each of its controls. */
+export function wordyStudy(scenarios, controls) {
+  const names = many(controls, (at) => `${"z".repeat(240)}${at}`);
+  return {
+    random: [{ name: "t", mean: 0, stdDev: 1 }],
+    recourse: names,
+    constraints: [
+      "t <= 9",
+      { terms: Object.fromEntries(names.map((name) => [name, 1])), sense: "<=", rhs: 1 },
+    ],
+    scenarios: many(scenarios, (at) => ({ name: `s${at}`, add: [`t <= ${2 + ((at + 5) % 7)}`] })),
+  };
+}
+
 export const EXTREMES = {
   grid,
   "grid as text": () => formatModelText(grid()),

@@ -1,7 +1,9 @@
 // The real Worker for the tests of jobs. Its Workflow enforces the platform's 1 MiB limits, which a local runtime does
-// not, logs each step that it runs, and can be made to fail or stall. Its store can be looked into and made older.
+// not, logs each step that it runs and its instance, and can be made to fail or stall. Its store can be looked into and made older.
 import type { WorkflowStep } from "cloudflare:workers";
 import { Hono } from "hono";
+import { borrowingSolver } from "../../functions/compute.ts";
+import { inTurn } from "../../functions/jobs/turns.ts";
 import worker, { JobStore as Store, JobWorkflow as Workflow } from "../../functions/worker.ts";
 
 function within1MiB<Value>(what: string, value: Value): Value {
@@ -16,17 +18,30 @@ async function stall(name: string, when: string) {
   while (mishaps.get(name)?.stall === when) await new Promise((resume) => setTimeout(resume, 50));
 }
 
+let longestWaitMs: number | undefined;
+let holding = false;
+let solvers = 0;
+WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
+  construct(Instance, given) {
+    solvers++;
+    return Reflect.construct(Instance, given);
+  },
+});
+
 export class JobWorkflow extends Workflow {
   override async run(event, real: WorkflowStep) {
     const { job } = within1MiB("A payload", event.payload);
+    this.longestWaitMs = longestWaitMs ?? this.longestWaitMs;
     const step: WorkflowStep = {
       do: (name, config, work) =>
         real.do(name, { ...config, retries: { ...config.retries, delay: "0.01 seconds" } }, async () => {
           console.log(`${job} ${name}`);
+          console.log(`instance ${event.instanceId} ${name}`);
           const mishap = mishaps.get(name);
           if (mishap?.fail && mishap.fail--) throw new Error("The platform failed.");
           await stall(name, "before");
           const result = within1MiB("A step's result", await work());
+          if (result === true) console.log(`done ${job} ${name}`);
           await stall(name, "after");
           return result;
         }),
@@ -70,6 +85,32 @@ export default new Hono()
     for (const [name, mishap] of Object.entries(await c.req.json())) mishaps.set(name, mishap);
     return c.json(null);
   })
+  // Holds the turn until it is given up, as a long step does. Meanwhile a step waits for a fifth of a second at most.
+  .post("/api/v1/probe/turn", async (c) => {
+    [holding, longestWaitMs] = [true, 200];
+    await inTurn({ since: 0 }, async () => {
+      console.log("The turn is held.");
+      while (holding) await new Promise((resume) => setTimeout(resume, 20));
+    });
+    return c.json(null);
+  })
+  .delete("/api/v1/probe/turn", (c) => {
+    [holding, longestWaitMs] = [false, undefined];
+    return c.json(null);
+  })
+  // Leaves what a step leaves when Cloudflare ends it for CPU time: a turn that is never given up.
+  .get("/api/v1/probe/abandon-turn", async (c) => {
+    await new Promise((held) => inTurn({ since: 0 }, () => new Promise(() => held(null))));
+    return c.json(null);
+  })
+  .get("/api/v1/probe/spoil-solver", async (c) => {
+    const failing = borrowingSolver(async (highs) => {
+      await highs();
+      throw new WebAssembly.RuntimeError("Aborted");
+    });
+    return c.json(await failing.catch(({ code }) => code));
+  })
+  .get("/api/v1/probe/solvers", (c) => c.json(solvers))
   .get("/api/v1/probe/store/:method/:value", async ({ env, req, json }) =>
     json(await env.JOB_STORE.getByName("jobs")[req.param("method")](req.param("value"))),
   )

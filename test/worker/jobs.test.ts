@@ -6,12 +6,12 @@ import { promisify } from "node:util";
 import { describe, expect, test, vi } from "vitest";
 import { exampleRequest } from "../../functions/example-requests.ts";
 import { jobSchema } from "../../functions/jobs/job-schema.ts";
-import { BODY_LIMITS, EDGE_LIMITS, JOB_CALL_LIMITS, JOB_LIMITS } from "../../functions/limits.ts";
+import { BESIDE_JOB, BODY_LIMITS, EDGE_LIMITS, JOB_CALL_LIMITS, JOB_LIMITS } from "../../functions/limits.ts";
 import { CALL_NAMES, CALLS } from "../../shared/analyses/table.ts";
 import { callAsJob } from "../../shared/cli/remote.ts";
 import * as exported from "../../shared/index.ts";
 import { LOCAL_ORIGIN } from "../../site/examples/origin.ts";
-import { hardModel } from "../support/hard.ts";
+import { denseModel, hardModel } from "../support/hard.ts";
 import { ROOT } from "../support/worker.ts";
 import { eventually, TOKEN, useJobWorker } from "./jobs-support.ts";
 import { HEAT_EXCHANGER as model, problemOf, resultOf, untimed } from "./support.ts";
@@ -185,10 +185,13 @@ describe("a step", () => {
   });
 });
 
-test("a long job shows its bounds, lets calls through, and stops when it is cancelled", async () => {
+test("a long job shows its bounds, lends its solver to small calls, and stops when it is cancelled", async () => {
   const id = await api.start({ call: "solve", model: hardModel(), options: { gap: 0 } });
   await eventually(async () => expect((await api.get(id)).progress.bounds.upper).toBeGreaterThan(0));
+  const solvers = await api.probe("solvers");
   expect((await resultOf(api.post("center", exampleRequest("center")))).status).toBe("optimal");
+  await resultOf(api.send("health"));
+  expect(await api.probe("solvers")).toBe(solvers);
   expect((await api.get(id)).status).toBe("running");
 
   expect(await api.cancel(id)).toMatchObject({ status: "cancelled", result: null });
@@ -197,6 +200,79 @@ test("a long job shows its bounds, lets calls through, and stops when it is canc
   expect((await api.ended(await api.start(SOLVE))).status).toBe("complete");
   expect((await api.get(id)).status).toBe("cancelled");
   expect(await api.probe(`store/pieces/${id}`)).toEqual([]);
+});
+
+describe("turns", () => {
+  const padded = (characters: number) => ({ model: { ...model, description: "x".repeat(characters) } });
+  const isPending = (promise) =>
+    Promise.race([promise.then(() => false), api.probe("solvers").then(() => true)]);
+
+  /** Takes the turn, and gives the function that gives it up. */
+  async function holdTurn() {
+    const logged = api.logs().length;
+    const held = api.probe("turn", { method: "POST" });
+    await eventually(() => expect(api.logs().slice(logged)).toContain("The turn is held."));
+    return () => Promise.all([api.probe("turn", { method: "DELETE" }), held]);
+  }
+
+  test("come in the order of asking, and a long wait goes on in new steps, which uses up no tries", async () => {
+    const giveUp = await holdTurn();
+    const ids = [];
+    for (let at = 0; at < JOB_LIMITS.running; at++) {
+      ids.push(await api.start(SOLVE));
+      await eventually(() => expect(api.steps(ids[at])).toContain("part 0"));
+    }
+    // More steps than a step has tries.
+    await eventually(() => expect(api.steps(ids[0])).toContain("part 0, after wait 5"));
+    expect((await api.get(ids[0])).status).toBe("queued");
+    await giveUp();
+    for (const id of ids) expect((await api.ended(id)).status).toBe("complete");
+    expect(new Set(api.steps(ids[0])).size).toBe(api.steps(ids[0]).length);
+    const served = () => api.logs().flatMap((line) => ids.filter((id) => line.startsWith(`done ${id} part`)));
+    await eventually(() => expect(served()).toEqual(ids));
+  });
+
+  test("are awaited by calls that are large or long, and by no others", async () => {
+    const giveUp = await holdTurn();
+    const long = {
+      model: denseModel({ random: 24, recourse: 12, rows: 50 }),
+      options: { budget: 2 * BESIDE_JOB.budget },
+    };
+    expect(JSON.stringify(long).length).toBeLessThan(BESIDE_JOB.characters);
+    const waiting = [api.post("solve", long), api.post("solve", padded(BESIDE_JOB.characters))];
+    const small = await resultOf(api.post("rank", { model }));
+    expect(untimed(small)).toEqual(untimed(await library.rank(model)));
+    await problemOf(api.post("solve", { model, options: [] }), 422);
+    expect(await Promise.all(waiting.map(isPending))).toEqual([true, true]);
+    await giveUp();
+    const [slow, large] = await Promise.all(waiting.map((response) => resultOf(response)));
+    expect(slow.work).toBeGreaterThan(BESIDE_JOB.budget);
+    expect(untimed(slow)).toEqual(untimed(await resultOf(api.post("solve", long))));
+    expect(large.index).toBeCloseTo(3.60036, 5);
+  });
+
+  test("are not awaited by more bodies than there is room for", async () => {
+    const giveUp = await holdTurn();
+    const posted = [1, 2, 3].map(() => api.post("solve", padded(0.4 * BESIDE_JOB.waitingCharacters)));
+    const refusal = await Promise.race(posted);
+    expect(refusal.headers.get("Retry-After")).toBe("60");
+    expect((await problemOf(refusal, 429)).detail).toContain("Send the request again");
+    await giveUp();
+    expect((await Promise.all(posted)).map(({ status }) => status).sort()).toEqual([200, 200, 429]);
+  });
+
+  test("pass on from a step that was ended by force", async () => {
+    await api.probe("abandon-turn");
+    expect((await api.ended(await api.start(SOLVE))).status).toBe("complete");
+  });
+});
+
+test("a job whose solver fails in a request beside it is tried again", async () => {
+  const id = await api.start({ call: "solve", model: hardModel(), options: { budget: 2e6 } });
+  await eventually(async () => expect((await api.get(id)).progress.work).toBeGreaterThan(0));
+  expect(await api.probe("spoil-solver")).toBe("solver");
+  expect(await api.ended(id)).toMatchObject({ status: "complete", result: { status: "limit" } });
+  expect(api.steps(id).slice(0, 2)).toEqual(["part 0", "part 0"]);
 });
 
 test("a job that has ended keeps only its result, until it is deleted", async () => {
@@ -285,7 +361,7 @@ describe("the command line, with --api", () => {
   const lastJob = () =>
     api
       .logs()
-      .findLast((line) => line.endsWith(" part 0"))
+      .findLast((line) => /^\S+ part 0$/.test(line))
       .split(" ")[0];
 
   test("prints the job's result, and deletes the job", async () => {

@@ -1,7 +1,9 @@
 // All the branch outages of a grid, as a job that fans out over child instances.
 import { expect, test } from "vitest";
+import { planJob } from "../../functions/jobs/job-parts.ts";
 import { JOB_CALL_LIMITS, JOB_LIMITS, STUDY_LIMITS } from "../../functions/limits.ts";
 import { formatModelText, importModel, scenarios } from "../../shared/index.ts";
+import { wordyStudy } from "../soak/extremes.ts";
 import { eventually, useJobWorker } from "./jobs-support.ts";
 import { problemOf, untimed } from "./support.ts";
 
@@ -68,9 +70,9 @@ const STUDY = { call: "scenarios", model };
 const TOTAL = 19;
 const expected = untimed(await scenarios(model));
 
-const instancesOf = (id) =>
-  Array.from({ length: JOB_LIMITS.lanes }, (_, lane) => (lane ? `${id}-${lane}` : id));
-const statusesOf = (id) => Promise.all(instancesOf(id).map((one) => api.probe(`instance/${one}`)));
+const statusesOf = (id, parts) =>
+  Promise.all(parts.map((part) => api.probe(`instance/${part ? `${id}-${part}` : id}`)));
+const PARTS = [...Array(TOTAL).keys()];
 const triesOf = (id) =>
   Array.from({ length: TOTAL }, (_, part) => api.steps(id).filter((name) => name === `part ${part}`).length);
 /** One try of each part, but for these. */
@@ -84,15 +86,35 @@ async function expectLibraryResult(id) {
   expect(untimed(job.result)).toEqual(expected);
 }
 
-test("the job equals the library's result, and each part is computed once, by a parent or its children", async () => {
+test("the job equals the library's result, and each part is computed once, by an instance of its own", async () => {
   expect(new Set(expected.scenarios.map(({ index }) => index)).size).toBeGreaterThan(10);
   expect(expected.scenarios.at(-1).status).toBe("infeasible-mean");
   const id = await api.start(STUDY);
   await expectLibraryResult(id);
-  await eventually(async () =>
-    expect(await statusesOf(id)).toEqual(Array(JOB_LIMITS.lanes).fill("complete")),
-  );
+  await eventually(async () => expect(await statusesOf(id, PARTS)).toEqual(Array(TOTAL).fill("complete")));
   expect(triesOf(id)).toEqual(onceExcept({}));
+  const instances = api.logs().flatMap((line) => line.match(`^instance (${id}\\S*) part \\d+$`)?.[1] ?? []);
+  expect(new Set(instances).size).toBe(TOTAL);
+});
+
+test.each([33, 34, 67, 700, STUDY_LIMITS.scenarios])(
+  "no part of a full study of %i scenarios has more than one call's budget",
+  async (total) => {
+    const many = { ...model, scenarios: Array.from({ length: total }, (_, at) => ({ name: `s${at}` })) };
+    const { parts } = await planJob({ ...STUDY, model: many, options: {}, notes: [] }, async () => null);
+    const share = Math.min(JOB_CALL_LIMITS.budget, STUDY_LIMITS.budget / total);
+    expect(Math.ceil(total / parts) * share).toBeLessThanOrEqual(JOB_CALL_LIMITS.budget);
+  },
+);
+
+test("a result that is larger than an RPC message is merged and served whole", async () => {
+  const wordy = wordyStudy(140, 1000);
+  const { result } = await api.ended(await api.start({ ...STUDY, model: wordy }));
+  const text = JSON.stringify(untimed(result));
+  expect(text.length).toBeGreaterThan(32 * 2 ** 20);
+  expect(text === JSON.stringify(untimed(await scenarios(wordy, { budget: STUDY_LIMITS.budget })))).toBe(
+    true,
+  );
 });
 
 test("so it does from the text form, with samples, and two to a part on a budget that runs out", async () => {
@@ -103,7 +125,12 @@ test("so it does from the text form, with samples, and two to a part on a budget
 });
 
 test("so it does after steps have failed, and only those are repeated", async () => {
-  await api.mishaps({ "start children": { fail: 1 }, "part 3": { fail: 2 }, "part 8": { fail: 1 } });
+  await api.mishaps({
+    "start children": { fail: 1 },
+    "start next": { fail: 2 },
+    "part 3": { fail: 2 },
+    "part 8": { fail: 1 },
+  });
   const id = await api.start(STUDY);
   await expectLibraryResult(id);
   await eventually(() => expect(triesOf(id)).toEqual(onceExcept({ 3: 3, 8: 2 })));
@@ -119,7 +146,7 @@ test("so it does after a restart in the middle, which loses and repeats no finis
   const id = await api.start(STUDY);
   await reaches(id, TOTAL - 6);
   await eventually(async () =>
-    expect((await statusesOf(id)).filter((one) => one === "complete")).toHaveLength(5),
+    expect(await statusesOf(id, [0, 11, 12, 14, 15, 18])).toEqual(Array(6).fill("complete")),
   );
   await api.restart();
   await expectLibraryResult(id);
@@ -132,7 +159,7 @@ test("cancelling ends the children, and deletes the model and the finished parts
   const id = await api.start(STUDY);
   await eventually(() => expect(triesOf(id).slice(0, 10)).toEqual([1, 1, 1, 1, 1, 1, 1, 1, 1, 0]));
   expect(await api.cancel(id)).toMatchObject({ status: "cancelled", progress: { done: 1, total: TOTAL } });
-  expect(await statusesOf(id)).toEqual(Array(JOB_LIMITS.lanes).fill("terminated"));
+  expect(await statusesOf(id, PARTS.slice(1, 9))).toEqual(Array(JOB_LIMITS.lanes).fill("terminated"));
   expect(await api.probe(`store/pieces/${id}`)).toEqual([]);
 });
 

@@ -54,7 +54,7 @@ export interface Client extends Calls {
   getJob<Result>(job: Job<Result> | string, options?: RequestControl): Promise<Job<Result>>;
   /** Waits for a job's result. It throws if the job fails or is cancelled, or the server is silent for a minute. */
   followJob<Result>(job: Job<Result> | string, options?: FollowControl): Promise<Result>;
-  /** Cancels a job, and deletes its model and its results. */
+  /** Cancels a job, and deletes its model and its results. On Cloudflare, the operator can recover them for 30 days. */
   cancelJob(job: Job | string, options?: RequestControl): Promise<Job>;
 }
 

@@ -9,11 +9,14 @@ interface Instance {
   broken: boolean;
   /** Set once it was refused memory. */
   starved: boolean;
-  /** Set once it has taken more memory, which it never gives back. */
+  /** Set once it has taken much memory, which it never gives back. */
   grown: boolean;
   /** The calls that have asked for it, and have not ended. */
   users: number;
 }
+
+/** A dropped instance counts until it is collected, so up to this size one takes less than it and its successor. */
+const WORTH_KEEPING_BYTES = 32 * 2 ** 20;
 
 let settings: SolverSettings | undefined;
 let current: Instance | undefined;
@@ -85,8 +88,8 @@ function currentInstance(): Instance {
       onAbort: () => {
         instance.broken = true;
       },
-      onMemoryGrown: () => {
-        instance.grown = true;
+      onMemoryGrown: (bytes) => {
+        instance.grown = bytes > WORTH_KEEPING_BYTES;
       },
       onMemoryRefused: () => {
         instance.starved = true;

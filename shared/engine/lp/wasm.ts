@@ -11,7 +11,7 @@ export interface SolverSettings {
 
 interface Hooks {
   onAbort: () => void;
-  onMemoryGrown: () => void;
+  onMemoryGrown: (bytes: number) => void;
   onMemoryRefused: () => void;
 }
 
@@ -59,7 +59,8 @@ function capMemory(memory: WebAssembly.Memory, maxBytes: number, hooks: Hooks): 
       hooks.onMemoryRefused();
       throw new RangeError("The memory cap was reached.");
     }
-    hooks.onMemoryGrown();
-    return grow(most < Infinity ? Math.min(2 ** Math.ceil(Math.log2(held + pages)), most) - held : pages);
+    const size = most < Infinity ? Math.min(2 ** Math.ceil(Math.log2(held + pages)), most) : held + pages;
+    hooks.onMemoryGrown(size * PAGE_BYTES);
+    return grow(size - held);
   };
 }
