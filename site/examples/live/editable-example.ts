@@ -6,7 +6,7 @@ import { CodeTabs } from "./code-tabs.ts";
  * What stands around an example's widget: Reset, the link to the playground, and the code. All follow the widget's
  * state, which is kept for as long as the browser's tab, so that a later visit finds the example that the text describes.
  */
-export class LiveExample {
+export class EditableExample {
   readonly #solver: FlexibilitySolver;
   readonly #status: HTMLElement;
   readonly #reset: HTMLButtonElement;
