@@ -48,7 +48,7 @@ describe("solve", () => {
     const { result } = model.getData();
     expect(result).toMatchObject({ status: "limit", checked: "intervals" });
     assertClose(result.estimate, 8.576389214);
-    expect(CALLS.solve.report(result, yields, {}).lines.join(" ")).toMatch(
+    expect(CALLS.solve.report(result, yields, {}).blocks[0].lines.join(" ")).toMatch(
       /Estimate: 8.57639, which is not proven.*interval arithmetic/,
     );
     const { ranks } = await rank(island);

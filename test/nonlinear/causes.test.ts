@@ -26,6 +26,12 @@ async function viewsOf(name, model, options) {
 
 test.each([
   ["solve", "No proof could be finished near", pole, {}],
+  [
+    "solve",
+    "No proof could be finished near",
+    small({ t: 0 }, "0 <= z <= 1; 1/(t*t - 2t + 1) >= -z; t <= 5"),
+    {},
+  ],
   ["solve", "No limit was found", endless, {}],
   ["rank", "No proof could be finished near", pole, {}],
   ["rank", "No limit was found", endless, {}],

@@ -70,8 +70,8 @@ const CHECKED = {
   probes: "at some points of the set",
 };
 
-function backing({ status, checked, estimate }: SolveResult): string[] {
-  return [
+function backing({ status, checked, estimate }: SolveResult): Block[] {
+  const lines = [
     ...(typeof estimate === "number" ? [`Estimate: ${formatNumber(estimate)}, which is not proven.`] : []),
     ...(checked
       ? [
@@ -79,6 +79,7 @@ function backing({ status, checked, estimate }: SolveResult): string[] {
         ]
       : []),
   ];
+  return lines.length > 0 ? [{ kind: "text", lines }] : [];
 }
 
 export default function solveReport(result: SolveResult, model: Model, { inactive }: SolveOptions): Report {
@@ -91,14 +92,13 @@ export default function solveReport(result: SolveResult, model: Model, { inactiv
       ? around(model, point, "Critical point", index)
       : { kind: "slice", options: { at, scale }, point, showsSet: scale !== 0 };
   picture.options.inactive = inactive;
-  const answer = verdict(result, model);
   return {
     label: "Flexibility index",
     heading: `Flexibility index: ${indexText(result)} (${setName(model)})`,
-    ...answer,
-    lines: [...answer.lines, ...backing(result)],
+    ...verdict(result, model),
     outcome: outcomeOf(status === "limit" ? null : status !== "infeasible-mean"),
     blocks: [
+      ...backing(result),
       { kind: "constraints", title: "Constraints in conflict", rows: result.conflict ?? [] },
       limiting(`Limiting constraints${soFar}`, result),
       { kind: "point", title: `Critical point${soFar}`, values: point },

@@ -11,6 +11,8 @@ import { Pruner } from "./pruner.ts";
 /** `undecided`: the boxes that it was allowed did not suffice. `precision`: no number of them would. */
 export type Refutation = "infeasible" | "undecided" | "precision" | Trial;
 
+/** Where rounding leaves a part of the random values alone unbounded, no split of the unknowns narrows it. */
+const POLE_BOXES = 2000;
 /** The share of the blame that conditions outside a known conflict get. */
 const BYSTANDER = 0.02;
 
@@ -76,6 +78,9 @@ export class Refuter {
   ): Steps<Refutation> {
     const whole = this.pruner.rangesAt(given, level);
     if (!whole) return "infeasible";
+    const atPole = this.pruner.forms.ranges.of.some(
+      ({ width }, k) => width === Infinity && this.conditions.isGiven(k),
+    );
     let [boxes, count, stuck] = [[copyOf(whole)], 0, 0];
     // Breadth first, so that a branch on which the point is feasible is met early.
     while (boxes.length > 0) {
@@ -83,6 +88,7 @@ export class Refuter {
       this.work.allow(16 * boxes.length * whole.length);
       for (const [position, box] of boxes.entries()) {
         if (++count > mostBoxes) return "undecided";
+        if (atPole && count > POLE_BOXES) return "precision";
         yield;
         if (!this.pruner.prune(box, level)) continue;
         const j = this.choose(box, whole, conflict);
