@@ -4,7 +4,7 @@ import { CALLS } from "../../shared/analyses/table.ts";
 import { applyDesign, design, solve, tradeoff } from "../../shared/index.ts";
 import { assertClose, assertExpected, loadChecks } from "../support/cases.ts";
 
-test.each(loadChecks("design"))("$title", async ({ call, model, options, expect }) => {
+test.each(["design", "charges"].flatMap(loadChecks))("$title", async ({ call, model, options, expect }) => {
   const result = CALLS[call].result.strict().parse(await { design, tradeoff }[call](model, options));
   assertExpected(result, expect, model);
   for (const chosen of result.points ?? [result]) {

@@ -46,7 +46,7 @@ export function assertClose(actual, expected, what = "value", relative = 1e-6, a
 function costOnCurve({ points, between }, index, { uncertainty }) {
   assert.equal(between, "linear");
   const radius = (value) => ((uncertainty?.type ?? "ellipsoid") === "ellipsoid" ? Math.sqrt(value) : value);
-  const next = points.findIndex((point) => point.index >= index);
+  const next = points.findIndex((point, at) => at > 0 && point.index >= index);
   const [a, b] = [points[next - 1], points[next]];
   return (
     a.cost + ((b.cost - a.cost) * (radius(index) - radius(a.index))) / (radius(b.index) - radius(a.index))

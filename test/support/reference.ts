@@ -57,7 +57,7 @@ function ballSupport(factor, mean, clipped) {
         (value, c) => value + (length > 1e-9 * Math.hypot(...a) ? (left * along[c]) / length : 0),
       );
       const allowed =
-        !clipped || factor.every((row, j) => mean[j] + dot(row, u) >= -1e-12 * Math.hypot(...u));
+        !clipped || factor.every((row, j) => mean[j] + dot(row, u) >= -1e-12 * (mean[j] + Math.hypot(...u)));
       return left >= 0 && allowed ? dot(a, u) : 0;
     });
     return Math.max(...values);
@@ -65,7 +65,7 @@ function ballSupport(factor, mean, clipped) {
 }
 
 /** The most that normal·(θ − mean) is on the set of a radius. */
-function supportOf({ mean, factor, uncertainty }) {
+export function supportOf({ mean, factor, uncertainty }) {
   const { type, p, onlyPositive } = uncertainty;
   const floor = mean.map((value) => (onlyPositive ? value : Infinity));
   if (type === "ellipsoid") return ballSupport(factor, mean, onlyPositive);

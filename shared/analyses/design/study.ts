@@ -58,14 +58,14 @@ function lifted(model: Model, choices: Choice[], stem: string, budget: number): 
 }
 
 /** The systems that a design must serve: each scenario or, if there is none, the model. */
-function variantsOf(base: System, count: number, work: Work): Variant[] {
-  if (base.scenarios.length === 0) return [new Variant(() => base, count, work)];
+function variantsOf(base: System, choices: Choice[], work: Work): Variant[] {
+  if (base.scenarios.length === 0) return [new Variant(() => base, choices, work)];
   let latest: [Change, System] | undefined;
   const load = (change: Change): System => {
     if (latest?.[0] !== change) latest = [change, inScenario(base, change)];
     return latest[1];
   };
-  return base.scenarios.map((change) => new Variant(() => load(change), count, work, change.scenario.name));
+  return base.scenarios.map((change) => new Variant(() => load(change), choices, work, change.scenario.name));
 }
 
 /** What `design` and `tradeoff` share: the model as the engine needs it, and the way back to the user's names. */
@@ -94,7 +94,7 @@ export class Study {
     }
     const base = lifted(model, this.choices, freeStem(system, "fixed"), work.remaining);
     work.unbudgeted(() => work.charge(base.cost));
-    this.designer = new Designer(this.choices, variantsOf(base, this.choices.length, work), work);
+    this.designer = new Designer(this.choices, variantsOf(base, this.choices, work), work);
     this.system = system;
     this.gap = gap;
   }

@@ -6,6 +6,7 @@ import { type Answer, forCost, forIndex, halted } from "../design/answer.ts";
 import { overruledNotes } from "../design/relax.ts";
 import { requireOne, Study } from "../design/study.ts";
 import { haltNote, type Outcome } from "../outcome.ts";
+import { HALT_NOTES } from "../report.ts";
 import { stochastic } from "../stochastic/stochastic.ts";
 import type { TradeoffOptions, TradeoffResult } from "./tradeoff-schema.ts";
 
@@ -20,8 +21,11 @@ function* sample(
 ): Steps<number> {
   let least = 1;
   for (const variant of variants) {
-    const { status, value } = yield* work.scoped(stochastic(variant.at(design), { samples, seed }, work));
-    if (status === "limit" || value === null) throw new Halt("budget");
+    const { status, value, notes } = yield* work.scoped(
+      stochastic(variant.at(design), { samples, seed }, work),
+    );
+    const reason = (["memory", "precision"] as const).find((one) => notes.includes(HALT_NOTES[one]));
+    if (status === "limit" || value === null) throw new Halt(reason ?? "budget");
     least = Math.min(least, value);
   }
   return least;

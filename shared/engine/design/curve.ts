@@ -85,7 +85,8 @@ export class Curve {
       this.between = (yield* this.climb(end)) ? "steps" : "bounded";
       return;
     }
-    if (planner.whole) return yield* this.divide(first.radius, end);
+    if (!this.points.every((point) => this.blends(first, point)))
+      return yield* this.divide(first.radius, end);
     const knots = variants
       .flatMap(knotsOf)
       .filter((radius) => radius < end * (1 - 1e-9))
@@ -103,13 +104,18 @@ export class Curve {
       if (!to) throw new Halt("precision");
       // Past a knot, the same design may go on to serve a much larger set. The line still bends at the knot.
       const radius = to.radius > knot * (1 + 2 * this.gap) ? knot : to.radius;
-      corners.push(
-        ...(yield* this.breakpoints(from, { ...to, radius, proven: Math.min(to.proven, radius) })),
-      );
+      const found = yield* this.breakpoints(from, { ...to, radius, proven: Math.min(to.proven, radius) });
+      if (!found) return yield* this.divide(from.radius, end);
+      corners.push(...found);
     }
     if (!straight) return yield* this.divide(corners[corners.length - 1].radius, end);
     this.points = corners;
     this.between = "linear";
+  }
+
+  /** Whether two designs have the same whole units, so that any blend of them is a design. */
+  private blends(a: Design, b: Design): boolean {
+    return this.designer.planner.choices.every(({ integer }, j) => !integer || a.design[j] === b.design[j]);
   }
 
   private *divide(from: number, to: number): Steps<void> {
@@ -119,9 +125,10 @@ export class Curve {
   /**
    * The corners after `first`, up to `last`, where the cost is convex. The plan that lies farthest below a chord is a
    * breakpoint. If the cuts allow none below it, the chord is the curve, since a blend of two designs serves the same
-   * blend of their sets.
+   * blend of their sets. Null if the whole units change on the way.
    */
-  private *breakpoints(first: Design, last: Design): Steps<Design[]> {
+  private *breakpoints(first: Design, last: Design): Steps<Design[] | null> {
+    if (!this.blends(first, last)) return null;
     const { designer, gap } = this;
     const chords = [[first, last]];
     const found = [first, last];
@@ -134,16 +141,15 @@ export class Curve {
       const [a, b] = chord;
       const price = (b.cost - a.cost) / (b.radius - a.radius);
       const point = yield* this.settle(function* () {
-        const plan = yield* designer.planner.relaxed({
-          from: a.radius,
-          to: b.radius,
-          price,
-          around: (a.radius + b.radius) / 2,
-        });
+        const plan = yield* designer.planner.best(
+          { from: a.radius, to: b.radius, price, around: (a.radius + b.radius) / 2 },
+          gap / 8,
+        );
         const inside = plan && plan.radius > a.radius * (1 + 1e-8) && plan.radius < b.radius * (1 - 1e-8);
         return inside && isBelow(chord, plan) ? nearly(designer, plan, gap) : null;
       });
       if (!point || point.radius <= a.radius || point.radius >= b.radius) continue;
+      if (!this.blends(first, point)) return null;
       chords.push([a, point], [point, b]);
       found.push(point);
     }

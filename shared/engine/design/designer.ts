@@ -1,10 +1,11 @@
 import type { Choice } from "../../model/design-variables.ts";
 import { findLimit } from "../limit/find-limit.ts";
+import type { Vector } from "../math/dense.ts";
 import { Halt, type Steps, type Work } from "../work.ts";
 import { Scout } from "./limit-scout.ts";
 import type { Plan } from "./master.ts";
 import { Planner, RESOLUTION } from "./planner.ts";
-import type { Cut, Variant } from "./variant.ts";
+import { type Cut, under, type Variant } from "./variant.ts";
 
 /** A plan, and the radius that has to be proven for it. What lies between that and its own is the proof's leeway. */
 export interface Proposal extends Plan {
@@ -28,6 +29,17 @@ const NARROW = 1e-4;
 /** A `rough` proposal is only for ascents to try, so it needs no leeway. */
 type Propose = (rough: boolean) => Steps<Proposal | null>;
 
+/**
+ * A step that visits each of some variants once, and spreads the visits evenly. Scenarios often come in rising order, in
+ * which each would overturn the plan. In this order, about the logarithm of their number do.
+ */
+function strideFor(count: number): number {
+  const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
+  let stride = Math.round(0.382 * count);
+  while (divisor(count, stride) > 1) stride++;
+  return stride;
+}
+
 /** The cutting-plane method: plans a design, looks for a limit that it breaks, and plans again until it is proven. */
 export class Designer {
   readonly variants: readonly Variant[];
@@ -37,11 +49,13 @@ export class Designer {
   readonly exponent: number;
   /** The variant to check next. They take turns, so that each is heard before any is proven twice. */
   private turn = 0;
+  private readonly stride: number;
 
   constructor(choices: readonly Choice[], variants: readonly Variant[], work: Work) {
     this.variants = variants;
     this.planner = new Planner(choices, work);
     this.work = work;
+    this.stride = strideFor(variants.length);
     this.exponent = variants[0].set.exponent;
   }
 
@@ -51,12 +65,15 @@ export class Designer {
     let proposal = yield* propose(false);
     let passes: Pick<Design, "proven" | "halt">[] = [];
     while (proposal && passes.length < variants.length) {
-      const variant = variants[this.turn++ % variants.length];
+      const variant = variants[this.turn];
+      this.turn = (this.turn + this.stride) % variants.length;
       const pass = yield* this.check(variant, proposal, gap);
-      if (pass) {
-        passes.push(pass);
-        continue;
-      }
+      if (pass) passes.push(pass);
+      const isLast = passes.length === variants.length;
+      const mayEnd =
+        isLast &&
+        (proposal.endless === "cost" || (proposal.endless && passes.some(({ proven }) => proven < Infinity)));
+      if (pass && (!mayEnd || (yield* this.goesOn(proposal)))) continue;
       passes = [];
       // A scout that halts has left its cuts behind, and the proof does without it.
       yield* work.attempt(work.scoped(this.scout(variant, propose)));
@@ -69,7 +86,7 @@ export class Designer {
     const radius = Math.max(proven, ranked[0]?.radius ?? Infinity);
     const limits = ranked
       .filter((one) => one.radius <= radius * (1 + 1e-7) && radius < Infinity)
-      .map(({ cut }) => cut);
+      .map(({ cut }) => under(cut, design));
     return {
       design,
       cost,
@@ -79,6 +96,37 @@ export class Designer {
       limits,
       halt: passes.find(({ halt }) => halt)?.halt ?? null,
     };
+  }
+
+  /** Keeps the cut of a limit, and tells whether it is news. */
+  private learn(variant: Variant, multipliers: Vector, design: Vector): { cut: Cut; isNews: boolean } {
+    return this.work.unbudgeted(() => {
+      const cut = variant.cutOf(multipliers, design);
+      if (!cut) throw new Halt("precision");
+      return { cut, isNews: this.planner.cuts.add(cut) };
+    });
+  }
+
+  /** Proves that a plan's endless way has no end, however far out. If not, the cuts then rule out that way. */
+  private *goesOn({ design, endless }: Plan): Steps<boolean> {
+    const rate = endless === "radius" ? 1 : 0;
+    // Twice the rate leaves the proof some leeway.
+    const direction = yield* this.planner.wayOut(2 * rate);
+    if (!direction) throw new Halt("precision");
+    for (const variant of this.variants) {
+      this.work.charge(variant.system.cost);
+      const { limit, lower, halt } = yield* findLimit(
+        variant.along(direction),
+        { gap: 0.1, horizon: 1 },
+        this.work,
+      );
+      if (limit && limit.radius < rate) {
+        if (this.learn(variant, limit.multipliers, design).isNews) return false;
+        throw new Halt("precision");
+      }
+      if (halt && !(lower > 0)) throw halt;
+    }
+    return true;
   }
 
   /** Plans again and again, for as long as ascents alone find fault with the plan. */
@@ -105,7 +153,9 @@ export class Designer {
     // The share of the leeway in which limits are of no interest. A new one nearer than that calls for a new plan.
     const ignored = widest > NARROW ? 0.7 : 0.1;
     const aim =
-      widest > NARROW ? need + 0.2 * (proposal.radius - need) : proposal.radius * (1 - 10 * RESOLUTION);
+      widest > NARROW
+        ? need + 0.2 * (proposal.radius - need)
+        : proposal.radius * (1 - (planner.whole ? LEAST_CLEARANCE : 10 * RESOLUTION));
     for (let clearance = LEAST_CLEARANCE; ; ) {
       // The design's own radius is at most this. The horizon keeps just clear of the known cuts, which all tie there.
       const own = planner.cuts.radiusOf(design);
@@ -119,8 +169,7 @@ export class Designer {
       );
       const slop = limit?.rounding ?? 0;
       if (limit) {
-        const cut = variant.cutOf(limit.multipliers);
-        const isNews = work.unbudgeted(() => planner.cuts.add(cut));
+        const { cut, isNews } = this.learn(variant, limit.multipliers, design);
         const fails = limit.radius < 0 || limit.radius + slop < need * (1 - RESOLUTION);
         if (fails && !isNews) planner.cuts.pad(cut, design);
         if (fails || (isNews && (proposal.endless || limit.radius < aim))) return null;
@@ -129,7 +178,11 @@ export class Designer {
         if (isNews && isOpen && !halt) continue;
       }
       if (lower + slop >= need * (1 - 4 * RESOLUTION) && (lower > 0 || !halt)) return { proven: lower, halt };
-      if (halt?.reason === "budget" || !horizon || Math.max(ignored * leeway, clearance) >= RESOLUTION)
+      if (
+        (halt && halt.reason !== "precision") ||
+        !horizon ||
+        Math.max(ignored * leeway, clearance) >= RESOLUTION
+      )
         throw halt ?? new Halt("precision");
       // Rounding can put a known cut inside so near a horizon.
       clearance = RESOLUTION;

@@ -1,7 +1,6 @@
-import { provenHalfSpace } from "../check/verify.ts";
 import { Violation } from "../limit/violation.ts";
 import type { Vector } from "../math/dense.ts";
-import { type Problem, problemOf } from "../reduce/problem.ts";
+import { problemOf } from "../reduce/problem.ts";
 import type { Steps, Work } from "../work.ts";
 import { type Cuts, radiusAt } from "./cuts.ts";
 import type { Plan } from "./master.ts";
@@ -19,15 +18,17 @@ const OVERSHOOT = 1.05;
 export class Scout {
   private readonly variant: Variant;
   private readonly origin: Vector;
-  private readonly problem: Problem;
   private readonly violation: Violation;
 
   /** The rows are scaled for designs near `origin`. */
   constructor(variant: Variant, origin: Vector, work: Work) {
     this.variant = variant;
     this.origin = origin;
-    this.problem = { ...problemOf(variant.system), mean: Float64Array.of(...variant.system.mean, ...origin) };
-    this.violation = new Violation(this.problem, work);
+    const problem = {
+      ...problemOf(variant.system),
+      mean: Float64Array.of(...variant.system.mean, ...origin),
+    };
+    this.violation = new Violation(problem, work);
   }
 
   /** The cut that is most in the way of the set's farthest point for a normal, if any is. */
@@ -38,11 +39,7 @@ export class Scout {
     const { circuit } = this.violation.serve(
       Float64Array.of(...deviation, ...design.map((value, j) => value - this.origin[j])),
     );
-    if (!circuit) return null;
-    const multipliers = reduction.multipliersOf(circuit);
-    return (
-      provenHalfSpace(this.problem, multipliers, reduction.columnScale) && this.variant.cutOf(multipliers)
-    );
+    return circuit && this.variant.cutOf(reduction.multipliersOf(circuit), design);
   }
 
   /** Adds the cuts that it meets, and tells whether the plan breaks any of them. */

@@ -1,8 +1,11 @@
 import type { Choice } from "../../model/design-variables.ts";
-import { columnOf, LinearProgram, type Solution } from "../lp/program.ts";
-import { absDot, dot, type Matrix, type Vector, vector } from "../math/dense.ts";
+import { absDot, dot, type Vector, vector } from "../math/dense.ts";
 import { Halt, type Work } from "../work.ts";
-import { demandAround, demandAt, type Range, radiiOf, unitsOf } from "./demands.ts";
+import { CheckedProgram, type Outcome, type Vertex } from "./checked-program.ts";
+import { cornerOf, type Demand, demandAround, demandAt, type Range, ROUNDING, surplusAt } from "./demands.ts";
+import { radiiOf, unitsOf } from "./lp-units.ts";
+import type { Units } from "./relaxation.ts";
+import { narrowed } from "./tighten.ts";
 import type { Cut } from "./variant.ts";
 
 /** What to choose among the designs that the cuts allow. */
@@ -26,156 +29,151 @@ export interface Plan {
   endless?: "radius" | "cost";
 }
 
+/** The best plan for a query. */
+export interface Best extends Plan {
+  /** Its cost less the worth of its radius, or minus its radius if the cost does not count. */
+  value: number;
+  /** No plan with whole units has a lower value. This is proven. */
+  bound: number;
+}
+
 /** How many times the size of the model's own numbers is far enough out to stand for no end. */
 const FAR = 1e6;
-/** The share of its terms by which a solution of the LP may miss being optimal. */
-const OPTIMALITY = 1e-7;
 
 /** A radius far beyond all that the cuts speak of. */
 export function farRadius(cuts: readonly Cut[]): number {
   return FAR * radiiOf(cuts).largest;
 }
 
-/** A value without the noise in its last digits, if it is a short decimal but for that. */
-function snapped(value: number): number {
-  const short = Number(value.toPrecision(9));
-  return Math.abs(short - value) <= 1e-13 * Math.abs(value) ? short + 0 : value;
-}
-
-/** The LP that chooses a design under the cuts, with whole units relaxed. Its columns are the design and the radius. */
+/** Chooses a design under the cuts, with whole units relaxed. Its columns are the design and the radius. */
 export class Master {
-  private readonly query: Query;
+  readonly query: Query;
   private readonly costs: Vector;
-  private readonly units: Vector;
-  private readonly columns: Matrix;
+  private readonly whole: boolean[];
   private readonly objective: Vector;
-  /** Whether `maxCost` pays for nothing beyond the cheapest design in the range. */
-  private readonly isBroke: boolean;
+  private readonly radiusUnit: number;
+  /** One for each cut, and then one for `maxCost`, if there is any. */
+  private readonly demands: Demand[];
   private readonly cuts: readonly Cut[];
   private readonly work: Work;
-  private readonly program: LinearProgram;
+  private readonly program: CheckedProgram;
 
-  constructor(choices: readonly Choice[], cuts: readonly Cut[], range: Range, query: Query, work: Work) {
+  constructor(choices: readonly Choice[], cuts: readonly Cut[], query: Query, work: Work) {
     const { from, to, price, around = from, maxCost = Infinity } = query;
     const count = choices.length;
-    work.allow(2 * cuts.length * count);
-    work.arithmetic(cuts.length * (1000 + 100 * count + 20 * (cuts[0]?.normal.length ?? 0)));
-    const costs = vector(count, (j) => choices[j].cost);
-    const radiusUnit = around || (to < Infinity && to) || radiiOf(cuts).usual;
-    const rows = cuts.map((cut) =>
-      from < to ? demandAround(cut, around, radiusUnit) : demandAt(cut, from, choices),
-    );
-    // Where the cost is least anyway, `maxCost` needs no row, which would be the worst scaled of all.
-    const isCapped = price === Infinity && maxCost < Infinity;
-    const least = costs.reduce(
-      (sum, cost, j) => (cost ? sum + cost * (cost > 0 ? range.lower : range.upper)[j] : sum),
-      0,
-    );
-    const purse = isCapped ? maxCost - least : Infinity;
-    this.isBroke = purse <= 1e-14 * Math.abs(maxCost) && isCapped;
-    const counted = price === Infinity && !isCapped ? costs.map(() => 0) : costs;
-    const { units, money } = unitsOf(
-      rows,
-      to < Infinity ? to : from,
-      counted,
-      range,
-      this.isBroke ? Infinity : purse,
-    );
-    if (isCapped && !this.isBroke) {
-      const size =
-        Math.min(
-          money,
-          costs.reduce((most, cost, j) => Math.max(most, Math.abs(cost) * units[j]), 0),
-        ) || 1;
-      rows.push({ gain: costs.map((cost) => -cost), slope: 0, need: -maxCost, size });
-    }
-    this.units = Float64Array.of(...units, radiusUnit);
-    this.columns = Array.from(this.units, (unit, j) =>
-      vector(rows.length, (k) => (unit * (j < count ? rows[k].gain[j] : -rows[k].slope)) / rows[k].size),
-    );
-    this.objective = this.units.map((unit, j) =>
-      price === Infinity ? Number(j === count) : (unit * (j < count ? -costs[j] : price)) / money,
-    );
+    work.allow(4 * cuts.length * count);
+    work.arithmetic(cuts.length * (400 + 60 * count + 20 * (cuts[0]?.normal.length ?? 0)));
     this.query = query;
-    this.costs = costs;
     this.cuts = cuts;
     this.work = work;
-    const rowLower = vector(rows.length, (k) => rows[k].need / rows[k].size);
-    const none = new Float64Array(count + 1);
-    this.program = new LinearProgram(
-      {
-        columns: this.columns.map((column) => columnOf(column)),
-        cost: this.objective,
-        lower: none,
-        upper: none,
-        rowLower,
-        rowUpper: rowLower.map(() => Infinity),
-        method: "dual",
-      },
-      work,
+    this.costs = vector(count, (j) => choices[j].cost);
+    this.whole = [...choices.map(({ integer }) => integer), false];
+    this.objective =
+      price < Infinity
+        ? Float64Array.of(...this.costs, 0 - price)
+        : new Float64Array(count + 1).fill(-1, count);
+    this.radiusUnit = around || (to < Infinity && to) || radiiOf(cuts).usual;
+    this.demands = cuts.map((cut) =>
+      from < to ? demandAround(cut, around, this.radiusUnit) : demandAt(cut, from),
+    );
+    if (maxCost < Infinity) {
+      const gain = Float64Array.of(...this.costs.map((cost) => -cost), 0);
+      this.demands.push({ gain, anchor: new Float64Array(count + 1), need: -maxCost, size: 0, scale: 0 });
+    }
+    this.program = this.programOf(this.demands);
+  }
+
+  private programOf(demands: Demand[]): CheckedProgram {
+    // Where the cost is least anyway, `maxCost` needs no row, which would be the worst scaled of all.
+    const rows = this.query.price < Infinity ? demands.slice(0, this.cuts.length) : demands;
+    return new CheckedProgram(
+      this.objective,
+      rows,
+      this.whole,
+      (some, range) => this.unitsFor(some, range),
+      this.work,
     );
   }
 
-  /** The best plan within a part of the range, or null if the cuts allow none. */
-  solve(range: Range): Plan | null {
-    const { costs, units } = this;
+  private unitsFor(demands: readonly Demand[], range: Range): Units {
+    const { costs, radiusUnit } = this;
+    const { price, maxCost = Infinity } = this.query;
+    const least = dot(costs, cornerOf(costs, range, -1));
+    const purse = price === Infinity && maxCost > least ? maxCost - least : Infinity;
+    const counted = price === Infinity && maxCost === Infinity ? costs.map(() => 0) : costs;
+    const { units, money } = unitsOf(demands, counted, range, purse);
+    return {
+      columns: Float64Array.of(...units, radiusUnit),
+      objective: price === Infinity ? radiusUnit : money,
+    };
+  }
+
+  /** The best plan within a range, which must lie within the first that was asked for. Null proves that there is none. */
+  solve({ lower, upper }: Range): Best | null {
+    const { costs } = this;
     const { from, to, price, maxCost = Infinity } = this.query;
-    const count = costs.length;
-    const lower = Float64Array.of(...range.lower, from);
-    const upper = Float64Array.of(...range.upper, to);
-    for (const [j, cost] of this.isBroke ? costs.entries() : []) {
-      if (cost > 0) upper[j] = lower[j];
-      if (cost < 0) lower[j] = upper[j];
-    }
-    let solution = this.run(lower, upper);
-    let endless: Plan["endless"];
-    if (solution === "unbounded") {
-      endless = price === Infinity ? "radius" : "cost";
-      if (endless === "radius") upper[count] = from + farRadius(this.cuts);
-      else
-        for (const [j, cost] of costs.entries())
-          if (cost < 0 && upper[j] === Infinity) upper[j] = Math.abs(lower[j]) + FAR * units[j];
-      solution = this.run(lower, upper);
-      if (!solution || solution === "unbounded") throw new Halt("precision");
-    }
-    if (!solution) return null;
-    const values = solution.x.map((x, j) => {
-      const near = [lower[j], upper[j]].find(
-        (bound) => Math.abs(x - bound / units[j]) <= 1e-14 * (1 + Math.abs(x)),
-      );
-      return near ?? Math.min(upper[j], Math.max(lower[j], snapped(x * units[j])));
+    const given = { lower: Float64Array.of(...lower, from), upper: Float64Array.of(...upper, to) };
+    const range = narrowed(this.demands, given, this.whole, this.work);
+    if (!range) return null;
+    let best = this.planIn(range, this.program.solve(range));
+    const isDear = ({ design }: Plan, cost: number): boolean =>
+      cost - maxCost > ROUNDING * absDot(costs, design);
+    if (!best || price === Infinity || best.endless || !isDear(best, best.cost)) return best;
+    if (isDear(best, best.bound)) return null;
+    best = this.planIn(range, this.program.exactly(range));
+    // Where only rounding is in doubt, a hair of radius is given up, but not a feasible mean.
+    return best && !isDear(best, to > 0 ? best.cost : best.bound) ? best : null;
+  }
+
+  private planIn(range: Range, outcome: Outcome): Best | null {
+    const { costs } = this;
+    const { price } = this.query;
+    const endless = outcome === "unbounded" ? (price === Infinity ? "radius" : "cost") : undefined;
+    const vertex = outcome === "unbounded" ? this.farOut(range) : outcome && this.padded(outcome, range);
+    if (!vertex) return null;
+    const design = vertex.x.slice(0, -1);
+    const value = dot(this.objective, vertex.x);
+    return {
+      design,
+      radius: vertex.x[costs.length],
+      cost: dot(costs, design),
+      endless,
+      value,
+      bound: vertex.bound,
+    };
+  }
+
+  /** A point that is far along an endless way. */
+  private farOut(range: Range): Vertex | null {
+    const { columns } = this.unitsFor(this.demands, range);
+    const last = columns.length - 1;
+    const upper = range.upper.map((most, j) => {
+      if (most < Infinity || this.objective[j] >= 0) return most;
+      return j === last
+        ? range.lower[j] + farRadius(this.cuts)
+        : Math.ceil(Math.abs(range.lower[j]) + FAR * columns[j]);
     });
-    this.checkOptimal(solution, values, lower, upper);
-    const design = values.slice(0, count);
-    const cost = dot(costs, design);
-    const excess = (cost - maxCost) / absDot(costs, design);
-    if (price < Infinity || this.isBroke) {
-      if (excess > 1e-13 && endless !== "cost") return null;
-    } else if (excess > 1e-9) throw new Halt("precision");
-    return { design, radius: values[count], cost, endless };
+    const near = { lower: range.lower, upper };
+    const outcome = this.program.solve(near);
+    // A smaller radius is never harder to serve, but a saving may only start beyond what seems far.
+    if (outcome === "unbounded" || (!outcome && this.query.price < Infinity)) throw new Halt("precision");
+    const vertex = outcome && this.padded(outcome, near);
+    return vertex && { x: vertex.x, bound: -Infinity };
   }
 
-  private run(lower: Vector, upper: Vector): Solution | "unbounded" | null {
-    const { units, program } = this;
-    program.setBounds(
-      lower.map((value, j) => value / units[j]),
-      upper.map((value, j) => value / units[j]),
+  /** Moves a point until it keeps the pads, with its whole units held. Pads prove nothing, so the bound is without them. */
+  private padded(vertex: Vertex, range: Range): Vertex | null {
+    const { cuts, demands, whole } = this;
+    const { x, bound } = vertex;
+    const isShort = cuts.some(({ pad }, k) => pad > 0 && surplusAt(demands[k], x).surplus < pad);
+    if (!isShort || x.some((value, j) => whole[j] && !Number.isInteger(value))) return vertex;
+    const [lower, upper] = [range.lower, range.upper].map((side) =>
+      side.map((limit, j) => (whole[j] ? x[j] : limit)),
     );
-    return program.solveOpen();
-  }
-
-  /** "No cheaper design" rests on the duals, so they are checked column by column, however the costs are scaled. */
-  private checkOptimal({ duals }: Solution, values: Vector, lower: Vector, upper: Vector): void {
-    this.work.arithmetic(values.length * (600 + duals.length));
-    for (const [j, column] of this.columns.entries()) {
-      let [worth, size] = [this.objective[j], Math.abs(this.objective[j])];
-      for (let k = 0; k < column.length; k++) {
-        const term = Math.min(duals[k], 0) * column[k];
-        worth -= term;
-        size += Math.abs(term);
-      }
-      const room = worth > 0 ? upper[j] - values[j] : values[j] - lower[j];
-      if (room > 0 && Math.abs(worth) > OPTIMALITY * size + 2e-10) throw new Halt("precision");
-    }
+    const asked = demands.map((demand, k) => ({ ...demand, need: demand.need + (cuts[k]?.pad ?? 0) }));
+    const moved = this.programOf(asked).solve({ lower, upper });
+    const outcome = moved ? moved !== "unbounded" && { x: moved.x, bound } : this.program.exactly(range);
+    if (outcome === false || outcome === "unbounded") throw new Halt("precision");
+    return outcome;
   }
 }

@@ -2,6 +2,7 @@
 import type { Progress } from "../control.ts";
 import { Halt, reporting, type Steps } from "../work.ts";
 import type { Design, Designer, Proposal } from "./designer.ts";
+import { radiiOf } from "./lp-units.ts";
 import type { Plan } from "./master.ts";
 import { RESOLUTION } from "./planner.ts";
 import type { Floor } from "./whole-units.ts";
@@ -129,7 +130,12 @@ const shareOf = ({ exponent }: Designer, gap: number): number =>
 
 /** Proposes a plan whose radius need only be proven to within most of a gap. */
 export function nearly(designer: Designer, plan: Plan | null, gap: number): Proposal | null {
-  return plan && { ...plan, need: plan.radius * (1 - 0.7 * shareOf(designer, gap)) };
+  if (!plan) return null;
+  const { cuts } = designer.planner;
+  // A radius that the last digits of a cost pay for is rounding, and the design need not have it.
+  const own = Math.max(cuts.radiusOf(plan.design), plan.radius - RESOLUTION * radiiOf(cuts.all).usual, 0);
+  const radius = Math.min(plan.radius, own);
+  return { ...plan, radius, need: radius * (1 - 0.7 * shareOf(designer, gap)) };
 }
 
 /** The design with the largest radius for a cost, within a relative gap on the index, and the cheapest such. */

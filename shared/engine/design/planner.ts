@@ -1,11 +1,11 @@
 import type { Choice } from "../../model/design-variables.ts";
 import { type Vector, vector } from "../math/dense.ts";
-import { support } from "../sets/body.ts";
-import { Halt, type Steps, type Work } from "../work.ts";
+import type { Steps, Work } from "../work.ts";
 import { Cuts } from "./cuts.ts";
-import type { Range } from "./demands.ts";
-import { farRadius, Master, type Plan, type Query } from "./master.ts";
-import type { Cut } from "./variant.ts";
+import { cornerOf, demandAt, type Range, ROUNDING, roomIn } from "./demands.ts";
+import { radiiOf } from "./lp-units.ts";
+import { type Best, farRadius, Master, type Plan, type Query } from "./master.ts";
+import { type Cut, under } from "./variant.ts";
 import { cheapestWhole, type Floor } from "./whole-units.ts";
 
 /** Radii that differ by less than this share are equal. */
@@ -32,14 +32,14 @@ export class Planner {
   }
 
   /** The best plan if units need not be whole, or with them held as they are in a design. */
-  *relaxed(query: Query, held?: Vector): Steps<Plan | null> {
+  *relaxed(query: Query, held?: Vector): Steps<Best | null> {
     const { choices, cuts, work } = this;
     const [lower, upper] = [this.range.lower, this.range.upper].map((bounds) =>
       vector(choices.length, (j) => (held && choices[j].integer ? held[j] : bounds[j])),
     );
-    function* steps(): Steps<Plan | null> {
+    function* steps(): Steps<Best | null> {
       yield;
-      return new Master(choices, cuts.all, { lower, upper }, query, work).solve({ lower, upper });
+      return new Master(choices, cuts.all, query, work).solve({ lower, upper });
     }
     return yield* work.scoped(steps());
   }
@@ -48,15 +48,21 @@ export class Planner {
   *cheapest(
     radius: number,
     gap: number,
-    {
-      maxCost,
-      floor = { cost: -Infinity },
-      cuts = this.cuts.all,
-    }: { maxCost?: number; floor?: Floor; cuts?: Cut[] } = {},
+    { maxCost, floor, cuts }: { maxCost?: number; floor?: Floor; cuts?: Cut[] } = {},
+  ): Steps<Plan | null> {
+    return yield* this.best({ from: radius, to: radius, price: 0, maxCost }, gap, floor, cuts);
+  }
+
+  /** The best plan in whole units for a query with a finite price, within a share `gap` of its cost. */
+  *best(
+    query: Query,
+    gap: number,
+    floor: Floor = { cost: -Infinity },
+    cuts = this.cuts.all,
   ): Steps<Plan | null> {
     const { choices, range, work } = this;
     function* steps(): Steps<Plan | null> {
-      const master = new Master(choices, cuts, range, { from: radius, to: radius, price: 0, maxCost }, work);
+      const master = new Master(choices, cuts, query, work);
       return yield* cheapestWhole(master, choices, range, gap, floor, work);
     }
     return yield* work.scoped(steps());
@@ -66,13 +72,13 @@ export class Planner {
    * The largest radius for a cost, as in `relaxed`. A clipped set's tangent asks too much of a design, and less so the
    * nearer it is taken, so Newton's method climbs to that radius from below.
    */
-  *stretch(from: number, to: number, maxCost: number, held?: Vector): Steps<Plan | null> {
+  *stretch(from: number, to: number, maxCost: number, held?: Vector): Steps<Best | null> {
     const clipped = this.cuts.all.some(({ body }) => body.clipped);
     let plan = yield* this.relaxed({ from, to, price: Infinity, maxCost }, held);
     while (clipped && plan && !plan.endless && plan.radius < to) {
       // Just beyond, so that a kink in the support is seen from its far side.
       const around: number = plan.radius * (1 + RESOLUTION);
-      const next: Plan | null = yield* this.relaxed({ from, to, price: Infinity, maxCost, around }, held);
+      const next: Best | null = yield* this.relaxed({ from, to, price: Infinity, maxCost, around }, held);
       if (!next || next.radius <= around) return next && next.radius > plan.radius ? next : plan;
       plan = next;
     }
@@ -87,26 +93,35 @@ export class Planner {
 
   /** The cheapest plan with the largest radius for a cost, and a radius that no design reaches for it. */
   *highest(maxCost: number, gap: number, known?: Plan): Steps<{ plan: Plan; beyond: number } | null> {
-    let top = yield* this.stretch(0, Infinity, maxCost);
-    if (!top) return null;
-    let beyond = top.endless ? Infinity : top.radius;
+    const relaxed = yield* this.stretch(0, Infinity, maxCost);
+    if (!relaxed) return null;
+    let top: Plan | null = relaxed;
+    let beyond = 0 - relaxed.bound;
     if (this.whole) {
       top = yield* this.wholeAt(known?.radius ?? 0, maxCost, known);
       if (!top) return null;
+      // No smaller radius can be told from 0.
+      const grain = RESOLUTION * radiiOf(this.cuts.all).least;
+      const far = farRadius(this.cuts.all);
       // Turn about: halve what is open, and try the least step up, which is the only way to show that none is left.
-      for (let halve = !known; !top.endless && top.radius * (1 + 2 * gap) < beyond; halve = !halve) {
-        const far = farRadius(this.cuts.all);
-        const least: number = top.radius * (1 + gap) || Math.min(beyond, far * 1e-6) * RESOLUTION;
+      for (
+        let halve = !known;
+        !top.endless && Math.max(top.radius * (1 + 2 * gap), grain) < beyond;
+        halve = !halve
+      ) {
+        const least: number = Math.max(top.radius * (1 + gap), grain);
         const radius: number = halve
           ? Math.max(least, beyond < Infinity ? (least + beyond) / 2 : far)
           : least;
         const plan: Plan | null = yield* this.wholeAt(radius, maxCost);
         if (plan) top = beyond === Infinity && radius >= far ? { ...plan, endless: "radius" } : plan;
-        else beyond = radius === least && top.radius === 0 ? 0 : radius;
+        else beyond = radius;
       }
+      if (top.radius === 0 && beyond <= grain) beyond = 0;
     }
     // Money that buys no radius is kept. Rounding can leave nothing at the very radius that was just reached.
-    const plan = (yield* this.cheapest(top.radius, gap, { maxCost })) ?? top;
+    const thrifty = yield* this.cheapest(top.radius, gap, this.whole ? { maxCost } : {});
+    const plan = thrifty && thrifty.cost <= maxCost + ROUNDING * Math.abs(maxCost) ? thrifty : top;
     return {
       plan: { ...plan, endless: top.endless ?? plan.endless },
       beyond: top.endless ? Infinity : beyond,
@@ -120,24 +135,33 @@ export class Planner {
     return plan && ((yield* this.stretch(radius, Infinity, maxCost, plan.design)) ?? plan);
   }
 
+  /** A direction in which the cuts let a design go for ever, at no cost, while the radius grows at some rate. */
+  *wayOut(rate: number): Steps<Vector | null> {
+    const choices = this.choices.map((choice) => ({
+      ...choice,
+      integer: false,
+      lower: 0,
+      upper: choice.upper < Infinity ? 0 : Infinity,
+    }));
+    const cuts = this.cuts.all.map((cut) => cut.variant.distant(cut));
+    const plan = yield* new Planner(choices, this.work).cheapest(rate, 0, { maxCost: 0, cuts });
+    return plan && (rate > 0 || plan.cost < 0) ? plan.design : null;
+  }
+
   /** Cuts that no design can meet at a radius: those that each fail alone, or else a least set that fails together. */
   *conflict(radius: number): Steps<Cut[]> {
-    const { lower, upper } = this.range;
-    let cuts = this.cuts.all.filter(({ body, normal, slack, gain }) => {
-      const most = gain.reduce(
-        (sum, value, j) => (value ? sum + value * (value > 0 ? upper : lower)[j] : sum),
-        slack,
-      );
-      return most < support(body, normal, radius) - 1e-12 * Math.abs(slack);
-    });
-    if (cuts.length > 0) return cuts;
+    let cuts = this.cuts.all.filter((cut) => roomIn(demandAt(cut, radius), this.range) < 0);
+    if (cuts.length > 0) return cuts.map((cut) => under(cut, cornerOf(cut.gain, this.range, 1)));
     cuts = this.cuts.all;
-    for (const cut of this.cuts.all) {
-      const others = cuts.filter((other) => other !== cut);
-      if (!(yield* this.cheapest(radius, 1, { cuts: others }))) cuts = others;
+    // Whole runs of cuts go first, since there may be one for each of thousands of scenarios.
+    for (let run = cuts.length; run > 1; ) {
+      run = Math.ceil(Math.min(run / 2, cuts.length / 8));
+      for (let at = 0; at < cuts.length; ) {
+        const others = cuts.toSpliced(at, run);
+        if (yield* this.cheapest(radius, 1, { cuts: others })) at += run;
+        else cuts = others;
+      }
     }
-    // What only a pad makes impossible is not proven to be.
-    if (cuts.some(({ pad }) => pad > 0)) throw new Halt("precision");
     return cuts;
   }
 }

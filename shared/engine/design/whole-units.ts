@@ -1,9 +1,10 @@
 // Branch and bound on the master's warm LP. HiGHS' own cannot be stopped by counted work.
 import type { Choice } from "../../model/design-variables.ts";
-import { dot, vector } from "../math/dense.ts";
+import { vector } from "../math/dense.ts";
 import type { Steps, Work } from "../work.ts";
-import { type Range, stepOf } from "./demands.ts";
-import type { Master, Plan } from "./master.ts";
+import type { Range } from "./demands.ts";
+import type { Best, Master, Plan } from "./master.ts";
+import { stepOf } from "./tighten.ts";
 
 interface Node extends Range {
   /** No design in the range costs less. */
@@ -15,15 +16,12 @@ export interface Floor {
   cost: number;
 }
 
-/** A value this near to a whole number is one. */
-const WHOLE = 1e-11;
-
 /** The variable that is farthest from a whole number, weighed by its cost; -1 if all are whole. */
 function mostFractional({ design }: Plan, choices: readonly Choice[]): number {
   let [chosen, record] = [-1, -1];
   for (const [j, { integer, cost }] of choices.entries()) {
     const distance = Math.abs(design[j] - Math.round(design[j]));
-    if (!integer || distance <= WHOLE * Math.abs(design[j]) + 1e-3 * WHOLE) continue;
+    if (!integer || distance === 0) continue;
     if (distance * Math.abs(cost) > record) [chosen, record] = [j, distance * Math.abs(cost)];
   }
   return chosen;
@@ -39,7 +37,12 @@ export function* cheapestWhole(
   work: Work,
 ): Steps<Plan | null> {
   const costs = vector(choices.length, (j) => choices[j].cost);
-  const step = stepOf(costs, choices);
+  const step = master.query.price
+    ? 0
+    : stepOf(
+        costs,
+        choices.map(({ integer }) => integer),
+      );
   const raised = (cost: number): number =>
     step ? step * Math.ceil(cost / step - 1e-8 * (1 + Math.abs(cost / step))) : cost;
   // Sorted, with the least bound last.
@@ -49,10 +52,10 @@ export function* cheapestWhole(
     work.arithmetic(10 * open.length);
     open.splice(open.findLastIndex(({ bound }) => bound >= node.bound) + 1, 0, node);
   };
-  let best: Plan | null = null;
+  let best: Best | null = null;
   let leastClosed = Infinity;
   const closes = (bound: number): boolean => {
-    if (!best || bound < best.cost - Math.max(gap, 1e-12) * Math.abs(best.cost)) return false;
+    if (!best || bound < best.value - Math.max(gap, 1e-12) * Math.abs(best.cost)) return false;
     leastClosed = Math.min(leastClosed, bound);
     return true;
   };
@@ -63,13 +66,13 @@ export function* cheapestWhole(
       const plan = master.solve(node);
       yield;
       if (!plan) break;
-      const bound: number = Math.max(node.bound, plan.endless ? -Infinity : raised(plan.cost));
+      const bound: number = Math.max(node.bound, plan.endless ? -Infinity : raised(plan.bound));
       if (closes(bound)) break;
       const j = mostFractional(plan, choices);
       if (j < 0) {
-        const design = plan.design.map((value, i) => (choices[i].integer ? Math.round(value) + 0 : value));
-        best = { ...plan, design, cost: dot(costs, design) };
-        if (plan.endless) return best;
+        if (plan.endless) return plan;
+        if (!best || plan.value < best.value) best = plan;
+        leastClosed = Math.min(leastClosed, bound);
         break;
       }
       keep({ lower: node.lower, upper: node.upper.with(j, Math.floor(plan.design[j])), bound });
@@ -79,6 +82,6 @@ export function* cheapestWhole(
       break;
     }
   }
-  if (best) floor.cost = Math.min(best.cost, leastClosed);
+  if (best) floor.cost = Math.min(best.value, leastClosed);
   return best;
 }

@@ -211,6 +211,11 @@ export class LinearProgram {
     return solution;
   }
 
+  /** After a solve that found no feasible point: HiGHS' weights for the rows that conflict, unchecked. */
+  ray(): Vector | null {
+    return this.model.getDualRay()?.values ?? null;
+  }
+
   private run(): number {
     const { work, model } = this;
     const { numRows, numCols, nonzeros } = this.shape;
