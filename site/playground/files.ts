@@ -2,7 +2,7 @@ import { decodeText } from "../../shared/formats/import/decode.ts";
 import { detectFormat } from "../../shared/formats/import/detect.ts";
 import { parseModelText } from "../../shared/formats/text/parse.ts";
 import { FlexIndexError, quote } from "../../shared/model/errors.ts";
-import { create } from "../widget/dom.ts";
+import { download } from "../widget/export/download.ts";
 import { editableText } from "../widget/model-text.ts";
 
 /** Far above what the API takes, and well below what would stall the page. */
@@ -48,8 +48,5 @@ export function saveFile(title: string, text: string, format: "txt" | "json"): v
       .toLowerCase()
       .match(/[\p{L}\p{N}_]+/gu)
       ?.join("-") ?? "model";
-  const href = URL.createObjectURL(new Blob([content]));
-  create("a", { href, download: `${stem}.${format}` }).click();
-  // The download reads the blob some time after the click.
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  download(`${stem}.${format}`, new Blob([content]));
 }

@@ -1,10 +1,10 @@
 // Bundles the widget into site/public: widget.js, which needs no other file, and under widget/ what it loads on
 // first use: the editor, the views of the other analyses, and the aids.
 
-import { rm, writeFile } from "node:fs/promises";
+import { readFile, rm, writeFile } from "node:fs/promises";
 import { join, posix } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
-import { minifySync } from "rolldown/utils";
+import { minifySync, parseSync, Visitor } from "rolldown/utils";
 import { precompute } from "../../shared/precompute.ts";
 
 const outdir = join(import.meta.dirname, "../public");
@@ -49,12 +49,31 @@ const apart: Plugin = {
   },
 };
 
+/**
+ * widget.js only asks whether a text reads, since it is the API that words a mistake. So it does without the text
+ * form's messages, and the code that makes them.
+ */
+const unworded: Plugin = {
+  name: "unworded",
+  setup(bundler): void {
+    bundler.onLoad({ filter: /formats.text.[^/\\]+\.ts$/ }, async ({ path }) => {
+      let contents = await readFile(path, "utf8");
+      const thrown: { start: number; end: number }[] = [];
+      const visitor = new Visitor({ ThrowStatement: ({ argument }) => void thrown.push(argument) });
+      visitor.visit(parseSync(path, contents).program);
+      for (const { start, end } of thrown.reverse())
+        contents = `${contents.slice(0, start)}SyntaxError("The model cannot be read.")${contents.slice(end)}`;
+      return { contents, loader: "ts" };
+    });
+  },
+};
+
 await rm(join(outdir, "widget"), { recursive: true, force: true });
 const { outputFiles } = await build({
   ...common,
   write: false,
   entryPoints: { widget: join(import.meta.dirname, "define.ts") },
-  plugins: [inlineCss, precompute, apart],
+  plugins: [inlineCss, precompute, apart, unworded],
 });
 // A second minifier takes off another 2% of the gzipped size, which is limited.
 const [{ path, text }] = outputFiles;

@@ -128,6 +128,16 @@ describe("after a design is written", () => {
   });
 });
 
+test.each([1280, 390])("at %i px, “Out of date” covers neither the result nor its picture", async (width) => {
+  const page = await opened(stage.embed(solver(PLANE), { viewport: { width, height: 800 } }));
+  await field(page, "Size").fill("2");
+  await page.getByText("Out of date").waitFor();
+  const [above, below] = await Promise.all(
+    [".fx-chip", ".fx-panes"].map((part) => page.locator(part).boundingBox()),
+  );
+  expect([above.height, above.y + above.height]).toEqual([24, below.y]);
+});
+
 test("undo takes back what was typed before the editor loaded, and the result is then up to date", async () => {
   const page = await opened(stage.embed(solver(demand(90))));
   const download = new Promise<Route>((resolve) => page.route("**/widget/editor-*", resolve));

@@ -26,7 +26,7 @@ import {
 const library = { ...exported };
 const stage = useStage();
 const PRIVATE =
-  /--[a-z]|options\.|`model\.|`(budget|gap|scale|index|confidence|maxCost|relax|onlyPositive|scenarios|center|side|decimal)`/;
+  /--[a-z]|options\.|`model\.|`(budget|gap|scale|index|confidence|maxCost|relax|onlyPositive|scenarios|center|solve|side|decimal)`/;
 const DESIGN = `${demand(90)}design more\ndemand <= 85 + more\n`;
 
 /** The error of a call, or else its notes. */
@@ -49,6 +49,10 @@ describe("the library's words are put in the page's", () => {
     ["solve", `${demand(90)}scenario peak`, {}],
     ["solve", demand(90).replace("5", "-5"), {}],
     ["solve", `${demand(90).replace("80", "-1")}uncertainty ellipsoid onlyPositive`, {}],
+    ["solve", demand(900).replace("80", "1").replace("900", "3\ndemand >= -0.5"), {}],
+    ["center", demand(90), {}],
+    ["center", `${demand(90)}demand^2 <= 9000`, {}],
+    ["stochastic", demand(90).replace("80", "1"), { onlyPositive: true, samples: 100 }],
     ["rank", demand(90), { maxRanks: 0 }],
     ["stochastic", `${demand(90)}uncertainty ellipsoid onlyPositive`, { samples: 10 }],
     ["stochastic", demand(90).replace("80", "-80"), { onlyPositive: true }],

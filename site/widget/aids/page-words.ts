@@ -1,15 +1,23 @@
 // The library's messages name options and flags. A page has controls in their place, and these are its words for them.
 // Whole phrases are matched, since a lone word in backticks may be one of the user's names.
-import { FORMS } from "../../../shared/analyses/menu.data.ts";
+import { FORMS, ROUTES } from "../../../shared/analyses/menu.data.ts";
 import type { Markup } from "../../../shared/output/markup.ts";
 import { h } from "../../../shared/output/markup.ts";
 import { prose } from "../report-markup.ts";
 
-const PHRASES: [RegExp, string][] = [
+/** The menu's titles for the calls that a message lists. */
+function titlesOf(calls: string): string {
+  const titles = (calls.match(/(?<=`)\w+(?=`)/g) ?? []).flatMap((name) => FORMS[ROUTES[name]]?.title ?? []);
+  return new Intl.ListFormat("en-GB", { type: "disjunction" }).format(titles);
+}
+
+const PHRASES: [RegExp, string | ((...match: string[]) => string)][] = [
   // Places in a JSON request. A message about the model starts with its line.
   [/ \(`model\.[^`]*`\)/g, ""],
   [/(?<=^Line \d+: )`model\.[^`]*\.(\w+)(?:\[\d+\])*`/, "`$1`"],
   // The analyses.
+  [/`\w+`(?= is for linear models only)/, "this analysis"],
+  [/(?<=Linearise it, or )use (.*), which take it/, (_, names) => `pick ${titlesOf(names)}, which take it`],
   [/The call `scenarios`/, "The Scenarios analysis"],
   [/which `center` can do/, "which the Center analysis can find a place for"],
   [
@@ -29,8 +37,7 @@ const PHRASES: [RegExp, string][] = [
   [/Leave `side` out/, "Leave the side out"],
   [/larger `scale`/, "larger Size"],
   [/Give a `scale`/, "Give a Size"],
-  [/(but|rare for) `onlyPositive`/, "$1 Non-negative"],
-  [/The set's `onlyPositive`/, "The set's Non-negative"],
+  [/`onlyPositive`(?= (would|excludes|leaves|needs|does) |: only)/, "Non-negative"],
   [/turn `onlyPositive` off/, "untick Non-negative"],
   [/Pass the option `onlyPositive`/, "Tick Non-negative here"],
   [
@@ -42,7 +49,7 @@ const PHRASES: [RegExp, string][] = [
   [/ A larger `budget` gets further\./, ""],
   [/ With a `gap` of .*/, ""],
   [/, and for a `gap` as fine as rounding/, ""],
-  [/of the `budget`/, "of the budget"],
+  [/the `(budget|gap)`(?=\.$| that was asked)/, "the $1"],
   // The playground's import dialog.
   [/ \(--(?:random|data|decimal)\)/g, ""],
   [/\(--spread 0\.1\)/, "(such as 10%)"],
@@ -55,7 +62,7 @@ const PHRASES: [RegExp, string][] = [
 
 /** A message as a page puts it, under an analysis. */
 export function pageWords(message: string, analysis = "solve"): string {
-  const phrased = PHRASES.reduce((text, [phrase, words]) => text.replace(phrase, words), message);
+  const phrased = PHRASES.reduce((text, [phrase, words]) => text.replace(phrase, words as string), message);
   return phrased.replace(/`options\.(\w+)[^`]*`/g, (_, key) => {
     const label = FORMS[analysis].fields.find((field) => field.key === key)?.label.replace(/^or /, "");
     // Only a link, or the page's author, can have set an option that has no control.
