@@ -70,7 +70,7 @@ describe("the editor", () => {
     await settled(page);
     await enterEditor(page);
     const stops: string[] = [];
-    for (let presses = 0; presses < 8; presses++) {
+    for (let presses = 0; presses < 13; presses++) {
       await page.keyboard.press("Tab");
       stops.push(
         await page.evaluate(
@@ -78,7 +78,18 @@ describe("the editor", () => {
         ),
       );
     }
-    expect(stops).toEqual(["select", "select", "input", "input", "button", "div", "summary", "a"]);
+    const exports = Array(5).fill("button");
+    expect(stops).toEqual([
+      "select",
+      "select",
+      "input",
+      "input",
+      "button",
+      "div",
+      "summary",
+      ...exports,
+      "a",
+    ]);
   });
 
   test("refuses typing when readonly", async () => {

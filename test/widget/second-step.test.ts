@@ -225,6 +225,7 @@ describe("the playground", () => {
       ["#notice", "#solver"].map((id) => page.locator(id).boundingBox()),
     );
     expect(above.y + above.height).toBeLessThanOrEqual(below.y);
+    if (width > 390) expect(await page.evaluate("document.documentElement.scrollHeight")).toBe(800);
     await picker(page).selectOption("plane");
     expect(await page.locator("#notice").innerText()).toBe("");
   });
