@@ -61,13 +61,16 @@ const sizeOf = (lines: number, nonzeros: number): number => 22 * lines + 9 * non
 
 /** The nonzeros of dense vectors that are laid end to end. */
 export function columnOf(...parts: ArrayLike<number>[]): Column {
-  const column: Column = { rows: [], values: [] };
-  let row = 0;
+  // Arrays that grow by `push` leave several times their size behind.
+  let count = 0;
+  for (const part of parts) for (let i = 0; i < part.length; i++) count += Number(part[i] !== 0);
+  const column: Column = { rows: new Array(count), values: new Array(count) };
+  let [row, at] = [0, 0];
   for (const part of parts) {
     for (let i = 0; i < part.length; i++, row++) {
       if (part[i] === 0) continue;
-      column.rows.push(row);
-      column.values.push(part[i]);
+      column.rows[at] = row;
+      column.values[at++] = part[i];
     }
   }
   return column;

@@ -5,24 +5,32 @@ export const LANES = 8;
 export class Tape {
   private readonly targets: number[] = [];
   private readonly ends: number[] = [];
-  private readonly sources: number[] = [];
-  private readonly factors: number[] = [];
+  private readonly sources: Int32Array;
+  private readonly factors: Float64Array;
+  private terms = 0;
+
+  /** It has room for this many terms. */
+  constructor(room: number) {
+    this.sources = new Int32Array(room);
+    this.factors = new Float64Array(room);
+  }
 
   /** The multiply-adds of one run, with its overhead. */
   get cost(): number {
-    return this.sources.length + 2 * this.targets.length;
+    return this.terms + 2 * this.targets.length;
   }
 
   /** Adds a term to the assignment that is being recorded. */
   term(source: number, factor: number): void {
-    this.sources.push(source);
-    this.factors.push(factor);
+    if (this.terms === this.sources.length) throw new RangeError("The tape is full.");
+    this.sources[this.terms] = source;
+    this.factors[this.terms++] = factor;
   }
 
   /** Ends the assignment that is being recorded. */
   assign(target: number): void {
     this.targets.push(target);
-    this.ends.push(this.sources.length);
+    this.ends.push(this.terms);
   }
 
   run(x: Float64Array): void {

@@ -1,45 +1,48 @@
-import { addToGroup } from "../../model/groups.ts";
+import type { SparseRow } from "../../model/rows.ts";
+import { type Vector, vector } from "../math/dense.ts";
 
-/** The first of some sparse vectors that are multiples of each other. */
-export interface Direction {
-  positions: readonly number[];
-  values: readonly number[];
-  /** Its entry at its lowest position. */
-  lead: number;
-}
+type Sparse = Pick<SparseRow, "columns" | "values">;
 
 /** Entries that differ by this share are equal, as they are when one vector was computed from the other. */
 const ROUNDING = 2e-15;
 
-function isMultiple({ positions, values, lead }: Direction, other: Direction): boolean {
-  if (positions.length !== other.positions.length) return false;
+/** Its entry at its lowest position. */
+function leadOf({ columns, values }: Sparse): number {
+  let first = 0;
+  for (let p = 1; p < columns.length; p++) if (columns[p] < columns[first]) first = p;
+  return values[first] ?? 1;
+}
+
+/** A sum of positive terms, in single precision, is the same for multiples whatever their order and their rounding. */
+function hashOf({ columns, values }: Sparse, lead: number): number {
+  let hash = 0;
+  for (let p = 0; p < columns.length; p++)
+    hash += (Math.sqrt(2 + columns[p]) + (values[p] / lead > 0 ? 0 : 0.3)) * Math.abs(values[p] / lead);
+  return Math.fround(hash);
+}
+
+function isMultiple({ columns, values }: Sparse, lead: number, other: Sparse, otherLead: number): boolean {
+  if (columns.length !== other.columns.length) return false;
   let places: Map<number, number> | undefined;
-  return positions.every((position, p) => {
-    if (position !== other.positions[p]) places ??= new Map(other.positions.map((at, q) => [at, q]));
+  return columns.every((column, p) => {
+    if (column !== other.columns[p]) places ??= new Map(other.columns.map((at, q) => [at, q]));
     const share = values[p] / lead;
-    return (
-      Math.abs(share - other.values[places ? (places.get(position) ?? -1) : p] / other.lead) <=
-      ROUNDING * Math.abs(share)
-    );
+    const otherShare = other.values[places ? (places.get(column) ?? -1) : p] / otherLead;
+    return Math.abs(share - otherShare) <= ROUNDING * Math.abs(share);
   });
 }
 
-/** Sorts sparse vectors by their direction. */
-export class Directions {
-  private readonly known = new Map<number, Direction[]>();
-
-  /** The direction that a vector shares with all its multiples, and the factor that tells it from them. */
-  of(positions: readonly number[], values: readonly number[]): { key: Direction; factor: number } {
-    let first = 0;
-    for (let p = 1; p < positions.length; p++) if (positions[p] < positions[first]) first = p;
-    const own = { positions, values, lead: values[first] ?? 1 };
-    // A sum of positive terms, in single precision, is the same for multiples whatever their order and their rounding.
-    let hash = 0;
-    for (let p = 0; p < positions.length; p++)
-      hash +=
-        (Math.sqrt(2 + positions[p]) + (values[p] / own.lead > 0 ? 0 : 0.3)) * Math.abs(values[p] / own.lead);
-    const key = this.known.get(Math.fround(hash))?.find((other) => isMultiple(own, other));
-    if (!key) addToGroup(this.known, Math.fround(hash), own);
-    return { key: key ?? own, factor: own.lead };
+/** For each sparse vector, the first one that it is a multiple of, and the factor that tells it from its other multiples. */
+export function directionsOf(vectors: readonly Sparse[]): { leader: Int32Array; factor: Vector } {
+  const factor = vector(vectors.length, (i) => leadOf(vectors[i]));
+  const hash = factor.map((lead, i) => hashOf(vectors[i], lead));
+  const leader = new Int32Array(vectors.length).map((_, i) => i);
+  const leaders: number[] = [];
+  for (const i of leader.toSorted((a, b) => hash[a] - hash[b] || a - b)) {
+    if (hash[leaders[0]] !== hash[i]) leaders.length = 0;
+    leader[i] =
+      leaders.find((other) => isMultiple(vectors[i], factor[i], vectors[other], factor[other])) ?? i;
+    if (leader[i] === i) leaders.push(i);
   }
+  return { leader, factor };
 }

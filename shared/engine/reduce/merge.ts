@@ -1,7 +1,7 @@
 // Simplifications that keep the feasible region but not the slacks, so they serve the index and not psi.
 import { addToGroup } from "../../model/groups.ts";
 import type { Vector } from "../math/dense.ts";
-import { type Direction, Directions } from "./directions.ts";
+import { directionsOf } from "./directions.ts";
 import { isFar, type Source, type WorkingRow } from "./scale.ts";
 
 /** Two bounds that differ by this share of their size are equal: they pin their expression, or repeat each other. */
@@ -10,45 +10,34 @@ const PINNED = 1e-14;
 const weighted = (sources: Source[], factor: number): Source[] =>
   sources.map(({ row, weight }) => ({ row, weight: weight * factor }));
 
-/** The inequalities on one linear expression: the tightest from each side, as multiples of one direction. */
-type Sides = { row: WorkingRow; factor: number }[];
-
 /** Keeps only the tightest of parallel inequalities, and makes an equality of a pair that pins an expression. */
 export function mergeRows(rows: readonly WorkingRow[]): WorkingRow[] {
-  const directions = new Directions();
-  const groups = new Map<Direction, Sides>();
-  for (const row of rows) {
-    if (row.equality) continue;
-    const { key, factor } = directions.of(row.columns, row.values);
-    const sides = groups.get(key) ?? [];
-    const same = sides.findIndex((side) => side.factor > 0 === factor > 0);
-    if (same < 0) {
-      groups.set(key, sides.concat({ row, factor }));
-      continue;
-    }
-    const kept = sides[same];
-    const looser = row.rhs / Math.abs(factor) - kept.row.rhs / Math.abs(kept.factor);
-    if (Math.abs(looser) <= (PINNED * row.size) / Math.abs(factor))
-      kept.row = { ...kept.row, repeated: true };
-    else if (looser < 0) sides[same] = { row, factor };
+  const given = rows.filter((row) => !row.equality);
+  const { leader, factor } = directionsOf(given);
+  // For each leader, the tightest row on its own side, and then that on the other side; −1 if there is none.
+  const tightest = new Int32Array(2 * given.length).fill(-1);
+  for (const [i, row] of given.entries()) {
+    const side = 2 * leader[i] + Number(factor[i] > 0 !== factor[leader[i]] > 0);
+    const kept = tightest[side];
+    const looser =
+      kept < 0 ? -Infinity : row.rhs / Math.abs(factor[i]) - given[kept].rhs / Math.abs(factor[kept]);
+    if (kept >= 0 && Math.abs(looser) <= (PINNED * row.size) / Math.abs(factor[i]))
+      given[kept] = { ...given[kept], repeated: true };
+    else if (looser < 0) tightest[side] = i;
   }
   const merged = rows.filter((row) => row.equality);
-  for (const [first, second] of groups.values()) {
-    if (!second) {
-      merged.push(first.row);
+  for (let side = 0; side < tightest.length; side += 2) {
+    const [i, j] = [tightest[side], tightest[side + 1]];
+    if (i < 0) continue;
+    const first = given[i];
+    if (j < 0) {
+      merged.push(first);
       continue;
     }
-    const ratio = -first.factor / second.factor;
-    const width = first.row.rhs + ratio * second.row.rhs;
-    if (Math.abs(width) > PINNED * (first.row.size + ratio * second.row.size))
-      merged.push(first.row, second.row);
-    else
-      merged.push({
-        ...first.row,
-        equality: true,
-        pinned: true,
-        opposite: weighted(second.row.sources, ratio),
-      });
+    const [second, ratio] = [given[j], -factor[i] / factor[j]];
+    const width = first.rhs + ratio * second.rhs;
+    if (Math.abs(width) > PINNED * (first.size + ratio * second.size)) merged.push(first, second);
+    else merged.push({ ...first, equality: true, pinned: true, opposite: weighted(second.sources, ratio) });
   }
   return merged;
 }
@@ -104,22 +93,25 @@ export function mergeColumns(
     if (row.columns.length === 1 && !row.equality) uses[row.columns[0]].bounds.push(row);
     else {
       for (let p = 0; p < row.columns.length; p++) {
+        if (row.columns[p] < first) continue;
         uses[row.columns[p]].rows.push(i);
         uses[row.columns[p]].values.push(row.values[p]);
       }
     }
   }
-  const directions = new Directions();
-  const groups = new Map<Direction, Member[]>();
-  for (let column = first; column < width; column++) {
-    const { rows: positions, values, bounds } = uses[column];
+  const candidates = [...uses.keys()].filter((column) => {
+    const { rows: positions, bounds } = uses[column];
     // Crossed bounds make the system infeasible, which a sum would hide.
     const crossed =
       bounds.length === 2 && bounds.reduce((sum, row) => sum + row.rhs / Math.abs(row.values[0]), 0) < 0;
-    if (positions.length === 0 || crossed) continue;
-    const { key, factor } = directions.of(positions, values);
-    addToGroup(groups, key, { column, factor, bounds });
-  }
+    return positions.length > 0 && !crossed;
+  });
+  const { leader, factor } = directionsOf(
+    candidates.map((column) => ({ columns: uses[column].rows, values: uses[column].values })),
+  );
+  const groups = new Map<number, Member[]>();
+  for (const [p, column] of candidates.entries())
+    addToGroup(groups, leader[p], { column, factor: factor[p], bounds: uses[column].bounds });
   const sums = [...groups.values()].filter((members) => members.length > 1);
   if (sums.length === 0) return { rows, sums };
   const replaced = new Set(sums.flat().flatMap(({ bounds }) => bounds));

@@ -50,11 +50,9 @@ export class RecourseProgram {
     return Math.max(row ? maxAbs(row) : 1, this.isFar(i) ? 0 : Math.abs(this.reduction.b[i])) || 1;
   }
 
-  /** Adds rows, each of whose recourse coefficients `write` puts into a vector of zeros. */
-  private append(rows: number[], write: (target: Vector, position: number) => void): void {
-    const added = zeros(rows.length, this.reduction.k);
+  /** Adds rows, and scales their recourse coefficients in place. */
+  private append(rows: number[], added: Matrix): void {
     for (const [p, row] of added.entries()) {
-      write(row, p);
       const scale = this.scaleOf(rows[p], row);
       for (let j = 0; j < row.length; j++) row[j] *= 1 / scale;
       this.joined[rows[p]] = 1;
@@ -70,8 +68,7 @@ export class RecourseProgram {
     this.start();
     const fresh = [...new Set(rows)].filter((i) => !this.joined[i]).sort((i, j) => i - j);
     if (fresh.length === 0) return;
-    const { B } = this.reduction.rowsAt(fresh);
-    this.append(fresh, (target, p) => target.set(B[p]));
+    this.append(fresh, this.reduction.recourseAt(fresh));
   }
 
   private start(): void {
@@ -81,14 +78,18 @@ export class RecourseProgram {
     const { b, n, k } = reduction;
     if (k <= 1 || b.length * (n + k) <= FEW_ENTRIES) {
       const near = [...b.keys()].filter((i) => k <= 1 || !this.isFar(i));
-      this.append(near, (target, p) => target.set(reduction.polyhedron.B[near[p]]));
+      const B = zeros(near.length, k);
+      for (const [p, i] of near.entries()) B[p].set(reduction.polyhedron.B[i]);
+      this.append(near, B);
       return;
     }
     const bounds = reduction.controlBounds();
     this.work.allow(bounds.length * k);
+    const B = zeros(bounds.length, k);
+    for (const [p, { control, coefficient }] of bounds.entries()) B[p][control] = coefficient;
     this.append(
       bounds.map(({ row }) => row),
-      (target, p) => target.set([bounds[p].coefficient], bounds[p].control),
+      B,
     );
   }
 

@@ -199,22 +199,31 @@ export class Reduction {
     if (!inRange(inA) || !inRange(inB)) throw new Halt("precision");
   }
 
-  /** Some of the rows, dense, in the order given. Each costs one sparse solve, which the two sides of a range share. */
-  rowsAt(rows: readonly number[]): Polyhedron {
+  /** Gives some rows of B, and writes those of A where they are wanted. The two sides of a range share a sparse solve. */
+  recourseAt(rows: readonly number[], A?: Matrix): Matrix {
     const { n, k, inequalities, tieRows } = this;
     // The analyses go on to keep several scaled copies of the rows.
     this.work.allow(3 * rows.length * (n + k + 1));
-    const [A, B] = [zeros(rows.length, n), zeros(rows.length, k)];
+    const B = zeros(rows.length, k);
+    const unwanted = new Float64Array(A ? 0 : n);
     for (const [p, i] of rows.entries()) {
       const [row, last] = [inequalities[i - tieRows], inequalities[rows[p - 1] - tieRows]];
       if (areOpposite(row, last) && isFar(row) === isFar(last)) {
-        addScaled(A[p], -1, A[p - 1]);
+        if (A) addScaled(A[p], -1, A[p - 1]);
         addScaled(B[p], -1, B[p - 1]);
-      } else this.writeRow(i, A[p], B[p]);
+      } else this.writeRow(i, A?.[p] ?? unwanted.fill(0), B[p]);
     }
+    return B;
+  }
+
+  /** Some of the rows, dense, in the order given. */
+  rowsAt(rows: readonly number[]): Polyhedron {
+    const { n, k } = this;
+    this.work.allow(3 * rows.length * n);
+    const A = zeros(rows.length, n);
     return {
       A,
-      B,
+      B: this.recourseAt(rows, A),
       b: vector(rows.length, (p) => this.b[rows[p]]),
       size: vector(rows.length, (p) => this.size[rows[p]]),
       n,

@@ -1,6 +1,6 @@
 import { addToGroup } from "../../model/groups.ts";
 import type { SparseRow } from "../../model/rows.ts";
-import { inRange, type Vector } from "../math/dense.ts";
+import { inRange, type Vector, zeros } from "../math/dense.ts";
 import { Halt, type Work } from "../work.ts";
 import type { Problem } from "./problem.ts";
 
@@ -35,44 +35,68 @@ export function isFar({ rhs }: WorkingRow): boolean {
   return rhs > FAR;
 }
 
-/** Moves the random variables' origin to `mean`. */
-function shift(row: SparseRow, mean: Vector, relaxation: number): Pick<WorkingRow, "rhs" | "size"> {
-  let rhs = row.rhs + relaxation;
-  let size = Math.abs(row.rhs) + Math.abs(relaxation);
-  for (let p = 0; p < row.columns.length; p++) {
-    if (row.columns[p] >= mean.length) continue;
-    const term = row.values[p] * mean[row.columns[p]];
-    rhs -= term;
-    size += Math.abs(term);
-  }
-  return { rhs: Math.abs(rhs) <= 4 * Number.EPSILON * size ? 0 : rhs, size };
-}
-
-/** The logarithm of the factor that brings a row's coefficients, and its right-hand side if that is given, near 1. */
-function rowLogOf({ columns }: SparseRow, logs: number[], columnLog: Vector, rhsLog?: number): number {
-  let sum = rhsLog ?? 0;
-  for (let p = 0; p < columns.length; p++) sum += logs[p] + columnLog[columns[p]];
-  return -sum / (columns.length + (rhsLog === undefined ? 0 : 1) || 1);
-}
-
-/** Improves the logarithms of column factors, so that the coefficients and some right-hand sides are near 1 in geometric mean. */
-function balance(
-  rows: readonly SparseRow[],
-  logs: number[][],
-  columnLog: Vector,
-  rhsLogs: (number | undefined)[],
-): void {
-  const counts = new Float64Array(columnLog.length);
-  for (const { columns } of rows) for (const column of columns) counts[column]++;
-  const next = counts.slice();
-  for (let pass = 0; pass < PASSES; pass++) {
-    next.fill(0);
-    for (let i = 0; i < rows.length; i++) {
-      const { columns } = rows[i];
-      const rowLog = rowLogOf(rows[i], logs[i], columnLog, rhsLogs[i]);
-      for (let p = 0; p < columns.length; p++) next[columns[p]] -= (logs[i][p] + rowLog) / counts[columns[p]];
+/** Each right-hand side and its `size`, once the random variables' origin is at `mean`. */
+function shift(rows: readonly SparseRow[], mean: Vector, relaxation: number): { rhs: Vector; size: Vector } {
+  const [rhs, size] = zeros(2, rows.length);
+  for (const [i, row] of rows.entries()) {
+    const given = row.equality ? 0 : relaxation;
+    rhs[i] = row.rhs + given;
+    size[i] = Math.abs(row.rhs) + Math.abs(given);
+    for (let p = 0; p < row.columns.length; p++) {
+      if (row.columns[p] >= mean.length) continue;
+      const term = row.values[p] * mean[row.columns[p]];
+      rhs[i] -= term;
+      size[i] += Math.abs(term);
     }
-    columnLog.set(next);
+    if (Math.abs(rhs[i]) <= 4 * Number.EPSILON * size[i]) rhs[i] = 0;
+  }
+  return { rhs, size };
+}
+
+/** The logarithms of the sizes of some rows' coefficients, end to end, and of a factor for each column. */
+class Balance {
+  readonly columnLog: Vector;
+  private readonly rows: readonly SparseRow[];
+  private readonly starts: Int32Array;
+  private readonly logs: Vector;
+
+  constructor(rows: readonly SparseRow[], width: number) {
+    this.rows = rows;
+    this.columnLog = new Float64Array(width);
+    const starts = new Int32Array(rows.length + 1);
+    for (let i = 0; i < rows.length; i++) starts[i + 1] = starts[i] + rows[i].values.length;
+    this.starts = starts;
+    this.logs = new Float64Array(starts[rows.length]);
+    for (const [i, { values }] of rows.entries())
+      for (let p = 0; p < values.length; p++) this.logs[starts[i] + p] = Math.log2(Math.abs(values[p]));
+  }
+
+  /** The logarithm of the factor that brings a row's coefficients, and its right-hand side unless that is NaN, near 1. */
+  rowLog(i: number, rhsLog = Number.NaN): number {
+    const { columns } = this.rows[i];
+    const counted = !Number.isNaN(rhsLog);
+    let sum = counted ? rhsLog : 0;
+    for (let p = 0; p < columns.length; p++)
+      sum += this.logs[this.starts[i] + p] + this.columnLog[columns[p]];
+    return -sum / (columns.length + Number(counted) || 1);
+  }
+
+  /** Improves the column factors, so that the coefficients and some right-hand sides are near 1 in geometric mean. */
+  improve(rhsLogs: Vector): void {
+    const { rows, logs, starts, columnLog } = this;
+    const counts = new Float64Array(columnLog.length);
+    for (const { columns } of rows) for (const column of columns) counts[column]++;
+    const next = counts.slice();
+    for (let pass = 0; pass < PASSES; pass++) {
+      next.fill(0);
+      for (let i = 0; i < rows.length; i++) {
+        const { columns } = rows[i];
+        const rowLog = this.rowLog(i, rhsLogs[i]);
+        for (let p = 0; p < columns.length; p++)
+          next[columns[p]] -= (logs[starts[i] + p] + rowLog) / counts[columns[p]];
+      }
+      columnLog.set(next);
+    }
   }
 }
 
@@ -108,24 +132,24 @@ export function scaleRows(
   work: Work,
 ): { rows: WorkingRow[]; columnScale: Vector } {
   work.charge(rows.reduce((sum, row) => sum + 1 + 0.25 * row.columns.length, 0));
-  const shifted = rows.map((row) => shift(row, mean, row.equality ? 0 : relaxation));
-  const logs = rows.map(({ values }) => values.map((value) => Math.log2(Math.abs(value))));
-  const columnLog = new Float64Array(width);
-  balance(rows, logs, columnLog, []);
+  const shifted = shift(rows, mean, relaxation);
+  const balance = new Balance(rows, width);
+  const { columnLog } = balance;
+  const rhsLogs = new Float64Array(rows.length).fill(Number.NaN);
+  balance.improve(rhsLogs);
   // Each block of connected rows can still trade a factor between its rows and its columns, which sets its slacks.
   const blocks = blocksOf(rows, width);
   const byBlock = new Map<number, number[]>();
   for (const [i, { columns, values, rhs }] of rows.entries()) {
     const infinite = values.every((value) => Math.abs(rhs / value) >= NO_BOUND);
-    if (shifted[i].rhs !== 0 && !infinite) addToGroup(byBlock, blocks[columns[0]], i);
+    if (shifted.rhs[i] !== 0 && !infinite) addToGroup(byBlock, blocks[columns[0]], i);
   }
-  const rhsLogs: (number | undefined)[] = rows.map(() => undefined);
   // A mean that is next to a boundary says nothing of the size of the variables there.
   const rhsLogOf = (i: number): number =>
-    Math.log2(Math.max(Math.abs(shifted[i].rhs), 1e-3 * shifted[i].size));
-  const levelOf = (i: number): number => rhsLogOf(i) + rowLogOf(rows[i], logs[i], columnLog);
+    Math.log2(Math.max(Math.abs(shifted.rhs[i]), 1e-3 * shifted.size[i]));
+  const levelOf = (i: number): number => rhsLogOf(i) + balance.rowLog(i);
   const isFirm = (i: number): boolean =>
-    rows[i].equality || shifted[i].rhs < 0 || rows[i].columns.some((j) => j < mean.length);
+    rows[i].equality || shifted.rhs[i] < 0 || rows[i].columns.some((j) => j < mean.length);
   const levels = new Map<number, number>();
   for (const [block, members] of byBlock) {
     const horizon = horizonOf(members.map(levelOf), members.filter(isFirm).map(levelOf));
@@ -135,16 +159,16 @@ export function scaleRows(
   }
   for (let j = 0; j < width; j++) columnLog[j] += levels.get(blocks[j]) ?? 0;
   // With the right-hand sides in the balance, a variable's factor comes near its usual size.
-  balance(rows, logs, columnLog, rhsLogs);
+  balance.improve(rhsLogs);
   const columnScale = columnLog.map((log, j) => (j < mean.length ? 1 : 2 ** Math.round(log)));
   const pinned = new Set(pins.flatMap((pin) => pin.pinned.map(({ row }) => row)));
   const scaledRows = rows.map(({ columns, values, equality }, row): WorkingRow => {
-    const weight = 2 ** Math.round(rowLogOf(rows[row], logs[row], columnLog));
+    const weight = 2 ** Math.round(balance.rowLog(row));
     return {
       columns,
       values: values.map((value, p) => value * weight * columnScale[columns[p]]),
-      rhs: shifted[row].rhs * weight,
-      size: shifted[row].size * weight,
+      rhs: shifted.rhs[row] * weight,
+      size: shifted.size[row] * weight,
       equality: equality || pinned.has(row),
       pinned: pinned.has(row),
       sources: [{ row, weight }],

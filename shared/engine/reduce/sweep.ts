@@ -32,13 +32,17 @@ export class Sweep {
   /** How many slots there are. */
   readonly length: number;
   /** The first writes z into the free columns, and the second goes on from there. */
-  private readonly entry = new Tape();
-  private readonly tape = new Tape();
+  private readonly entry: Tape;
+  private readonly tape: Tape;
   private readonly scratch: Vector;
   private lazyLanes: Vector | undefined;
   private readonly work: Work;
 
   constructor({ width, equalities, controls, ties, inequalities }: Parts, work: Work) {
+    const termsIn = (rows: { columns: number[] }[]): number =>
+      rows.reduce((sum, { columns }) => sum + columns.length, 0);
+    this.entry = new Tape(2 * termsIn(controls));
+    this.tape = new Tape(equalities.cost + ties.length * (ties[0]?.length ?? 0) + termsIn(inequalities));
     const { entry, tape, slot, factor } = this;
     work.arithmetic(12 * equalities.cost + 60 * inequalities.length);
     this.work = work;

@@ -57,11 +57,11 @@ export class Lines {
   normalsUnder(rule: Matrix): Matrix {
     const { A, B, n, k } = this.region;
     this.work.arithmetic(this.leader.length * k * n + A.length * (200 + n));
-    const ofLine = this.leader.map((i) => {
-      const normal = A[i].slice();
-      for (let j = 0; j < k; j++) addScaled(normal, B[i][j], rule[j]);
-      return normal;
-    });
+    const ofLine = zeros(this.leader.length, n);
+    for (const [line, i] of this.leader.entries()) {
+      ofLine[line].set(A[i]);
+      for (let j = 0; j < k; j++) addScaled(ofLine[line], B[i][j], rule[j]);
+    }
     return this.line.map((line, i) =>
       this.factor[i] === 1 ? ofLine[line] : scaled(ofLine[line], this.factor[i]),
     );

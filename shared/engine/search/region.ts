@@ -1,6 +1,6 @@
 import { MinimaxProgram, TOLERANCE } from "../lp/minimax.ts";
 import { minimiseBarrier, slacksOf } from "../math/barrier.ts";
-import { type Matrix, maxAbs, scaled, vector } from "../math/dense.ts";
+import { addScaled, type Matrix, maxAbs, scaled, zeros } from "../math/dense.ts";
 import { exactCircuit } from "../reduce/circuits.ts";
 import type { Circuit, Polyhedron } from "../reduce/polyhedron.ts";
 import type { Steps, Work } from "../work.ts";
@@ -50,10 +50,14 @@ export function* regionOf(polyhedron: Polyhedron, work: Work): Steps<Region> {
   for (const [p, row] of B.entries()) {
     for (let j = 0; j < k; j++) columnSize[j] = Math.max(columnSize[j], Math.abs(row[j]) / divisor[p]);
   }
+  const region = { A: zeros(rows.length, n), B: zeros(rows.length, k) };
+  for (const [p, i] of rows.entries()) {
+    addScaled(region.A[p], 1 / divisor[p], polyhedron.A[i]);
+    for (let j = 0; j < k; j++) region.B[p][j] = B[p][j] && B[p][j] / divisor[p] / columnSize[j];
+  }
   const tightest = exactCircuit(B, weights, work);
   return {
-    A: rows.map((i, p) => scaled(polyhedron.A[i], 1 / divisor[p])),
-    B: B.map((row, p) => vector(k, (j) => row[j] && row[j] / divisor[p] / columnSize[j])),
+    ...region,
     b: slack.map((value, p) => (Math.abs(value) <= 1e-13 * Math.abs(b[p]) ? 0 : value / divisor[p])),
     n,
     k,

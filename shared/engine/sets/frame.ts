@@ -1,5 +1,15 @@
 import type { Covariance } from "../../model/covariance.ts";
-import { cleaned, combine, inRange, type Matrix, maxAbs, times, type Vector, vector } from "../math/dense.ts";
+import {
+  cleaned,
+  combine,
+  inRange,
+  type Matrix,
+  maxAbs,
+  times,
+  type Vector,
+  vector,
+  zeros,
+} from "../math/dense.ts";
 import type { Polyhedron } from "../reduce/polyhedron.ts";
 import { Halt, type Work } from "../work.ts";
 
@@ -41,6 +51,9 @@ export class Frame {
     const { A, n } = polyhedron;
     if (!inRange(this.spread)) throw new Halt("precision");
     work.arithmetic(A.length * (200 + n * (this.factor ? this.dimension : 4)));
-    return { ...polyhedron, A: A.map((row) => this.normalOf(row)), n: this.dimension };
+    // One buffer takes half the memory of a buffer for each short row.
+    const normals = zeros(A.length, this.dimension);
+    for (const [i, row] of A.entries()) normals[i].set(this.normalOf(row));
+    return { ...polyhedron, A: normals, n: this.dimension };
   }
 }

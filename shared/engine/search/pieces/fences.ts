@@ -18,6 +18,8 @@ const BATCH = 10;
 const POOL = 150;
 /** A row or a wall may be missed by this share of the point's length, which is rounding. */
 const ROUNDING = 1e-12;
+/** Every column of the LP can be basic, and HiGHS then reserves this much for each nonzero, mostly for its factors. */
+const ENTRIES_PER_NONZERO = 40;
 
 /**
  * Finds fences by an LP in (way, z, share), for the point way / share of the region. It maximises u·way − radius²·share,
@@ -33,6 +35,15 @@ export class Fencer {
   private readonly work: Work;
   private readonly fewCorners: boolean;
   private readonly program: LinearProgram;
+
+  /** Whether the host has room for the LP. Pieces are proven without fences too, if more slowly. */
+  static fits({ A, columns }: SparseBasis, work: Work): boolean {
+    const nonzeros = [...A, ...columns].reduce(
+      (sum, line) => line.reduce((count, value) => count + Number(value !== 0), sum),
+      0,
+    );
+    return ENTRIES_PER_NONZERO * nonzeros <= work.matrixEntries;
+  }
 
   constructor(region: Rows, basis: SparseBasis, walls: Wall[], unit: number, work: Work) {
     const { b, n, k } = region;

@@ -87,6 +87,7 @@ export class PieceProver {
     const { width, piece } = lifting;
     const products = [...this.back, ...this.rows].reduce((sum, { at }) => sum + at.length, 0);
     this.prober.bracket.work.arithmetic(0.5 * width * products + b.length * (600 + 20 * width));
+    this.prober.bracket.work.allow(n * width);
     // How the pushed u follows the features, and how far the pushes move it whatever they are.
     const pushed = Array.from(piece.center, (_, j) => lifting.loadOf(unitVector(n, j)));
     const [fixed, growing, offsets, slopes] = [...zeros(2, n), ...zeros(2, b.length)];

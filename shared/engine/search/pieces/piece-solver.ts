@@ -196,14 +196,26 @@ export class PieceSolver implements Start {
   /** Balances how fast each row's movement and its multiplier change, and keeps both as they are. */
   private reweigh(): void {
     const { tracks, lifting, last } = this;
-    const borne = tracks.map(({ state, pressure }) => state.map((value, c) => value - pressure[c]));
+    const kept = last ?? {
+      borne: zeros(tracks.length, lifting.width),
+      pressure: zeros(tracks.length, lifting.width),
+    };
+    const [primal, dual] = zeros(2, tracks.length);
+    const now = new Float64Array(lifting.width);
+    /** How far `now` is from an earlier value, which it then replaces. */
+    const travel = (earlier: Vector): number => {
+      addScaled(earlier, -1, now);
+      const distance = dot(earlier, earlier);
+      earlier.set(now);
+      return distance;
+    };
+    for (const [i, { state, pressure, weight }] of tracks.entries()) {
+      now.set(pressure);
+      dual[i] = weight * travel(kept.pressure[i]);
+      for (let c = 0; c < now.length; c++) now[c] = state[c] - pressure[c];
+      primal[i] = weight * travel(kept.borne[i]);
+    }
     if (last) {
-      const travel = (from: Vector, to: Vector, weight: number): number => {
-        addScaled(from, -1, to);
-        return weight * dot(from, from);
-      };
-      const primal = tracks.map(({ weight }, i) => travel(last.borne[i], borne[i], weight));
-      const dual = tracks.map(({ weight, pressure }, i) => travel(last.pressure[i], pressure, weight));
       const least = (LIGHTEST * (1e-3 + absSum(this.multipliers))) / tracks.length;
       const still = (STILL * primal.reduce((sum, value, i) => sum + value + dual[i], 1e-40)) / tracks.length;
       for (const [i, track] of tracks.entries()) {
@@ -218,7 +230,8 @@ export class PieceSolver implements Start {
         if (lifting.body.kind === "ball") track.scalar /= track.scalar + ratio * (1 - track.scalar);
       }
     }
-    this.last = { borne, pressure: tracks.map(({ pressure }) => pressure.slice()) };
+    for (const [i, { pressure }] of tracks.entries()) kept.pressure[i].set(pressure);
+    this.last = kept;
   }
 
   /** One step: finds the rule and τ whose movements are nearest to the reflection of the states. */

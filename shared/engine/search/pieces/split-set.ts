@@ -75,7 +75,10 @@ class SetSplitter {
     const basis = new SparseBasis(prober.region, work);
     this.prover = new PieceProver(prober, basis);
     this.whole = wholePiece(prober, walls);
-    this.fencer = body.kind === "ball" ? new Fencer(prober.region, basis, walls, upper, work) : null;
+    this.fencer =
+      body.kind === "ball" && Fencer.fits(basis, work)
+        ? new Fencer(prober.region, basis, walls, upper, work)
+        : null;
   }
 
   private obstaclesOf(solver: PieceSolver): Obstacle[] {
