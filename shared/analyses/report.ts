@@ -60,8 +60,15 @@ export interface Bars {
   kind: "bars";
   /** The names of the lengths and of the labels. */
   axes: [string, string];
-  /** `constraints` are those whose numbers make up the label. */
-  bars: { label: string; constraints?: number[]; length: number; value: string; unproven?: boolean }[];
+  /** `constraints` are those whose numbers make up the label. A bar may stand for a `count` of cases. */
+  bars: {
+    label: string;
+    constraints?: number[];
+    count?: number;
+    length: number;
+    value: string;
+    unproven?: boolean;
+  }[];
 }
 
 /** A line with points on it. The reader selects one, and sees its blocks. */

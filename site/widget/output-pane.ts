@@ -121,6 +121,7 @@ export class Output {
     const limits = "index" in result && result.index !== null && "activeConstraints" in result;
     const limited = limits ? [`It is limited by ${nameConstraints(result.activeConstraints)}.`] : [];
     this.#fill(content);
+    if (shown.analysis !== "solve") this.#views();
     for (const name of ["Copy", "JSON", "CSV", ...(picture ? ["SVG", "PNG"] : [])])
       this.#actions.append(create("button", { "data-act": name.toLowerCase() }, name));
     this.#announce(
@@ -158,6 +159,12 @@ export class Output {
     this.showAge();
   }
 
+  async #views(): ReturnType<typeof loadViews> {
+    const views = await loadViews();
+    views.addStyles(this.element.getRootNode() as ShadowRoot);
+    return views;
+  }
+
   /** Runs what a button of a result stands for. That code loads on first use. */
   async #act(actor: HTMLElement): Promise<void> {
     const shown = this.#session.answer?.shown;
@@ -171,7 +178,7 @@ export class Output {
       const { design } = actor.dataset;
       if (design) say((await loadAids()).takeDesign(this.#session, JSON.parse(design)));
       else if (shown)
-        await (await loadViews()).act(actor, shown, {
+        await (await this.#views()).act(actor, shown, {
           element: this.element,
           figure: this.#figure,
           say,

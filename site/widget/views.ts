@@ -7,10 +7,18 @@ import { curvePlot } from "../../shared/output/plots/curve-plot.ts";
 import { sharePlot } from "../../shared/output/plots/share-plot.ts";
 import { create, toDom } from "./dom.ts";
 import type { Drawing } from "./figure.ts";
+import css from "./styles/views.css?inline";
 
 export { decodeText } from "../../shared/formats/import/decode.ts";
 export { linePlot } from "../../shared/output/plots/line-plot.ts";
 export { act } from "./export/actions.ts";
+
+const sheet = new CSSStyleSheet();
+sheet.replaceSync(css);
+
+export function addStyles(root: ShadowRoot): void {
+  if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets.push(sheet);
+}
 
 type Chart = [drawing: Drawing, ...controls: Element[]];
 

@@ -46,6 +46,22 @@ test("the table names what sets each scenario apart first, and a row opens to th
   expect(table.opens[0].blocks[0].rows).toHaveLength(23);
 });
 
+test("a unit that the scenario itself limits comes before the lines that limit every scenario", async () => {
+  const text = `${town}scenario worn\n add wear: g7 <= 4`;
+  const [table] = scenariosReport(await scenarios(text), parseModelText(text)).blocks;
+  expect(table.rows.find(([name]) => name === "worn")[2]).toMatch(/^wear; .*line; .*line; and 19 more$/);
+});
+
+test("many infeasible scenarios share one bar", async () => {
+  const text = town + [1, 2, 3].map((at) => `scenario peak ${at}\n mean d ${200 * at}\n`).join("");
+  const { picture } = scenariosReport(await scenarios(text), parseModelText(text));
+  expect(picture.bars.map(({ label, value }) => `${label}: ${value}`)).toEqual([
+    "4 scenarios: infeasible",
+    "south derated: 4",
+    "base: 9",
+  ]);
+});
+
 test("a study that was cut short says so, and does not pass its count for the whole", async () => {
   const whole = await scenarios(town);
   const undecided = { status: "limit", index: null, bounds: { lower: 0, upper: null }, sensitivities: [] };

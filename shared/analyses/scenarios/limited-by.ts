@@ -36,7 +36,7 @@ export const nameWithSide = ({ name, side }: Pick<Limit, "name" | "side">): stri
 /** The first few names. In a long list, controls are only counted if there is anything else to name. */
 export function summaryOf(limits: Limit[]): string {
   const all = telling(limits);
-  const named = all.length > MOST_NAMES ? all.filter(({ kind }) => kind === all[0].kind) : all;
-  const names = named.slice(0, MOST_NAMES).map(nameWithSide);
-  return names.join("; ") + (all.length > names.length ? `; and ${all.length - names.length} more` : "");
+  if (all.length <= MOST_NAMES + 1) return all.map(nameWithSide).join("; ");
+  const named = all.filter(({ kind }) => kind === all[0].kind).slice(0, MOST_NAMES);
+  return `${named.map(nameWithSide).join("; ")}; and ${all.length - named.length} more`;
 }

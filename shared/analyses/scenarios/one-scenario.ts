@@ -1,6 +1,6 @@
 // One scenario, on a budget of its own. Nothing here depends on what ran before, or where.
 import { type Steps, Work } from "../../engine/work.ts";
-import { inScenario } from "../../model/scenario.ts";
+import { type Change, inScenario } from "../../model/scenario.ts";
 import type { System } from "../../model/system.ts";
 import { KINDS, type Kind, kindOf } from "../constraint-kinds.ts";
 import type { ConstraintLabel } from "../outcome.ts";
@@ -25,12 +25,14 @@ export interface PartResult {
   work: number;
 }
 
-/** The labels with their kinds, and in the order of those. */
+/** The labels with their kinds, and in the order of those. A bound that the scenario adds is no mere `control`. */
 function withKinds<Label extends ConstraintLabel>(
   system: System,
+  { added }: Change,
   labels: Label[],
 ): (Label & { kind: Kind })[] {
   const kinds = new Map(system.rows.map((row) => [row.constraint, kindOf(system, row)]));
+  for (const { constraint, equality } of added) if (!equality) kinds.set(constraint, "inequality");
   return KINDS.flatMap((kind) =>
     labels.filter(({ constraint }) => kinds.get(constraint) === kind).map((label) => ({ ...label, kind })),
   );
@@ -58,8 +60,8 @@ function* examine(model: System, position: number, options: ScenariosOptions, wo
       checked,
       estimate,
       activeConstraints,
-      sensitivities: withKinds(system, solved.sensitivities),
-      conflict: withKinds(system, solved.conflict),
+      sensitivities: withKinds(system, change, solved.sensitivities),
+      conflict: withKinds(system, change, solved.conflict),
       criticalPoint,
       confidenceLevel,
       stochasticIndex: sampled?.value ?? null,

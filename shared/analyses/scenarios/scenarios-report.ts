@@ -72,22 +72,27 @@ function notesOf([worst, ...others]: ScenarioResult[], { scenarios = [] }: Model
   return { kind: "notes", notes };
 }
 
+type Bar = Bars["bars"][number];
+
+/** More scenarios than this without a length share one bar, so that they do not crowd out the others. */
+const MOST_EMPTY_BARS = 3;
+
+function barOf({ name, status, index, bounds }: ScenarioResult): Bar {
+  const unknown = bounds?.lower ? `≥ ${formatBound(bounds.lower, "lower")}` : "undecided";
+  const value = index !== null ? formatNumber(index, 4) : bounds ? unknown : "infeasible";
+  return { label: name, length: index ?? bounds?.lower ?? 0, value, unproven: status === "limit" };
+}
+
 /** A bar has no room for an infinite index, so those are left to the table. */
 function barsOf(ordered: ScenarioResult[]): Bars | undefined {
-  const finite = ordered.filter(({ status }) => status !== "unbounded");
-  const bars = finite.map(({ name, status, index, bounds }) => ({
-    label: name,
-    length: index ?? bounds?.lower ?? 0,
-    value:
-      index !== null
-        ? formatNumber(index, 4)
-        : bounds?.lower
-          ? `≥ ${formatBound(bounds.lower, "lower")}`
-          : bounds
-            ? "undecided"
-            : "infeasible",
-    unproven: status === "limit",
-  }));
+  const all = ordered.filter(({ status }) => status !== "unbounded").map(barOf);
+  const least = all.some(({ unproven }) => unproven) ? "at least " : "";
+  const bars = all.flatMap((bar) => {
+    const alike = bar.length === 0 ? all.filter(({ value }) => value === bar.value) : [];
+    if (alike.length <= MOST_EMPTY_BARS) return bar;
+    const label = `${bar.value === "undecided" ? "" : least}${alike.length} scenarios`;
+    return bar === alike[0] ? { ...bar, label, count: alike.length } : [];
+  });
   return bars.length > 0 ? { kind: "bars", axes: ["Flexibility index", "Scenario"], bars } : undefined;
 }
 

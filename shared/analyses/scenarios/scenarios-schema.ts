@@ -30,7 +30,9 @@ const {
 
 const kind = z
   .enum(KINDS)
-  .describe("`control`: it only bounds one recourse variable, as a generator's capacity does.");
+  .describe(
+    "`control`: it only bounds one recourse variable, as a generator's capacity does, and is not the scenario's own.",
+  );
 const ORDER = "Those of the kind `inequality` come first, then `control`, then `equality`.";
 
 const scenarioResultSchema = z

@@ -18,6 +18,8 @@ const AXIS_HEIGHT = 36;
 const ROW = { least: 14, most: 48 };
 const MOST_BARS = 20;
 
+const casesIn = (bars: Bars["bars"]): number => bars.reduce((sum, { count = 1 }) => sum + count, 0);
+
 /** Draws as many of the bars as fit, and says if those are not all. The picture is as high as they need. */
 export function barsPlot(
   { axes, bars: all }: Bars,
@@ -25,7 +27,7 @@ export function barsPlot(
 ): Markup {
   const bars = all.slice(0, Math.max(1, Math.min(MOST_BARS, Math.floor((height - AXIS_HEIGHT) / ROW.least))));
   const caption =
-    bars.length < all.length ? `${axes[0]}, the first ${bars.length} of ${all.length}` : axes[0];
+    bars.length < all.length ? `${axes[0]}, the first ${casesIn(bars)} of ${casesIn(all)}` : axes[0];
   const labels = bars.map(({ label }) => shorten(label, 0.45 * width));
   const row = Math.max(ROW.least, Math.min(ROW.most, Math.floor((height - AXIS_HEIGHT) / bars.length)));
   const bottom = row * bars.length;
