@@ -1,5 +1,6 @@
 // What differs between the uncertainty sets outside the engine: their names and their words.
 import type { Uncertainty } from "./schema.ts";
+import type { System } from "./system.ts";
 
 export interface SetTraits {
   name: string;
@@ -37,3 +38,7 @@ export function traitsOf(set: Uncertainty = { type: "ellipsoid" }): SetTraits {
       };
   }
 }
+
+/** The degrees of freedom of the set's confidence level, if it has one. */
+export const confidenceRank = ({ uncertainty, covariance }: System): number | undefined =>
+  traitsOf(uncertainty).gaussian ? covariance?.rank : undefined;

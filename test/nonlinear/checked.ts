@@ -83,6 +83,15 @@ const CHECKS = {
       check(model, level, level.criticalPoint, 0, [...inactive, ...dropped]);
     }
   },
+  scenarios(model, { scenarios }) {
+    for (const [at, result] of scenarios.entries()) {
+      const { add = [], remove = [] } = model.scenarios[at];
+      const kept = model.constraints.filter(
+        ({ name }, p) => !remove.includes(name) && !remove.includes(p + 1),
+      );
+      check({ ...model, constraints: [...kept, ...add] }, result, result.criticalPoint, 0);
+    }
+  },
   feasibility: (model, result) => check(model, result, result.point, result.psi ?? Infinity),
   flexibilityTest: (model, result) => check(model, result, result.criticalPoint, result.chi ?? Infinity),
 };

@@ -52,15 +52,25 @@ test("every source is in a known layer, and imports go one way", () => {
   expect(SOURCES.flatMap((path) => backwardImports(path))).toEqual([]);
 });
 
-test("the analyses see at most 15 files of the engine, types included, and neither engine's own", () => {
+test("the analyses see at most 15 files of the engine, types included", () => {
   const seen = [...new Set(sourcesIn("analyses").flatMap((path) => importsOf(path)))].filter((path) =>
     path.startsWith("shared/engine/"),
   );
   expect(seen).toContain("shared/engine/core/engine.ts");
   expect(seen.length, seen.join("\n")).toBeLessThanOrEqual(15);
-  expect(seen.filter((path) => /\/(non)?linear\//.test(path))).toEqual([]);
   // A file that hands on the exports of others would hide them from the count.
   expect(seen.filter((path) => /^export (type )?[{*][^;]* from /m.test(textOf(path)))).toEqual([]);
+});
+
+test("the analyses and the design reach an engine only through the interface", () => {
+  const blind = [...sourcesIn("analyses"), ...sourcesIn("engine/design")];
+  const inner = /engine\/(linear|nonlinear|limit|search|large|check)\//;
+  expect(blind.filter((path) => importsOf(path).some((target) => inner.test(target)))).toEqual([]);
+});
+
+test("no analysis asks which kind a set is", () => {
+  const asks = /(===|!==|case) "(ellipsoid|hyperbox|pnorm)"/;
+  expect(sourcesIn("analyses").filter((path) => asks.test(textOf(path)))).toEqual([]);
 });
 
 test("no two sources share a name", () => {

@@ -1,5 +1,6 @@
 import { chiSquared, chiSquaredInverse } from "../../engine/math/statistics.ts";
 import type { Steps, Work } from "../../engine/work.ts";
+import { confidenceRank } from "../../model/set-traits.ts";
 import type { System } from "../../model/system.ts";
 import { badOption } from "../given-options.ts";
 import type { Outcome } from "../outcome.ts";
@@ -23,7 +24,7 @@ export function* design(system: System, options: DesignOptions, work: Work): Ste
   const study = new Study(system, options, work);
   const advice = "Give an `index` or a `confidence` level to reach, or a `maxCost` to spend.";
   requireOne(options, ["index", "confidence", "maxCost"], advice);
-  const rank = system.uncertainty.type === "ellipsoid" ? system.covariance?.rank : undefined;
+  const rank = confidenceRank(system);
   const { confidence, maxCost } = options;
   const target = confidence === undefined ? (options.index ?? 0) : indexFor(confidence, rank);
   const answer = yield* maxCost === undefined ? forIndex(study, target) : forCost(study, maxCost);

@@ -2,7 +2,7 @@ import type { Engine, IndexFinding } from "../../engine/core/engine.ts";
 import { engineFor } from "../../engine/engine-for.ts";
 import { chiSquared } from "../../engine/math/statistics.ts";
 import type { Steps, Work } from "../../engine/work.ts";
-import { traitsOf } from "../../model/set-traits.ts";
+import { confidenceRank } from "../../model/set-traits.ts";
 import type { System } from "../../model/system.ts";
 import { byKind } from "../constraint-kinds.ts";
 import { withoutInactive } from "../inactive.ts";
@@ -70,7 +70,7 @@ export function* solveOutcome(
     notes.push(
       "The index is the upper bound, within the `gap` that was asked for. Only the lower bound is proven safe.",
     );
-  const rank = traitsOf(system.uncertainty).gaussian ? system.covariance?.rank : undefined;
+  const rank = confidenceRank(system);
   return {
     status: index === null ? "limit" : "optimal",
     index,

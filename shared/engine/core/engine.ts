@@ -36,6 +36,11 @@ export interface Engine {
   ): Steps<SampleTester>;
   /** The region on a plane. `window` holds the range of each axis, in deviations from the mean. */
   draw(system: System, plane: Plane, window: [Point, Point], work: Work): Steps<Drawing>;
+  /**
+   * Gives a quick test of deviations from `origin`, which holds the first columns, random or not. For one that no recourse
+   * serves, that proposes the weights of rows whose sum shows it.
+   */
+  separator?(system: System, origin: Vector, work: Work): (deviation: Vector) => Vector | null;
   /** The middle of the region, over all the variables. It may halt. */
   center?(system: System, goal: CenterGoal, work: Work): Steps<Center>;
 }
@@ -69,6 +74,8 @@ export type Lesson = object;
 
 export interface IndexGoal {
   gap: number;
+  /** Asks only whether the set of this radius fits: any limit within it may end the search, and nothing beyond needs a proof. */
+  horizon?: number;
   /** It must come from the same gap. */
   lesson?: Lesson;
 }
@@ -90,6 +97,8 @@ export interface IndexFinding {
   meanFeasible: boolean;
   /** The random values at the proven limit, and perhaps the other variables after them. */
   critical: Vector | null;
+  /** The weights of the rows whose sum proves `upper`, if a sum does, and how far rounding may have moved that radius. */
+  limit: { radius: number; rounding: number; multipliers: Vector } | null;
   dependent: Dependent;
   halt: Halt | null;
   /** What makes the limit or, for an infeasible mean, the conflict. It may take work of its own, but never halts. */

@@ -1,5 +1,5 @@
 import type { Choice } from "../../model/design-variables.ts";
-import { findLimit } from "../limit/find-limit.ts";
+import { engineFor } from "../engine-for.ts";
 import type { Vector } from "../math/dense.ts";
 import { Halt, type Steps, type Work } from "../work.ts";
 import { Scout } from "./limit-scout.ts";
@@ -115,8 +115,9 @@ export class Designer {
     if (!direction) throw new Halt("precision");
     for (const variant of this.variants) {
       this.work.charge(variant.system.cost);
-      const { limit, lower, halt } = yield* findLimit(
-        variant.along(direction),
+      const far = variant.along(direction);
+      const { limit, lower, halt } = yield* engineFor(far).findIndex(
+        far,
         { gap: 0.1, horizon: 1 },
         this.work,
       );
@@ -162,7 +163,7 @@ export class Designer {
       const leeway = Math.max(0, Math.min(widest / exponent, own > 0 ? 1 - need / own : 1));
       const horizon =
         own > 0 && own < Infinity ? own * (1 - Math.max(ignored * leeway, clearance)) : undefined;
-      const { limit, lower, halt } = yield* findLimit(
+      const { limit, lower, halt } = yield* engineFor(system).findIndex(
         system,
         { gap: (0.95 - ignored) * exponent * leeway, horizon },
         work,

@@ -1,6 +1,5 @@
-import { Violation } from "../limit/violation.ts";
+import { engineFor } from "../engine-for.ts";
 import type { Vector } from "../math/dense.ts";
-import { problemOf } from "../reduce/problem.ts";
 import type { Steps, Work } from "../work.ts";
 import { type Cuts, radiusAt } from "./cuts.ts";
 import type { Plan } from "./master.ts";
@@ -18,28 +17,24 @@ const OVERSHOOT = 1.05;
 export class Scout {
   private readonly variant: Variant;
   private readonly origin: Vector;
-  private readonly violation: Violation;
+  private readonly separate: ((deviation: Vector) => Vector | null) | undefined;
 
   /** The rows are scaled for designs near `origin`. */
   constructor(variant: Variant, origin: Vector, work: Work) {
     this.variant = variant;
     this.origin = origin;
-    const problem = {
-      ...problemOf(variant.system),
-      mean: Float64Array.of(...variant.system.mean, ...origin),
-    };
-    this.violation = new Violation(problem, work);
+    const { system } = variant;
+    this.separate = engineFor(system).separator?.(system, Float64Array.of(...system.mean, ...origin), work);
   }
 
   /** The cut that is most in the way of the set's farthest point for a normal, if any is. */
   private cutAt(design: Vector, normal: Vector, radius: number): Cut | null {
     const { frame, body } = this.variant.set;
-    const { reduction } = this.violation;
     const deviation = frame.deviationOf(body.farthest(normal, radius));
-    const { circuit } = this.violation.serve(
+    const multipliers = this.separate?.(
       Float64Array.of(...deviation, ...design.map((value, j) => value - this.origin[j])),
     );
-    return circuit && this.variant.cutOf(reduction.multipliersOf(circuit), design);
+    return multipliers ? this.variant.cutOf(multipliers, design) : null;
   }
 
   /** Adds the cuts that it meets, and tells whether the plan breaks any of them. */

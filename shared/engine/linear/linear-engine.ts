@@ -16,8 +16,11 @@ export const LINEAR: Engine = {
   digits: 14,
   hasDomains: false,
 
-  *findIndex(system, { gap, lesson }, work) {
-    return indexFindingOf(system, yield* findLimit(system, { gap, precedent: lesson as Precedent }, work));
+  *findIndex(system, { lesson, ...goal }, work) {
+    return indexFindingOf(
+      system,
+      yield* findLimit(system, { ...goal, precedent: lesson as Precedent }, work),
+    );
   },
 
   *teach(system, gap, work) {
@@ -38,6 +41,14 @@ export const LINEAR: Engine = {
       psi: value,
       point: value === Infinity ? null : reduction.pointAt(origin, z),
     });
+  },
+
+  separator(system, origin, work) {
+    const violation = new Violation({ ...problemOf(system), mean: origin }, work);
+    return (deviation) => {
+      const { circuit } = violation.serve(deviation);
+      return circuit && violation.reduction.multipliersOf(circuit);
+    };
   },
 
   chiSearch: (system, scale, gap, work) => new LinearChi(system, scale, gap, work),

@@ -31,6 +31,7 @@ export function indexFindingOf(system: System, finding: Finding): IndexFinding {
     nearest: upper,
     meanFeasible: lower > 0,
     critical: critical?.point ?? null,
+    limit,
     dependent: finding.nearlyDependent,
     halt,
     // biome-ignore lint/correctness/useYield: the search has already done the work.

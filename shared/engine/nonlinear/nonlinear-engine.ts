@@ -35,6 +35,7 @@ export const NONLINEAR: Engine = {
       nearest,
       meanFeasible: lower > 0,
       critical: limit && geometry.place(limit.edge.u, system.mean.slice()),
+      limit: null,
       dependent: [],
       halt,
       explain: () => explain(search),
