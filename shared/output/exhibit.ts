@@ -94,9 +94,7 @@ export function chartExhibit(picture: Exclude<Picture, { kind: "slice" }>, model
     draw: (size) => barsPlot(picture, size),
     keys: () => [
       ...(first.length > 0 ? [key("box", "bar limiting", "Most limiting")] : []),
-      ...(others.some(({ unproven, length }) => length > 0 && !unproven)
-        ? [key("box", "bar", "Proven index")]
-        : []),
+      ...(others.some(({ unproven, length }) => length > 0 && !unproven) ? [key("box", "bar", "Index")] : []),
       ...(picture.bars.some(({ unproven }) => unproven)
         ? [key("box", "bar unproven", "Lower bound only")]
         : []),
