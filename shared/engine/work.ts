@@ -11,9 +11,12 @@ export const MULTIPLY_ADDS_PER_UNIT = 600;
 /** Ends a computation that cannot go on. Analyses catch it, and report what they have proven so far. */
 export class Halt extends Error {
   readonly reason: "budget" | "memory" | "precision";
+  /** Whether it came before any search, so that asking for a wider gap would meet it again. */
+  readonly early: boolean;
 
-  constructor(reason: Halt["reason"]) {
+  constructor(reason: Halt["reason"], { early = false } = {}) {
     super(reason);
+    this.early = early;
     this.reason = reason;
     // A halt is kept with its result, and the frames of a stack would keep all that the search held.
     this.stack = `Halt: ${reason}`;

@@ -31,6 +31,7 @@ function* narrowest(
 ): Steps<Omit<Optimum, "bound">> {
   const first = yield* work.attempt(settle(gap), FIRST_SHARE * work.remaining);
   if (!(first instanceof Halt)) return { design: first, halt: null };
+  if (first.early) return { design: null, halt: first };
   let best: Design | null = null;
   for (const wide of WIDE_GAPS.filter((wide) => wide > gap)) {
     const design = yield* work.attempt(settle(wide));

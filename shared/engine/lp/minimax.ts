@@ -94,6 +94,6 @@ export class MinimaxProgram {
     const residual = residualOf(B, load, z);
     let top = -Infinity;
     for (const value of residual) top = Math.max(top, value);
-    return { z, residual, top, weights: scaled(x.subarray(1), 1 / total) };
+    return { z, residual, top, weights: total === 1 ? x.subarray(1) : scaled(x.subarray(1), 1 / total) };
   }
 }

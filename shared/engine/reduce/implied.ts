@@ -15,6 +15,11 @@ type Express = (polyhedron: Polyhedron) => Polyhedron;
 
 /** Eliminating some pins can bring others to light that rounding hid, but seldom twice. */
 const ROUNDS = 3;
+/**
+ * HiGHS reserves many times a dense LP's size for its factors, and never gives that back. So a basis of the mean's
+ * LP may have only this share of a host's entries, or no search would fit beside it.
+ */
+const ENTRIES_PER_NONZERO = 16;
 
 /** Pins that show in the rows as written: each is a row that holds only with all its variables at their bounds. */
 function forcedPins(problem: Problem): Pin[] {
@@ -91,7 +96,9 @@ export function* reduceFully(
     // The circuits of one control are always listed.
     if (reduction.k <= 1 || round === ROUNDS) return program;
     const load = program.loadAt(new Float64Array(reduction.n));
+    program.mostNonzeros = work.matrixEntries / ENTRIES_PER_NONZERO;
     const { z, top } = program.solve(load, -1e-2);
+    program.mostNonzeros = Infinity;
     if (Math.abs(top) > 10 * TOLERANCE) return program;
     const found = yield* findPins(reduction, program.tightRows(load, z), express, work);
     if (found.length === 0) return program;

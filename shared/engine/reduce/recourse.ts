@@ -1,6 +1,6 @@
 import { MinimaxProgram, SHARP, TOLERANCE } from "../lp/minimax.ts";
 import { type Matrix, maxAbs, scaled, type Vector, vector, zeros } from "../math/dense.ts";
-import { unlessImprecise, type Work } from "../work.ts";
+import { Halt, unlessImprecise, type Work } from "../work.ts";
 import { exactCircuit } from "./circuits.ts";
 import { type Circuit, cleanedSlack } from "./polyhedron.ts";
 import type { Reduction } from "./reduce.ts";
@@ -33,6 +33,9 @@ export class RecourseProgram {
   private readonly B: Matrix = [];
   private readonly scales: number[] = [];
   private started = false;
+  private nonzeros = 0;
+  /** Its LP halts for memory rather than let a basis have more than this many. */
+  mostNonzeros = Infinity;
   private program: MinimaxProgram | undefined;
 
   constructor(reduction: Reduction, work: Work) {
@@ -52,6 +55,9 @@ export class RecourseProgram {
 
   /** Adds rows, and scales their recourse coefficients in place. */
   private append(rows: number[], added: Matrix): void {
+    for (const row of added) for (const value of row) this.nonzeros += Number(value !== 0);
+    if (Math.min(this.nonzeros, this.reduction.k ** 2) > this.mostNonzeros)
+      throw new Halt("memory", { early: true });
     for (const [p, row] of added.entries()) {
       const scale = this.scaleOf(rows[p], row);
       for (let j = 0; j < row.length; j++) row[j] *= 1 / scale;

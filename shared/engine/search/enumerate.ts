@@ -128,10 +128,19 @@ function cheapestColumn(rays: Ray[], k: number): number {
   return best;
 }
 
+/** The rays and supports of thousands of rows take tens of megabytes, so they wait until their pairs are affordable. */
+function canCompare(pairs: number, rowCount: number, work: Work): boolean {
+  return (pairs * rowCount) / 16 <= work.remaining * MULTIPLY_ADDS_PER_UNIT;
+}
+
 /** Every circuit, single rows first. Halts if there are too many to hold. */
 function* allCircuits({ B, k }: Pick<Polyhedron, "B" | "k">, work: Work): Steps<Circuit[]> {
   work.allow(3 * B.length * k);
   work.arithmetic(B.length * (200 + 60 * k));
+  const count = (j: number, sign: number): number =>
+    B.reduce((sum, row) => sum + Number(sign * row[j] > 0), 0);
+  const firstPairs = Array.from({ length: k }, (_, j) => count(j, 1) * count(j, -1));
+  if (k > 0 && !firstPairs.some((pairs) => canCompare(pairs, B.length, work))) throw new Halt("budget");
   const shaker = new Shaker();
   let rays = B.map((row, i): Ray => ({ rows: [i], weights: [1], tally: shaker.shadowed(row) }));
   for (let eliminated = 1; ; eliminated++) {
@@ -141,8 +150,7 @@ function* allCircuits({ B, k }: Pick<Polyhedron, "B" | "k">, work: Work): Steps<
     const negative = [...rays.keys()].filter((r) => rays[r].tally[3 * column] < 0);
     const next = rays.filter((ray) => ray.tally[3 * column] === 0);
     const pairs = negative.length * (rays.length - next.length - negative.length);
-    // The supports of thousands of rows take tens of megabytes, so they are made only if all pairs can be compared.
-    if ((pairs * B.length) / 16 > work.remaining * MULTIPLY_ADDS_PER_UNIT) throw new Halt("budget");
+    if (!canCompare(pairs, B.length, work)) throw new Halt("budget");
     const supports = new Supports(rays, B.length);
     for (let r = 0; r < rays.length; r++) {
       if (rays[r].tally[3 * column] <= 0) continue;

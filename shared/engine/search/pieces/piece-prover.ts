@@ -1,14 +1,4 @@
-import {
-  addScaled,
-  dot,
-  type Matrix,
-  maxAbs,
-  scaled,
-  times,
-  unitVector,
-  type Vector,
-  zeros,
-} from "../../math/dense.ts";
+import { addScaled, dot, type Matrix, maxAbs, scaled, times, type Vector, zeros } from "../../math/dense.ts";
 import type { Tangent } from "../../sets/body.ts";
 import type { Prober } from "../prober.ts";
 import { addRows, type Nonzeros, nonzerosOf } from "./least-squares.ts";
@@ -89,7 +79,8 @@ export class PieceProver {
     this.prober.bracket.work.arithmetic(0.5 * width * products + b.length * (600 + 20 * width));
     this.prober.bracket.work.allow(n * width);
     // How the pushed u follows the features, and how far the pushes move it whatever they are.
-    const pushed = Array.from(piece.center, (_, j) => lifting.loadOf(unitVector(n, j)));
+    const axis = new Float64Array(n);
+    const pushed = Array.from(axis, (_, j) => lifting.loadOf(axis.fill(0).fill(1, j, j + 1)));
     const [fixed, growing, offsets, slopes] = [...zeros(2, n), ...zeros(2, b.length)];
     for (const [l, push] of this.pushesOf(piece).entries()) {
       for (let j = 0; j < n; j++) addScaled(pushed[j], push[j], rule[k + l]);
