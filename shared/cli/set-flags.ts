@@ -4,9 +4,10 @@ import type { Deviations } from "../formats/import/apply-tables.ts";
 import type { Source } from "../formats/import/source.ts";
 import { counted } from "../formats/import/wording.ts";
 import type { Model, Uncertainty } from "../model/schema.ts";
+import { hasSides } from "../model/set-traits.ts";
 import { compileModel } from "../model/system.ts";
 import { Stop } from "./exit.ts";
-import { deviations } from "./values.ts";
+import { deviations, number } from "./values.ts";
 
 const FIXED_SETS = {
   ellipsoid: { type: "ellipsoid" },
@@ -16,7 +17,8 @@ const FIXED_SETS = {
 } as const;
 
 export interface SetFlags extends Partial<Deviations> {
-  set?: keyof typeof FIXED_SETS | "hyperbox";
+  set?: keyof typeof FIXED_SETS | "hyperbox" | "budget";
+  gamma?: number;
   deviation?: number[];
   onlyPositive?: boolean;
 }
@@ -30,6 +32,7 @@ export function setFlags(): Option[] {
       first,
       "hyperbox",
       ...norms,
+      "budget",
     ]),
     list(
       "--deviation",
@@ -37,6 +40,10 @@ export function setFlags(): Option[] {
     ),
     list("--negative", "The same, for how far each may fall."),
     list("--positive", "The same, for how far each may rise."),
+    new Option(
+      "--gamma <number>",
+      "A budget set, in which so many of those deviations can happen at once.",
+    ).argParser(number),
   ];
 }
 
@@ -48,14 +55,15 @@ export function signFlags(): Option[] {
   ];
 }
 
-/** Each side comes from the flags, the random table, the model's own hyperbox or the standard deviations. */
-function hyperbox(
+/** Each side comes from the flags, the random table, the model's own set or the standard deviations. */
+function sidesOf(
   { model, deviations: table, notes }: Source,
   flags: SetFlags,
+  what: string,
   stdDev?: Float64Array,
-): Uncertainty {
+): Deviations {
   const size = model.random.length;
-  const own = model.uncertainty?.type === "hyperbox" ? model.uncertainty : undefined;
+  const own = hasSides(model.uncertainty) ? model.uncertainty : undefined;
   const assumed: string[] = [];
   const [negative, positive] = (["negative", "positive"] as const).map((side) => {
     const given = flags[side] ?? flags.deviation;
@@ -67,35 +75,45 @@ function hyperbox(
     const known = given ?? table?.[side] ?? own?.[side];
     if (known) return known;
     if (!stdDev)
-      throw new Stop("usage", `The hyperbox has no ${side} deviations. Give --${side} or --deviation.`);
+      throw new Stop("usage", `The ${what} has no ${side} deviations. Give --${side} or --deviation.`);
     assumed.push(side);
     return [...stdDev];
   });
   if (assumed.length > 0)
-    notes.push(`The ${assumed.join(" and ")} deviations of the hyperbox are one standard deviation.`);
-  return { type: "hyperbox", negative, positive };
+    notes.push(`The ${assumed.join(" and ")} deviations of the ${what} are one standard deviation.`);
+  return { negative, positive };
 }
 
 /** The source's model, with the set that the flags ask for. */
 export function withSet(source: Source, flags: SetFlags): Model {
   const { model, notes } = source;
   const sized = flags.deviation ?? flags.negative ?? flags.positive;
-  const name = flags.set ?? (sized && "hyperbox");
-  if (sized && name !== "hyperbox") {
+  const gamma =
+    flags.gamma ?? (model.uncertainty && "gamma" in model.uncertainty ? model.uncertainty.gamma : undefined);
+  const name =
+    flags.set ??
+    (gamma !== undefined && (sized || flags.gamma !== undefined) ? "budget" : sized && "hyperbox");
+  if (sized && name && name in FIXED_SETS) {
     throw new Stop("usage", `Deviations size a hyperbox, not the ${name}. Leave out either them or --set.`);
   }
-  if (!name && source.deviations && model.uncertainty?.type !== "hyperbox") {
+  if (name === "budget" ? gamma === undefined : flags.gamma !== undefined)
+    throw new Stop(
+      "usage",
+      "--set budget and --gamma go together: it says how many deviations can happen at once. Give both, or neither.",
+    );
+  if (!name && source.deviations && !hasSides(model.uncertainty)) {
     notes.push("The `negative` and `positive` columns are for a hyperbox, which --set hyperbox chooses.");
   }
   if (!name && flags.onlyPositive === undefined) return model;
   // The set is built from the model's fields, so they must be sound. Its own set may be about to go.
   const { covariance } = compileModel({ ...model, uncertainty: undefined });
-  const set =
-    name === "hyperbox"
-      ? hyperbox(source, flags, covariance?.stdDev)
-      : name
-        ? FIXED_SETS[name]
-        : model.uncertainty;
+  const sides = (what: string): Deviations => sidesOf(source, flags, what, covariance?.stdDev);
+  const sets = {
+    hyperbox: (): Uncertainty => ({ type: "hyperbox", ...sides("hyperbox") }),
+    budget: (): Uncertainty => ({ type: "budget", ...sides("budget set"), gamma: gamma as number }),
+  };
+  const chosen = name && { ...FIXED_SETS, ...sets }[name];
+  const set = (typeof chosen === "function" ? chosen() : chosen) ?? model.uncertainty;
   const onlyPositive = flags.onlyPositive ?? model.uncertainty?.onlyPositive;
   const uncertainty = {
     ...(set ?? FIXED_SETS.ellipsoid),

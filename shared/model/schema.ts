@@ -61,13 +61,17 @@ const onlyPositive = z
   .describe("Keep only the part of the set where no random variable is negative.");
 const deviations = z.array(z.number().min(0, { abort: true }));
 
+const sides = {
+  negative: deviations.describe("How far each random variable may fall, per unit of the index."),
+  positive: deviations.describe("How far each random variable may rise, per unit of the index."),
+};
+
 export const uncertaintySchema = z
   .discriminatedUnion("type", [
     z.strictObject({ type: z.literal("ellipsoid"), onlyPositive }),
     z.strictObject({
       type: z.literal("hyperbox"),
-      negative: deviations.describe("How far each random variable may fall, per unit of the index."),
-      positive: deviations.describe("How far each random variable may rise, per unit of the index."),
+      ...sides,
       onlyPositive,
     }),
     z.strictObject({
@@ -75,6 +79,15 @@ export const uncertaintySchema = z
       p: z
         .union([z.literal(1), z.literal(2), z.literal("inf")])
         .describe("Which norm measures the distance from the mean."),
+      onlyPositive,
+    }),
+    z.strictObject({
+      type: z.literal("budget"),
+      ...sides,
+      gamma: z
+        .number()
+        .positive()
+        .describe("How many random variables may take their whole deviations at once."),
       onlyPositive,
     }),
   ])

@@ -16,6 +16,10 @@ const NORMS = {
   inf: "while each random variable is within # of its mean",
 };
 
+/** Whether a set is sized by `negative` and `positive` deviations. */
+export const hasSides = (set?: Uncertainty): set is Extract<Uncertainty, { negative: number[] }> =>
+  set !== undefined && "negative" in set;
+
 export function traitsOf(set: Uncertainty = { type: "ellipsoid" }): SetTraits {
   const plain = (name: string, words: string): SetTraits => ({
     name,
@@ -25,6 +29,11 @@ export function traitsOf(set: Uncertainty = { type: "ellipsoid" }): SetTraits {
   switch (set.type) {
     case "hyperbox":
       return plain(set.type, "for up to # times the stated deviations, all at once");
+    case "budget":
+      return plain(
+        "budget set",
+        `for up to # times the stated deviations, in any ${set.gamma} of them at once`,
+      );
     case "pnorm":
       return plain(`${set.p}-norm`, NORMS[set.p]);
     case "ellipsoid":

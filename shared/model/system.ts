@@ -7,6 +7,7 @@ import { canonicalName } from "./names.ts";
 import { type Row, readRows, textOf } from "./rows.ts";
 import { type Change, readScenarios } from "./scenario.ts";
 import { type Model, modelSchema, type Uncertainty } from "./schema.ts";
+import { hasSides, traitsOf } from "./set-traits.ts";
 import { checkShape, invalid } from "./shape.ts";
 import { type Limits, NO_LIMITS } from "./size-limits.ts";
 
@@ -95,8 +96,8 @@ function declare(model: Model): Pick<System, "names" | "columns"> {
 
 function checkUncertainty({ random, uncertainty }: Model): void {
   for (const side of ["negative", "positive"] as const) {
-    if (uncertainty?.type !== "hyperbox" || uncertainty[side].length === random.length) continue;
-    const fault = `The hyperbox has ${uncertainty[side].length} \`${side}\` deviations for ${random.length} random variables.`;
+    if (!hasSides(uncertainty) || uncertainty[side].length === random.length) continue;
+    const fault = `The ${traitsOf(uncertainty).name} has ${uncertainty[side].length} \`${side}\` deviations for ${random.length} random variables.`;
     throw invalid(["model", "uncertainty", side], `${fault} Give one for each, in the order of \`random\`.`);
   }
   const below = uncertainty?.onlyPositive ? random.findIndex(({ mean }) => mean < 0) : -1;

@@ -3,6 +3,7 @@ import { formatNumber } from "../analyses/numbers.ts";
 import type { SlicePicture } from "../analyses/report.ts";
 import type { SliceOptions, SliceResult } from "../analyses/slice/slice-schema.ts";
 import type { Model, Uncertainty } from "../model/schema.ts";
+import { hasSides, traitsOf } from "../model/set-traits.ts";
 import { spreads } from "../model/spreads.ts";
 import type { Point } from "./plots/canvas.ts";
 import type { SliceStyle } from "./plots/slice-plot.ts";
@@ -43,11 +44,7 @@ export function bestPair({ model, point }: Subject): Pair {
 const SQUARE: Uncertainty = { type: "pnorm", p: "inf" };
 
 function hasSet({ uncertainty, covariance, random }: Model): boolean {
-  return (
-    (uncertainty?.type ?? "ellipsoid") !== "ellipsoid" ||
-    Boolean(covariance) ||
-    random[0].stdDev !== undefined
-  );
+  return !traitsOf(uncertainty).gaussian || Boolean(covariance) || random[0].stdDev !== undefined;
 }
 
 /** A slice needs two variables, so a lone one gets a partner that no constraint mentions. */
@@ -62,10 +59,9 @@ function withPartner(model: Model): Model {
   let name = "_";
   while (taken.has(name)) name += "_";
   const set = model.uncertainty;
-  const uncertainty: Uncertainty | undefined =
-    set?.type === "hyperbox"
-      ? { ...set, negative: [...set.negative, 1], positive: [...set.positive, 1] }
-      : set;
+  const uncertainty: Uncertainty | undefined = hasSides(set)
+    ? { ...set, negative: [...set.negative, 1], positive: [...set.positive, 1] }
+    : set;
   return {
     ...model,
     random: [only, { name, mean: 0, stdDev: only.stdDev === undefined ? undefined : 1 }],

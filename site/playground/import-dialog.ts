@@ -1,6 +1,7 @@
 import type { ImportOptions, ImportResult } from "../../shared/formats/import/import-model.ts";
 import { formatModelText } from "../../shared/formats/text/format.ts";
 import { FlexIndexError } from "../../shared/model/errors.ts";
+import { hasSides } from "../../shared/model/set-traits.ts";
 import { readField, writeField } from "../widget/fields.ts";
 import { bytesOf, type Opened } from "./files.ts";
 import { byId, messagesOf, paragraphs } from "./notice.ts";
@@ -11,7 +12,7 @@ function chosen(id: string): File | undefined {
 
 /** A model has room for a table's deviations only in a hyperbox, so that becomes its set. */
 function keepDeviations({ model, notes, deviations }: ImportResult): ImportResult {
-  if (!deviations || model.uncertainty?.type === "hyperbox") return { model, notes };
+  if (!deviations || hasSides(model.uncertainty)) return { model, notes };
   const uncertainty = {
     type: "hyperbox" as const,
     ...deviations,

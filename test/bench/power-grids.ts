@@ -31,7 +31,7 @@ const KNOWN = {
   6468: { hyperbox: [1.3268, 1.375], ellipsoid: [4.012628] },
 };
 /** These are asked for a gap of 1% only. */
-const HARD = new Set([2000, 6468]);
+export const HARD = new Set([2000, 6468]);
 const BUDGET = 10e6;
 const SAMPLES = 10_000;
 const BASELINE_SAMPLES = 30;
@@ -39,7 +39,7 @@ const BASELINE_SAMPLES = 30;
 /** A factor between 0.2 and 1.8 without a pattern. */
 const unevenly = (j, side) => 1 + 0.8 * Math.sin(side + j * j);
 
-function setsOf(model) {
+export function setsOf(model) {
   const sides = (factor) => model.random.map(({ stdDev }, j) => stdDev * factor(j));
   const box = (negative, positive) => ({
     ...model,
@@ -145,8 +145,9 @@ async function timeSamples({ label, buses, model }, system, unit) {
   ];
 }
 
-export async function timePowerGrids(folders) {
-  const grids = folders
+/** The MATPOWER cases in some folders, smallest first. */
+export function gridsIn(folders) {
+  return folders
     .flatMap((folder) =>
       readdirSync(folder).map((name) => ({
         file: join(folder, name),
@@ -155,8 +156,13 @@ export async function timePowerGrids(folders) {
     )
     .filter(({ buses }) => buses > 0)
     .sort((a, b) => a.buses - b.buses);
+}
+
+export const modelIn = (file) => importModel(readFileSync(file), { fileName: file, spread: 0.1 }).model;
+
+export async function timePowerGrids(folders) {
   const sampled = [];
-  for (const { file, buses } of grids) {
+  for (const { file, buses } of gridsIn(folders)) {
     const sets = [
       "hyperbox",
       "ellipsoid",
@@ -167,7 +173,7 @@ export async function timePowerGrids(folders) {
       .map((set) => ({ set, buses, label: `${buses} buses, ${set}` }))
       .filter(({ label }) => isWanted(label));
     if (wanted.length === 0) continue;
-    const { model } = importModel(readFileSync(file), { fileName: file, spread: 0.1 });
+    const model = modelIn(file);
     const system = compileModel(model);
     const { time: unit } = await measure(() => programAtMean(highs, system));
     const models = setsOf(model);

@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import { buildSync } from "esbuild";
 import loadHighs from "highs";
 import { runCall } from "../../shared/analyses/run.ts";
+import { leaveOut, watchMethods } from "../support/methods.ts";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -12,8 +13,16 @@ const { values, positionals } = parseArgs({
     runs: { type: "string", default: "9" },
     only: { type: "string", default: "" },
     cpu: { type: "boolean" },
+    without: { type: "string", multiple: true, default: [] },
+    seeds: { type: "string", default: "56" },
+    first: { type: "string", default: "7000" },
   },
 });
+
+export const flags = values;
+leaveOut(values.without);
+/** What each method has done, by its name. */
+export const record = watchMethods();
 
 export const folders = positionals.map((folder) => resolve(process.env.INIT_CWD ?? ".", folder));
 export const isWanted = (label) => new RegExp(values.only).test(label);
@@ -83,4 +92,10 @@ export function table(headings) {
     for (const line of [...lines, cells]) console.log(line && `| ${line.join(" | ")} |`);
     lines = [];
   };
+}
+
+/** Prints each method's work and wins: the searches that it ended. */
+export function printMethods() {
+  const printRow = table(["Method", "Runs", "Wins", "Work (1000s)"]);
+  for (const [name, { runs, wins, work }] of record) printRow([name, runs, wins, figure(work / 1000)]);
 }

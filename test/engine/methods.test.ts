@@ -6,8 +6,8 @@ import { METHODS, solveWith } from "../support/engine.ts";
 import { denseModel } from "../support/hard.ts";
 import { meshModel } from "../support/meshes.ts";
 
-const LIST = { list: true };
-const NORMALS = { splitNormals: true };
+const LIST = ["list"];
+const NORMALS = ["normals"];
 const CONES = METHODS["cutting cones"];
 const PIECES = METHODS["splitting the set"];
 const SETS = [
@@ -20,7 +20,7 @@ const SETS = [
 test("the cases hold without a list", async () => {
   for (const check of [...loadChecks("classic"), ...loadChecks("edge")]) {
     if (check.call === "solve")
-      assertExpected(await solveWith({ ...CONES, ...PIECES }, check.model), check.expect);
+      assertExpected(await solveWith([...CONES, ...PIECES], check.model), check.expect);
   }
 });
 
@@ -29,8 +29,7 @@ test.each(SETS)("on dense models, each method finds the listed index of %j", asy
     const model = { ...denseModel({ random: 4, recourse: 3, rows: 14, seed }), uncertainty };
     for (const [j, variable] of model.random.entries()) variable.mean = j / 2;
     const listed = await solveWith(LIST, model);
-    const forBox = uncertainty.p === "inf" ? [{ splitRows: true }] : [];
-    for (const methods of [CONES, PIECES, NORMALS, METHODS["trying subsets"], ...forBox]) {
+    for (const methods of [CONES, PIECES, NORMALS, METHODS["trying subsets"]]) {
       assertExpected(await solveWith(methods, model), {
         status: "optimal",
         index: listed.index,
@@ -49,7 +48,7 @@ test("the corners of a clipped 1-norm give the listed index, also where several 
       for (const { name } of model.random) terms[name] = 0.1 - Math.abs(terms[name]);
     for (const [j, variable] of model.random.entries()) variable.mean = (j * seed) % 5;
     const { status, index } = await solveWith(LIST, model);
-    assertExpected(await solveWith({ corners: true }, model), { status, index });
+    assertExpected(await solveWith(["corners"], model), { status, index });
   }
 });
 

@@ -59,7 +59,7 @@ async function assertSharp(cases, budget) {
 async function listed(models) {
   const cases = [];
   for (const [seed, model] of models.entries()) {
-    const { status, index } = await solveWith({ list: true }, model);
+    const { status, index } = await solveWith(["list"], model);
     if (status === "optimal" && index > 0) cases.push({ model, index, seed });
   }
   return cases;
@@ -99,7 +99,7 @@ test("blind, it proves no more than the list does where walls lie askew, or only
     const link = seed % 2 ? 0.6 : 0;
     model.covariance = random.map((_, i) => random.map((_, j) => link ** Math.abs(i - j)));
     model.random = random.map(({ name }) => ({ name, mean: 0 }));
-    const radius = Math.sqrt((await solveWith({ list: true }, model)).index);
+    const radius = Math.sqrt((await solveWith(["list"], model)).index);
     // The means move to where the walls are at these shares of the radius, and the constraints move with them.
     for (const [j, share] of [0.3, 0.6, 0.8, 0.95].entries()) {
       model.random[j].mean = share * radius;

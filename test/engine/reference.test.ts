@@ -50,13 +50,13 @@ describe("solve", () => {
     },
   );
 
-  test("agrees with the reference on boxes by splitting rows, without a list", async () => {
+  test("agrees with the reference on boxes by cones alone, without a list", async () => {
     const isBox = ({ uncertainty }) => uncertainty.type === "hyperbox" || uncertainty.p === "inf";
     const boxes = seeds(600).filter((seed) => isBox(smallModel(seed)));
     expect(boxes.length).toBeGreaterThan(150);
     for (const seed of boxes) {
       const plain = smallModel(seed);
-      assertIndex(await solveWith({ splitRows: true }, toModel(plain)), referenceIndex(plain), seed);
+      assertIndex(await solveWith(["cones"], toModel(plain)), referenceIndex(plain), seed);
     }
   });
 

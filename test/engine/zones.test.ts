@@ -1,7 +1,7 @@
 // The zones into which the normals around a ball's limit are divided.
 import { expect, test, vi } from "vitest";
 import { drive } from "../../shared/analyses/drive.ts";
-import { searchCones } from "../../shared/engine/large/large-search.ts";
+import { cutCones, firstLimits } from "../../shared/engine/large/large-search.ts";
 import { Zone } from "../../shared/engine/large/zone.ts";
 import { dot, norm } from "../../shared/engine/math/dense.ts";
 import { halfSpaceOf } from "../../shared/engine/reduce/polyhedron.ts";
@@ -59,7 +59,10 @@ test("shown a limit that is a little too far, in any direction, cones prove no m
       if (bracket.upper < 1.001 * radius) continue;
       bracket.best = { ...shown, radius: 1.001 * radius };
       bracket.consider = () => {};
-      await drive(work.scoped(work.attempt(searchCones(reduction, set, bracket), 5e4)), work, {});
+      function* steps() {
+        yield* cutCones(yield* firstLimits({ reduction, set, bracket }));
+      }
+      await drive(work.scoped(work.attempt(steps(), 5e4)), work, {});
       expect(bracket.lower, `seed ${seed}`).toBeLessThan(radius * (1 + 1e-8));
       expect(bracket.lower, `seed ${seed}`).toBeGreaterThan(0.9 * radius);
     }
@@ -70,7 +73,7 @@ test("shown a limit that is a little too far, in any direction, cones prove no m
 test("zones prove a congested mesh, with the index that splitting the set finds", async () => {
   const parts = vi.spyOn(Zone.prototype, "parts").mockClear();
   const model = meshModel(24, 13);
-  const { index } = await solveWith({ splitSet: true }, model);
-  assertExpected(await solveWith({ cones: true }, model, 1e6), { status: "optimal", index });
+  const { index } = await solveWith(["pieces"], model);
+  assertExpected(await solveWith(["cones"], model, 1e6), { status: "optimal", index });
   expect(parts).toHaveBeenCalled();
 });

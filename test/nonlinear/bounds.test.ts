@@ -2,9 +2,10 @@
 import { expect, test } from "vitest";
 import { Witness } from "../../shared/engine/nonlinear/proof/witness.ts";
 import { Prover } from "../../shared/engine/nonlinear/prover.ts";
-import { Geometry, layoutOf } from "../../shared/engine/nonlinear/search/geometry.ts";
+import { Geometry } from "../../shared/engine/nonlinear/search/geometry.ts";
 import { Patch } from "../../shared/engine/nonlinear/search/patch.ts";
 import { settingOf } from "../../shared/engine/nonlinear/setting.ts";
+import { layoutOf } from "../../shared/engine/sets/set.ts";
 import { Work } from "../../shared/engine/work.ts";
 import { compileModel } from "../../shared/model/system.ts";
 import { dice } from "../support/small-models.ts";

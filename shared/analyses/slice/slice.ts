@@ -1,6 +1,7 @@
 import { type Drawing, type IndexFinding, Unproven } from "../../engine/core/engine.ts";
 import { engineFor } from "../../engine/engine-for.ts";
-import { type Plane, sectionOf } from "../../engine/sets/section.ts";
+import type { Plane } from "../../engine/sets/frame.ts";
+import { sectionOf } from "../../engine/sets/section.ts";
 import { setOf } from "../../engine/sets/set.ts";
 import { Halt, type Steps, type Work } from "../../engine/work.ts";
 import { invalid } from "../../model/shape.ts";

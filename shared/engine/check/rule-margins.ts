@@ -1,4 +1,4 @@
-import { absDot, addScaled, dot, type Matrix, scaled, type Vector, vector, zeros } from "../math/dense.ts";
+import { addScaled, dot, type Matrix, scaled, type Vector, vector, zeros } from "../math/dense.ts";
 import type { Reduction } from "../reduce/reduce.ts";
 import { support } from "../sets/body.ts";
 import type { UncertaintySet } from "../sets/set.ts";
@@ -20,7 +20,7 @@ export function* marginsUnder(
   work: Work,
 ): Steps<Vector> {
   const { rows } = reduction.problem;
-  const { kind, center, halfWidth, exact } = body.outline(radius);
+  const { center, halfWidth, exact, sum, total } = body.outline(radius);
   const terms = rows.reduce((sum, row) => sum + 2 + row.columns.length, 0);
   const [shifts, spans] = zeros(2, rows.length);
   const step = exact ? AXES : frame.dimension;
@@ -33,10 +33,11 @@ export function* marginsUnder(
       if (!exact) {
         shifts[i] = support(body, normal, radius);
         if (equality) shifts[i] = Math.max(shifts[i], support(body, scaled(normal, -1), radius));
-      } else if (kind === "box") {
+      } else {
         shifts[i] += dot(normal, middle);
-        spans[i] += absDot(normal, width);
-      } else spans[i] += dot(normal, normal) * radius ** 2;
+        for (let j = 0; j < normal.length; j++) normal[j] *= width[j];
+        spans[i] += sum(normal, 0, normal.length);
+      }
     }
   };
   // Each block takes the room of the last, since a large model would leave garbage faster than it is collected.
@@ -51,10 +52,5 @@ export function* marginsUnder(
     addBlock(moves, part(center), part(halfWidth));
     yield;
   }
-  return vector(
-    rows.length,
-    (i) =>
-      (rows[i].equality ? Math.abs(shifts[i]) : shifts[i]) +
-      (kind === "box" ? spans[i] : Math.sqrt(spans[i])),
-  );
+  return vector(rows.length, (i) => (rows[i].equality ? Math.abs(shifts[i]) : shifts[i]) + total(spans[i]));
 }

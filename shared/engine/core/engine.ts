@@ -4,8 +4,7 @@ import type { Row } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
 import type { Matrix, Vector } from "../math/dense.ts";
 import type { Corner, Point } from "../math/polygon.ts";
-import type { Frame } from "../sets/frame.ts";
-import type { Plane } from "../sets/section.ts";
+import type { Frame, Plane } from "../sets/frame.ts";
 import { Halt, type Steps, type Work } from "../work.ts";
 
 /** The relative gap that each engine closes unless it is told otherwise. */

@@ -16,10 +16,12 @@ const PARTS = 16;
 const MOST_STEPS = 200;
 
 /** The radii at which a clipped set can first reach each variable's zero. Up to the first, it only grows in scale. */
-function knotsOf({ system: { uncertainty, mean }, set }: Variant): number[] {
+function knotsOf({ system: { mean }, set }: Variant): number[] {
   if (!set.body.clipped) return [];
-  const falls = uncertainty.type === "hyperbox" ? uncertainty.negative : set.frame.spread;
-  return Array.from(mean, (value, j) => value / falls[j]).filter((radius) => radius > 0);
+  const { frame, body } = set;
+  return Array.from(mean, (value, j) => value / (frame.spread[j] * (body.down[j] ?? 1))).filter(
+    (radius) => radius > 0,
+  );
 }
 
 /** The designs along a curve, by rising radius. They are added as they are proven, so that a halt loses nothing. */
@@ -92,10 +94,7 @@ export class Curve {
       .filter((radius) => radius < end * (1 - 1e-9))
       .sort((a, b) => a - b);
     // A box is a sum of intervals, each of which grows linearly between knots. Other sets bend after the first.
-    const { uncertainty } = variants[0].system;
-    const isBox =
-      uncertainty.type === "hyperbox" || (uncertainty.type === "pnorm" && uncertainty.p === "inf");
-    const straight = isBox || knots.length === 0;
+    const straight = variants[0].set.body.face !== undefined || knots.length === 0;
     const corners = [first];
     for (const knot of straight ? [...knots, end] : knots.slice(0, 1)) {
       const from = corners[corners.length - 1];

@@ -120,11 +120,7 @@ export class Planner {
       if (top.radius === 0 && beyond <= grain) beyond = 0;
     }
     // Money that buys no radius is kept. Rounding can leave nothing at the very radius that was just reached.
-    // Whole units may reach it only within the LP's tolerance, and that last bit is not worth another unit.
-    const own = this.whole
-      ? Math.max(this.cuts.radiusOf(top.design), top.radius * (1 - 2 * RESOLUTION))
-      : Infinity;
-    const thrifty = yield* this.cheapest(Math.min(top.radius, own), gap, this.whole ? { maxCost } : {});
+    const thrifty = yield* this.cheapest(top.radius, gap, this.whole ? { maxCost } : {});
     const plan = thrifty && thrifty.cost <= maxCost + ROUNDING * Math.abs(maxCost) ? thrifty : top;
     return {
       plan: { ...plan, endless: top.endless ?? plan.endless },

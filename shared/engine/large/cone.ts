@@ -5,6 +5,7 @@
 import { addScaled, combine, dot, type Matrix, maxAbs, scaled, type Vector, vector } from "../math/dense.ts";
 import type { Limit } from "../search/bracket.ts";
 import { Halt, type Steps } from "../work.ts";
+import { provenFaces } from "./faces.ts";
 import { Fitting, type Survey, sideOf } from "./fitting.ts";
 import { RowProgram } from "./row-program.ts";
 import { type Movement, type Proof, radiusUnder } from "./rule-radius.ts";
@@ -28,14 +29,17 @@ const SHORT_ROUND = 8;
 const PROGRESS = 0.7;
 /**
  * Rounds without progress after which a cone is cut: the whole, a part, and one whose multipliers say
- * that it must be. And those after which a ball's splitting gives way to its best rule.
+ * that it must be. And those after which the splitting gives way to the best rule, and to fixing axes.
  */
-const PATIENCE = { whole: 24, part: 12, hopeless: 4, exact: 3 };
-/** After so many rounds without progress, a box's splitting may be circling. A ball's is more often blocked. */
+const PATIENCE = { whole: 24, part: 12, hopeless: 4, exact: 3, axes: 1 };
+/** After so many rounds without progress, a splitting may be circling. */
 const CIRCLING = 3;
-/** Below these gaps, the best limit may well be the last one: its neighbours are tried, and then its face. */
+/** Below this gap, the best limit may well be the last one, and the search turns to its neighbours. */
 const CLOSE = 1e-2;
-const FACE = 3e-3;
+/** Fixing takes an LP for each axis, so one rule for the whole box first gets this many units for each. */
+const BEFORE_FIXING = 3000;
+/** A face is worth a new start once it has this share of the axes fixed. */
+const WORTH_FIXING = 0.05;
 /** Surveys of all the rows get about one part in this many of the work. */
 const SURVEY_SHARE = 4;
 const MOST_CUTS = 60;
@@ -61,8 +65,8 @@ class Course {
 /** A direction to cut a cone across, or zones to take the place of its own. */
 type Division = Vector | Zone[];
 
-/** What to do after a round: go on, start again from the draft, or cut the cone. */
-type Verdict = "continue" | "restart" | "cut";
+/** What to do after a round: go on, start again from its rule, cut the cone, or start on a face. */
+type Verdict = "continue" | "restart" | "cut" | "fixed";
 
 export class ConeSearch {
   private readonly scout: Scout;
@@ -74,8 +78,11 @@ export class ConeSearch {
   private draft: Draft;
   /** Whether the last survey found no line missing, what it cost, and when it ended. */
   private survey = { complete: false, cost: 0, at: 0 };
-  private faceBelow: number;
-  /** Whether the splitting has done what it can, so that a ball gets its best rule. */
+  private signsBelow: number;
+  private fixBelow = CLOSE;
+  /** The radius that is proven beside the face of a box that is left. */
+  private served = Infinity;
+  /** Whether the splitting has done what it can, so that the best rule takes over. */
   private exact: boolean;
 
   constructor({ bound, cuts, zone, draft }: Cone, lines: WorkingLines, scout: Scout) {
@@ -88,16 +95,26 @@ export class ConeSearch {
     this.program = cuts.length === 0 ? scout.program : new RowProgram(scout.rows, cuts);
     this.survey.complete = !this.whole;
     this.exact = !this.whole;
-    this.faceBelow = scout.rows.outline.kind === "box" ? FACE : 0;
+    this.signsBelow = lines.norm.signsBelow;
   }
 
   private get whole(): boolean {
     return this.cuts.length === 0 && !this.zone;
   }
 
+  private get mayFixAxes(): boolean {
+    const { rows, bracket } = this.scout;
+    const due = bracket.spent > BEFORE_FIXING * rows.polyhedron.n;
+    return this.whole && due && rows.body.face !== undefined && !rows.body.clipped;
+  }
+
   private get done(): boolean {
     const { bracket } = this.scout;
     return bracket.closed || this.bound >= bracket.target;
+  }
+
+  private canSettle(fitting: Fitting): boolean {
+    return fitting.canSettle(this.scout.bracket.spent);
   }
 
   /** The best limit, if it is the one to reach, has recourse, and lies in this cone. */
@@ -111,7 +128,8 @@ export class ConeSearch {
   /** How the rows move under a surveyed rule. Those of the controls and the working lines also feel the set's floors. */
   private movementOf({ W, slope }: Survey): Movement {
     const { rows, bracket } = this.scout;
-    const { body, upper, work } = bracket;
+    const { upper, work } = bracket;
+    const { body } = rows;
     const { A, B, n, k } = rows.polyhedron;
     const shifts = W.slice(k).map(
       (row) => this.zone?.tangent(scaled(row, -1)) ?? body.tangent(scaled(row, -1), upper),
@@ -144,7 +162,8 @@ export class ConeSearch {
     if (promised > this.bound && (final || (halves && survey.outside < 0.5))) {
       const proof = radiusUnder(this.movementOf(survey), this.program, scout);
       this.bound = Math.max(this.bound, proof.radius);
-      if (this.whole) bracket.prove(proof.radius, survey.W);
+      if (this.whole)
+        bracket.prove(Math.min(this.served, proof.radius), this.served < Infinity ? null : survey.W);
       if (survey.complete) wanting = proof.blocking?.rows ?? [];
     }
     return !this.done && lines.add(wanting, 10 + lines.moves.size / 3);
@@ -169,9 +188,10 @@ export class ConeSearch {
   /** Runs a round, and gives the radius that its rule promises on the working lines. */
   private *round(fitting: Fitting, course: Course): Steps<Proof> {
     const steps = course.rounds === 0 && !this.survey.complete ? SHORT_ROUND : ROUND;
+    // A rule that fills a range to the brim would pass it by its error, and then serve no face at all.
+    if (this.mayFixAxes && course.gap < 2 * CLOSE) fitting.splitting.spare = course.least;
     if (course.rounds > 0) fitting.splitting.reweigh();
-    if (course.stalled % CIRCLING === CIRCLING - 1 && this.scout.rows.outline.kind === "box")
-      fitting.splitting.calm();
+    if (course.stalled % CIRCLING === CIRCLING - 1 && this.lines.norm.circles) fitting.splitting.calm();
     for (let step = 0; step < steps; step++) {
       fitting.splitting.advance();
       yield;
@@ -180,6 +200,22 @@ export class ConeSearch {
     const promise = radiusUnder(fitting.movement(), this.program, this.scout);
     course.note(1 - promise.radius / upper);
     return promise;
+  }
+
+  /** Proves all vertices but those of a face, and goes on with that. False if too few axes could be fixed. */
+  private *fixAxes(fitting: Fitting, gap: number): Steps<boolean> {
+    const { scout, lines, limit } = this;
+    const survey = limit && (yield* fitting.survey());
+    if (!limit || !survey?.complete) return false;
+    const { sides, served } = yield* provenFaces(scout, survey.W, survey.slope, limit.normal);
+    const face =
+      sides.filter(Boolean).length > WORTH_FIXING * lines.coordinates.dimension &&
+      scout.rows.body.face?.(sides);
+    this.fixBelow = face ? gap : 0.6 * gap;
+    if (!face) return false;
+    this.served = Math.min(this.served, served);
+    this.draft = lines.restrict(face, fitting.draft(), limit.radius);
+    return true;
   }
 
   /** Judges a round. */
@@ -191,13 +227,15 @@ export class ConeSearch {
     if (!closes && course.rounds > 1) {
       const obstacle = fitting.obstacle();
       const short = 1 - obstacle.ceiling / upper;
-      const blocked = obstacle.ceiling < bracket.target && !fitting.splitting.face;
+      const blocked = obstacle.ceiling < bracket.target && !fitting.splitting.signs;
       // Multipliers that have settled give a better cut.
       if (blocked) stuck ||= course.least < 2 * short || stalled >= PATIENCE.hopeless;
       const due = this.whole && stalled > 0 && (stalled & (stalled - 1)) === 0;
       if (stuck || due) yield* this.scan(obstacle, promise, gap, stuck);
     }
     if (bracket.closed) return "restart";
+    const ripe = this.mayFixAxes && !closes && gap < this.fixBelow && stalled >= PATIENCE.axes;
+    if (ripe && (yield* this.fixAxes(fitting, gap))) return "fixed";
     const moved = bracket.upper < upper * (1 - 1e-9);
     const { complete, cost, at } = this.survey;
     const due = this.whole && (!complete || bracket.work.spent - at > SURVEY_SHARE * cost);
@@ -206,7 +244,7 @@ export class ConeSearch {
     return grown || moved ? "restart" : stuck ? "cut" : "continue";
   }
 
-  /** Goes on with the face of a limit, and keeps the outcome only if that does not set the rule back. */
+  /** Goes on with the signs of a limit, and keeps the outcome only if that does not set the rule back. */
   private *polish(fitting: Fitting, limit: Limit, gap: number): Steps<void> {
     const course = new Course();
     fitting.impose(limit);
@@ -214,18 +252,20 @@ export class ConeSearch {
       const promise = yield* this.round(fitting, course);
       if (course.rounds > 1 && course.least > 3 * gap) {
         yield* this.scan(fitting.obstacle(), promise, gap, false);
-        if (this.limit === limit) this.faceBelow = gap / 4;
+        if (this.limit === limit) this.signsBelow = gap / 4;
         return;
       }
       const verdict = yield* this.judge(fitting, course, promise, limit.radius);
-      if (verdict === "continue" && !this.done) continue;
-      if (verdict === "cut") this.faceBelow = 0;
+      this.exact ||= course.stalled >= PATIENCE.exact;
+      if (verdict === "continue" && !this.done && !(this.exact && this.canSettle(fitting))) continue;
+      if (verdict === "fixed") return;
+      if (verdict === "cut") this.signsBelow = 0;
       this.draft = fitting.draft();
       return;
     }
   }
 
-  /** Finds a ball's best rule. Gives a division if that falls short, with no nearer limit behind it. */
+  /** Finds the best rule. Gives a division if that falls short, with no nearer limit behind it. */
   private *settle(fitting: Fitting, upper: number): Steps<Division | undefined> {
     const { bracket } = this.scout;
     yield* fitting.settle();
@@ -238,7 +278,7 @@ export class ConeSearch {
     // More lines cannot help a rule that already falls short, so those wait for the halves.
     if (this.done || (grown && promise.radius >= bracket.target)) return undefined;
     const near = gap < CLOSE && !this.zone ? this.limit?.normal : undefined;
-    const zone = near && !bracket.body.clipped && bracket.body.kind === "ball" ? new Zone(near) : this.zone;
+    const zone = near && this.lines.norm.zoned && this.scout.rows.outline.exact ? new Zone(near) : this.zone;
     return zone?.parts(obstacle.normal(), gap) ?? obstacle.cut(near);
   }
 
@@ -248,14 +288,14 @@ export class ConeSearch {
     const { upper, target, best } = scout.bracket;
     if (best) lines.add(best.circuit.rows);
     const fitting = new Fitting(lines, this.cuts, (upper + target) / 2, this.draft, this.zone);
-    if (this.exact && fitting.canSettle) return yield* this.settle(fitting, upper);
+    if (this.exact && this.canSettle(fitting)) return yield* this.settle(fitting, upper);
     for (const course = new Course(); ; ) {
       const verdict = yield* this.judge(fitting, course, yield* this.round(fitting, course), upper);
       const { limit } = this;
-      if (this.done) return undefined;
-      const ripe = limit && course.gap < this.faceBelow && target > upper * (1 - 1e-4);
+      if (this.done || verdict === "fixed") return undefined;
+      const ripe = limit && course.gap < this.signsBelow && target > upper * (1 - 1e-4);
       this.exact ||= verdict === "cut" || course.stalled >= PATIENCE.exact;
-      const settles = this.exact && fitting.canSettle;
+      const settles = this.exact && this.canSettle(fitting);
       if (verdict === "continue" && !ripe && !settles) continue;
       this.draft = fitting.draft();
       if (settles) return undefined;
@@ -276,9 +316,10 @@ export class ConeSearch {
     while (!this.done && !cut) cut = yield* this.fit();
     const { bound, cuts, zone, draft } = this;
     if (cuts.length > 0) this.program.dispose();
-    if (!cut) return [{ bound, cuts, zone, draft }];
+    const beside = { bound: this.served, cuts, draft };
+    if (!cut) return [beside, { bound, cuts, zone, draft }];
     if (Array.isArray(cut)) return cut.map((part) => ({ bound, cuts, zone: part, draft }));
     if (!(maxAbs(cut) > 0) || cuts.length === MOST_CUTS) throw new Halt("precision");
-    return [cut, scaled(cut, -1)].map((side) => ({ bound, cuts: [...cuts, side], zone, draft }));
+    return [beside, ...[cut, scaled(cut, -1)].map((side) => ({ bound, cuts: [...cuts, side], zone, draft }))];
   }
 }

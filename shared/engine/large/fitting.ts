@@ -1,9 +1,9 @@
-import { absSum, dot, type Matrix, norm, scaled, type Vector, vector } from "../math/dense.ts";
+import { dot, type Matrix, norm, scaled, type Vector, vector } from "../math/dense.ts";
 import { heaviestRows } from "../reduce/circuits.ts";
 import type { Limit } from "../search/bracket.ts";
 import type { Tangent } from "../sets/body.ts";
 import type { Steps } from "../work.ts";
-import { bestBallRule } from "./best-ball-rule.ts";
+import { bestRule } from "./best-rule.ts";
 import { Obstacle } from "./obstacle.ts";
 import type { Movement } from "./rule-radius.ts";
 import { metricOf, type Ranged, Splitting } from "./splitting.ts";
@@ -54,21 +54,22 @@ export class Fitting {
 
   constructor(lines: WorkingLines, cuts: Matrix, radius: number, draft: Draft, zone?: Zone) {
     const { ranges, polyhedron, body, work } = lines.rows;
-    const { kind, center, halfWidth } = body.outline(radius);
+    const { center, halfWidth } = body.outline(radius);
+    const { norm, coordinates } = lines;
     const { k, n } = polyhedron;
     const controls = k + cuts.length;
     const keys = [...Array(k).keys(), ...cuts.map((_, p) => -1 - p), ...lines.moves.keys()];
     const widths = keys.map((key) => ranges.list[key]?.width ?? radius);
     work.arithmetic(
-      keys.length * (200 + 8 * lines.dimension) + lines.moves.size * (8 * controls + cuts.length * n),
+      keys.length * (200 + 8 * coordinates.dimension) + lines.moves.size * (8 * controls + cuts.length * n),
     );
     this.lines = lines;
     this.cuts = cuts;
     this.radius = radius;
-    this.lens = zone && { zone, axis: lines.inward(zone.axis) };
+    this.lens = zone && { zone, axis: coordinates.inward(zone.axis) };
     this.keys = keys;
     this.widths = widths;
-    this.extents = kind === "box" ? halfWidth : new Float64Array(lines.dimension).fill(radius);
+    this.extents = coordinates.extents(halfWidth);
     const [B, C]: Matrix[] = [[], []];
     for (const [range, move] of lines.moves) {
       const { rows, width } = ranges.list[range];
@@ -77,7 +78,7 @@ export class Fitting {
       C.push(this.rowOf(dot(a, center), move, width));
     }
     const [lower, upper] = [-1, 1].map((side) => vector(keys.length, (i) => this.limitOf(i, side)));
-    this.problem = { kind, B, C, lower, upper, ...metricOf(kind, B, C, controls, lines.dimension) };
+    this.problem = { norm, B, C, lower, upper, ...metricOf(norm, B, C, controls, coordinates.dimension) };
     const start = widths
       .slice(0, controls)
       .map((width, j) => this.rowOf(draft.center[j] ?? 0, draft.W[j] ?? new Float64Array(0), width));
@@ -134,10 +135,9 @@ export class Fitting {
 
   /** By how much each row passes its range on the outline, as a share of its width. */
   private excess(): number[] {
-    const { kind, lower, upper } = this.problem;
+    const { norm, lower, upper } = this.problem;
     return this.splitting.X.map(
-      (row, i) =>
-        (kind === "ball" ? norm : absSum)(row.subarray(1)) + Math.max(row[0] - upper[i], lower[i] - row[0]),
+      (row, i) => norm.support(row.subarray(1)) + Math.max(row[0] - upper[i], lower[i] - row[0]),
     );
   }
 
@@ -156,7 +156,14 @@ export class Fitting {
     const { ranges, polyhedron, body, outline, work } = lines.rows;
     const { length } = polyhedron.b;
     const inner = this.normals(this.keys.length);
-    const normals = outline.exact ? inner : lines.outward(inner);
+    const normals = outline.exact
+      ? inner.map((move, i) =>
+          lines.coordinates.completed(
+            move,
+            this.keys[i] < polyhedron.k ? undefined : lines.rowOf(this.keys[i]),
+          ),
+        )
+      : lines.coordinates.outward(inner);
     work.arithmetic(2 * length + normals.length * (300 + normals[0].length * (outline.exact ? 8 : 40)));
     const [offset, slope] = [new Float64Array(length).fill(-Infinity), new Float64Array(length)];
     const shifts: Tangent[] = [];
@@ -172,7 +179,8 @@ export class Fitting {
       }
       if (outline.exact) continue;
       const saved = (side: Tangent): number =>
-        (radius * (norm(inner[i]) - side.slope) - side.offset) / this.widths[i];
+        problem.norm.support(this.splitting.X[i].subarray(1)) -
+        (side.offset + radius * side.slope) / this.widths[i];
       [problem.lower[i], problem.upper[i]] = [
         this.limitOf(i, -1) - saved(down),
         this.limitOf(i, 1) + saved(up),
@@ -188,7 +196,7 @@ export class Fitting {
     const { b } = rows.polyhedron;
     const { of, scale } = rows.ranges;
     const draft = this.draft();
-    const W = lines.outward(draft.W);
+    const W = lines.coordinates.outward(draft.W);
     const slope = yield* rows.slopesUnder(W, cuts, this.lens?.zone);
     const { center } = rows.body.outline(radius);
     const start = draft.center.map((value, j) => value - dot(W[j], center));
@@ -204,15 +212,17 @@ export class Fitting {
     return { W, start, slope, near, outside, complete: outside <= Math.min(inside, TOLERATED) };
   }
 
-  /** Whether `settle` can be afforded. */
-  get canSettle(): boolean {
-    return this.problem.kind === "ball" && this.keys.length <= MOST_TO_SETTLE;
+  /** Whether `settle` is worth its work, once the search has had this much. */
+  canSettle(spent: number): boolean {
+    const { norm, B } = this.problem;
+    const { length } = this.keys;
+    return length <= MOST_TO_SETTLE && spent >= norm.bestRuleAfter(length, B.length, this.extents.length);
   }
 
-  /** Replaces the splitting's rule by the best one for a ball. The splitting cannot go on from there. */
+  /** Replaces the splitting's rule by the best one. The splitting cannot go on from there. */
   *settle(): Steps<void> {
     if (!this.lines.rows.outline.exact) this.movement();
-    this.exact = yield* bestBallRule(this.problem, this.splitting.X, this.lines.rows.work);
+    this.exact = yield* bestRule(this.problem, this.splitting.X, this.lines.rows.work);
   }
 
   /** For a box, makes the splitting look only at rules that reach a limit, whose lines must be among the working ones. */
@@ -220,9 +230,9 @@ export class Fitting {
     const { ranges } = this.lines.rows;
     const sides = new Map(circuit.rows.map((row) => [ranges.of[row], Math.sign(ranges.factor[row])]));
     for (const [p, cut] of this.cuts.entries()) if (sideOf(cut, normal) < 0) sides.set(-1 - p, -1);
-    this.splitting.face = {
+    this.splitting.signs = {
       sides: Float64Array.from(this.keys, (key) => sides.get(key) ?? 0),
-      signs: this.rowOf(0, normal, 1).map(Math.sign),
+      columns: this.rowOf(0, this.lines.coordinates.inward(normal), 1).map(Math.sign),
     };
   }
 
@@ -237,10 +247,10 @@ export class Fitting {
     );
     return {
       ceiling: radius * obstacle.ceiling,
-      normal: () => lines.outward([this.normalOf(obstacle.normal, 1)])[0],
+      normal: () => lines.coordinates.outward([this.normalOf(obstacle.normal, 1)])[0],
       cut: (through) => {
-        const cut = obstacle.cut(through && this.rowOf(0, lines.inward(through), 1).subarray(1));
-        return lines.outward([
+        const cut = obstacle.cut(through && this.rowOf(0, lines.coordinates.inward(through), 1).subarray(1));
+        return lines.coordinates.outward([
           this.stretched(
             cut.map((value, j) => (value * extents[j]) / radius),
             1,

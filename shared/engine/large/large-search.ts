@@ -2,14 +2,10 @@
 // work is on those, and sparse solves check each outcome on the rest.
 import { scaled, unitVector, type Vector } from "../math/dense.ts";
 import type { Reduction } from "../reduce/reduce.ts";
-import type { Bracket } from "../search/bracket.ts";
 import { Frontier } from "../search/frontier.ts";
-import type { Methods } from "../search/search.ts";
-import { Diamond } from "../sets/diamond.ts";
-import type { UncertaintySet } from "../sets/set.ts";
-import { Halt, type Steps } from "../work.ts";
+import type { Search } from "../search/search.ts";
+import type { Steps } from "../work.ts";
 import { type Cone, ConeSearch } from "./cone.ts";
-import { DenseTurns } from "./dense-turns.ts";
 import { radiusUnder } from "./rule-radius.ts";
 import { Scout } from "./scout.ts";
 import { SparseRows } from "./sparse-rows.ts";
@@ -38,7 +34,10 @@ function* proveAxes(scout: Scout, z: Vector): Steps<void> {
   // Neighbouring axes in one sense tend to share a basis.
   for (const sign of [1, -1]) {
     for (let j = 0; j < n && !bracket.closed; j++) {
-      const slope = rows.loadAt(unitVector(n, j, sign), new Float64Array(k));
+      const slope = rows.loadAt(
+        unitVector(n, j, sign * bracket.body.gauge(unitVector(n, j, sign))),
+        new Float64Array(k),
+      );
       const { upper } = bracket;
       let i = 0;
       while (i < b.length && upper * slope[i] <= room[i]) i++;
@@ -51,10 +50,23 @@ function* proveAxes(scout: Scout, z: Vector): Steps<void> {
   if (!bracket.closed) bracket.prove(least);
 }
 
-/** Finds the limits that need no rule, and climbs from the row that the set strains most. Gives the strained rows. */
-function* firstLimits(scout: Scout): Steps<number[]> {
-  const { rows, bracket } = scout;
+/** What the sparse methods start from: the LP that finds limits, the first working lines, and a rule that stands still. */
+export interface SparseStart {
+  scout: Scout;
+  lines: WorkingLines;
+  draft: Draft;
+}
+
+/** Finds the limits that need no rule, and climbs from the row that the set strains most. */
+export function* firstLimits({ reduction, set, large, bracket }: Search): Steps<SparseStart> {
+  const rows = large ?? new SparseRows(reduction, set, bracket.work);
   const { polyhedron, ranges } = rows;
+  const scout = new Scout(rows, bracket);
+  const byAxes = bracket.body.gamma <= 1;
+  if (!large) rows.fetchAll();
+  const z = scout.serveMean(byAxes ? ROOM_FOR_AXES : 0);
+  const lines = new WorkingLines(rows);
+  if (bracket.closed) return { scout, lines, draft: lines.begin([], z) };
   const { slope, strained } = yield* rows.withoutRecourse();
   scout.settleFixedRows(slope);
   for (const row of strained.slice(0, 8)) {
@@ -67,60 +79,17 @@ function* firstLimits(scout: Scout): Steps<number[]> {
     const { radius } = radiusUnder({ offset: slope.map(() => 0), slope, shifts: [] }, scout.program, scout);
     bracket.prove(radius, Array(polyhedron.k).fill(new Float64Array(polyhedron.n)));
   }
-  return strained;
+  if (byAxes && bracket.upper < Infinity) yield* proveAxes(scout, z);
+  return { scout, lines, draft: lines.begin(bracket.closed ? [] : strained, z) };
 }
 
-function* cutCones(scout: Scout, lines: WorkingLines, draft: Draft, dense?: DenseTurns): Steps<void> {
+/** Branch and bound on cones of normals, with an affine rule as each one's proof. */
+export function* cutCones({ scout, lines, draft }: SparseStart): Steps<void> {
   const { bracket, rows } = scout;
   const { n, k } = rows.polyhedron;
   // Two halves share a draft.
-  const size = (k * (rows.outline.kind === "box" ? n : Math.min(n, 100))) / 2;
+  const size = (k * lines.norm.columns(n)) / 2;
   const frontier = new Frontier<Cone>({ bound: 0, cuts: [], draft }, size, bracket);
-  for (let cone = frontier.next(); cone; cone = frontier.next()) {
-    const steps = new ConeSearch(cone, lines, scout).run();
-    let step = steps.next();
-    for (; !step.done; step = steps.next()) {
-      // Only a cone without cuts has no LP of its own.
-      if (dense && cone.cuts.length === 0) yield* dense.take();
-      if (bracket.closed) return;
-      yield;
-    }
-    for (const part of step.value) frontier.add(part);
-    if (dense && !bracket.closed) yield* dense.take();
-  }
-}
-
-/** The same search as one of the methods for a smaller model, whose bracket already has a limit or a horizon. */
-export function* searchCones(reduction: Reduction, set: UncertaintySet, bracket: Bracket): Steps<void> {
-  const scout = new Scout(new SparseRows(reduction, set, bracket.work), bracket);
-  scout.rows.fetchAll();
-  const z = scout.serveMean(0);
-  const lines = new WorkingLines(scout.rows);
-  yield* cutCones(scout, lines, lines.begin(yield* firstLimits(scout), z));
-}
-
-/** Closes a bracket on the polyhedron of some sparse rows, or halts. */
-export function* searchLarge(rows: SparseRows, bracket: Bracket, methods?: Methods): Steps<void> {
-  const scout = new Scout(rows, bracket);
-  const { work, body } = bracket;
-  const z = scout.serveMean(body instanceof Diamond ? ROOM_FOR_AXES : 0);
-  const strained = bracket.closed ? [] : yield* firstLimits(scout);
-  if (body instanceof Diamond && bracket.upper < Infinity) yield* proveAxes(scout, z);
-  if (bracket.closed) return;
-
-  const lines = new WorkingLines(rows);
-  const dense = new DenseTurns(lines, bracket, methods);
-  try {
-    // With no limit in sight there is no radius to fit a rule for, and only the dense methods can show that none exists.
-    const halt =
-      bracket.upper < Infinity
-        ? yield* work.attempt(cutCones(scout, lines, lines.begin(strained, z), dense))
-        : undefined;
-    if (bracket.closed) return;
-    if (halt && halt.reason !== "precision") throw halt;
-    yield* dense.steps;
-    if (!bracket.closed) throw new Halt("precision");
-  } finally {
-    dense.steps.return();
-  }
+  for (let cone = frontier.next(); cone; cone = frontier.next())
+    for (const part of yield* new ConeSearch(cone, lines, scout).run()) frontier.add(part);
 }

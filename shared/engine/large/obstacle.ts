@@ -1,17 +1,6 @@
 // When no rule serves a radius, the multipliers say why. A single limit has the same multipliers in every
 // column. Columns that disagree are several limits, for all of which one rule has to keep room at once.
-import {
-  addScaled,
-  combine,
-  dot,
-  type Matrix,
-  maxAbs,
-  norm,
-  scaled,
-  times,
-  type Vector,
-  vector,
-} from "../math/dense.ts";
+import { addScaled, combine, dot, type Matrix, scaled, times, type Vector, vector } from "../math/dense.ts";
 import type { Work } from "../work.ts";
 import type { Ranged } from "./splitting.ts";
 
@@ -34,7 +23,7 @@ export class Obstacle {
   private readonly pulls: Matrix;
 
   constructor(problem: Ranged, X: Matrix, multipliers: Matrix, work: Work) {
-    const { kind, C, lower, upper, shares } = problem;
+    const { norm, C, lower, upper, shares } = problem;
     const ofLines = multipliers.slice(multipliers.length - C.length);
     work.arithmetic(2 * (multipliers.length + C.length) * shares.length);
     this.problem = problem;
@@ -49,7 +38,7 @@ export class Obstacle {
     let [room, demand] = [0, 0];
     for (const [i, row] of multipliers.entries()) {
       const [y] = X[i];
-      const both = kind === "ball" ? Math.max(Math.abs(row[0]), norm(row.subarray(1))) : maxAbs(row);
+      const both = Math.max(Math.abs(row[0]), norm.length(row.subarray(1)));
       room += ((both + row[0]) * Math.min(upper[i], y + OPEN_SIDE)) / 2;
       room -= ((both - row[0]) * Math.max(lower[i], y - OPEN_SIDE)) / 2;
     }
@@ -65,7 +54,7 @@ export class Obstacle {
     const { moves, pulls } = this;
     const shares = this.problem.shares.subarray(1);
     const { length } = shares;
-    const lengthOf = this.problem.kind === "ball" ? norm : maxAbs;
+    const lengthOf = this.problem.norm.length;
     this.work.arithmetic(POWER_STEPS * (4 * moves.length + 20) * length);
     const pointFor = (a: Vector): Vector => vector(length, (j) => a[j] / shares[j]);
     const byColumn = (point: Vector): Vector => combine(pulls, times(moves, point), length);

@@ -56,15 +56,24 @@ function radiusOf(
   return room / rate;
 }
 
-/** The largest radius, up to the bracket's upper bound, that a rule with this movement serves. */
-export function radiusUnder({ offset, slope, shifts }: Movement, program: RowProgram, scout: Scout): Proof {
+/** The largest radius, up to the bracket's upper bound, that a rule with this movement serves. None below `least` is tried. */
+export function radiusUnder(
+  { offset, slope, shifts }: Movement,
+  program: RowProgram,
+  scout: Scout,
+  least = 0,
+): Proof {
   const { bracket } = scout;
   const { b, size } = program.rows.polyhedron;
   const { cuts } = program;
   const start = vector(b.length, (i) => b[i] - offset[i]);
   for (const i of scout.settled) start[i] = Infinity;
   const proof: Proof = { radius: 0, blocking: null };
-  for (let attempt = 0, radius = bracket.upper; attempt < 16 && radius > proof.radius; attempt++) {
+  for (
+    let attempt = 0, radius = bracket.upper;
+    attempt < 16 && radius > proof.radius && radius >= least;
+    attempt++
+  ) {
     bracket.work.arithmetic(8 * b.length);
     const { load, top, blocking } = program.solve(
       vector(b.length, (i) => start[i] - radius * slope[i]),

@@ -2,6 +2,9 @@
 // is half of the range. Entry 0 of each row is 0.
 import { norm, type Vector } from "../math/dense.ts";
 
+/** Overwrites N, and gives by how much it was shrunk. The later arguments serve the 1-norm. */
+export type Shrink = typeof shrinkBox;
+
 /** Shortens N by τ, where moving y by τ as well brings the row into its range: ‖N‖ − τ = min(room + τ, half). Gives τ. */
 export function shrinkBall(row: Vector, room: number, half: number): number {
   const length = norm(row);
@@ -19,11 +22,11 @@ const positivePart = (value: number): number => (value + Math.abs(value)) / 2;
  */
 export function shrinkBox(
   row: Vector,
+  room: number,
+  half: number,
   shares: Vector,
   signs: Vector | null,
   side: number,
-  room: number,
-  half: number,
   guess: number,
 ): number {
   const { length } = row;

@@ -12,23 +12,19 @@ import type { Zone } from "./zone.ts";
 /** At this radius a set feels only the floors that pass through the mean. */
 const TINY = 2 ** -300;
 
-/** Adds each lane's size, or its square, to the total of each of some slots. */
-function addSizes(totals: Vector, slots: Vector, used: number[], squared: boolean): void {
-  for (const slot of used) {
-    let sum = 0;
-    for (let at = LANES * slot, end = at + LANES; at < end; at++)
-      sum += squared ? slots[at] * slots[at] : Math.abs(slots[at]);
-    totals[slot] += sum;
-  }
+function unitOutlineOf(body: Body): Outline {
+  const { center, halfWidth, ...rest } = body.outline(TINY);
+  return { ...rest, center: scaled(center, 1 / TINY), halfWidth: scaled(halfWidth, 1 / TINY) };
 }
 
 /** The rows of a reduction in a frame's coordinates, of which only those that are asked for are ever made dense. */
 export class SparseRows {
   readonly reduction: Reduction;
   readonly frame: Frame;
-  readonly body: Body;
+  /** The set, or the face of it that is left to prove. */
+  body: Body;
   /** At any radius, that multiple of this outline holds the set. */
-  readonly outline: Outline;
+  outline: Outline;
   readonly ranges: Ranges;
   readonly work: Work;
   /** Its A and B hold the rows that have been fetched, and A also the bounds on controls. */
@@ -43,8 +39,7 @@ export class SparseRows {
     this.reduction = reduction;
     this.frame = frame;
     this.body = body;
-    const { center, halfWidth, ...rest } = body.outline(TINY);
-    this.outline = { ...rest, center: scaled(center, 1 / TINY), halfWidth: scaled(halfWidth, 1 / TINY) };
+    this.outline = unitOutlineOf(body);
     this.work = work;
     this.ranges = new Ranges(reduction, work);
     this.controlBounds = reduction.controlBounds();
@@ -53,6 +48,10 @@ export class SparseRows {
     this.boundSlope = new Float64Array(b.length);
     for (const { row, coefficient } of this.controlBounds)
       [this.polyhedron.A[row], this.boundSlope[row]] = [still, coefficient];
+  }
+
+  restrict(face: Body): void {
+    [this.body, this.outline] = [face, unitOutlineOf(face)];
   }
 
   fetch(rows: number[]): void {
@@ -67,7 +66,9 @@ export class SparseRows {
 
   /** Makes every row dense, for the methods that need them so. */
   fetchAll(): void {
+    if (this.fetched === Infinity) return;
     Object.assign(this.polyhedron, this.frame.express(this.reduction.polyhedron, this.work));
+    this.fetched = Infinity;
   }
 
   /** A·u + B·z for all the rows. */
@@ -104,7 +105,7 @@ export class SparseRows {
 
   private *slopesOnOutline(W: Matrix, cuts: Matrix): Steps<Vector> {
     const { frame, work } = this;
-    const { kind, center, halfWidth } = this.outline;
+    const { center, halfWidth, sum, total } = this.outline;
     const { sweep, k, n } = this.reduction;
     work.allow(LANES * sweep.length);
     const totals = new Float64Array(sweep.length);
@@ -118,7 +119,7 @@ export class SparseRows {
       for (let lane = 0, j = first; lane < LANES; lane++, j++) {
         const axis = Math.min(j, frame.dimension - 1);
         const extent = j === axis ? halfWidth[j] : 0;
-        const offset = extent && center[axis];
+        const offset = j === axis ? center[j] : 0;
         if (frame.factor) for (let i = 0; i < n; i++) column[i] = frame.factor[i][axis];
         else column.fill(0)[axis] = frame.spread[axis];
         for (const [p, shift] of shifts.entries()) addScaled(column, -W[k + p][axis], shift);
@@ -130,7 +131,7 @@ export class SparseRows {
         }
       }
       sweep.runLanes(slots);
-      addSizes(totals, slots, used, kind === "ball");
+      for (const slot of used) totals[slot] += sum(slots, LANES * slot, LANES * (slot + 1));
     };
     for (let first = 0; first < frame.dimension; first += LANES) {
       work.arithmetic(LANES * (0.5 * used.length + n * (2 + cuts.length) + 4 * k));
@@ -140,10 +141,7 @@ export class SparseRows {
     sweep.run(atCenter);
     return vector(sweep.slot.length, (i) => {
       const [slot, factor] = [sweep.slot[i], sweep.factor[i]];
-      return (
-        factor * atCenter[slot] +
-        Math.abs(factor) * (kind === "ball" ? Math.sqrt(totals[slot]) : totals[slot])
-      );
+      return factor * atCenter[slot] + Math.abs(factor) * total(totals[slot]);
     });
   }
 

@@ -4,13 +4,11 @@
 //   - the rows whose range holds y ± ‖N‖, in the 2-norm for a ball and the 1-norm for a box, which are independent.
 // The iterate proves nothing. It only proposes a rule.
 import {
-  absSum,
   addScaled,
   cholesky,
   choleskySolve,
   dot,
   type Matrix,
-  norm,
   transpose,
   unitVector,
   type Vector,
@@ -19,10 +17,10 @@ import {
 } from "../math/dense.ts";
 import { multiplyInto } from "../math/product.ts";
 import type { Work } from "../work.ts";
-import { shrinkBall, shrinkBox } from "./shrink.ts";
+import type { Norm } from "./norms.ts";
 
 export interface Ranged {
-  kind: "ball" | "box";
+  norm: Norm;
   /** One row for each line. */
   B: Matrix;
   C: Matrix;
@@ -31,7 +29,7 @@ export interface Ranged {
   upper: Vector;
   /** How much it matters to keep each row still, before anything is known of which rows bind. */
   stiffness: Vector;
-  /** For a box, each column's share of all movement, in proportion to which it is shrunk. */
+  /** The weight of each column in a row's projection. */
   shares: Vector;
 }
 
@@ -39,11 +37,11 @@ export interface Ranged {
  * What a limit demands of any rule for a box that reaches it. Its rows are tight, and all at their worst at the same
  * vertex, so they move with the same signs. Imposing that settles the last digits sooner.
  */
-export interface Face {
+export interface Signs {
   /** For each row, 1 or −1 if its upper or lower side is part of the limit. */
   sides: Vector;
   /** By column, of which the first is 0. */
-  signs: Vector;
+  columns: Vector;
 }
 
 const OVER_RELAXATION = 1.7;
@@ -55,7 +53,9 @@ export class Splitting {
   readonly X: Matrix;
   /** The factor on each row's stiffness, which follows the size of its multipliers. */
   readonly weights: Vector;
-  face: Face | null = null;
+  signs: Signs | null = null;
+  /** The share of each range that its movement leaves unused. */
+  spare = 0;
   private readonly problem: Ranged;
   private readonly work: Work;
   /** The iterate. X is its projection, and the rest stands for the multipliers. */
@@ -128,18 +128,15 @@ export class Splitting {
 
   /** Overwrites row i with its projection on its range. */
   private projectOnRange(row: Vector, i: number): void {
-    const { kind, lower, upper, shares } = this.problem;
-    const side = this.face?.sides[i] ?? 0;
+    const { norm, lower, upper, shares } = this.problem;
+    const side = this.signs?.sides[i] ?? 0;
     const [above, below] = [upper[i] - row[0], row[0] - lower[i]];
     const toward = side || (above < below ? 1 : -1);
-    const [room, half] = [toward > 0 ? above : below, (upper[i] - lower[i]) / 2];
-    const signs = side !== 0 && this.face ? this.face.signs : null;
+    const [room, half] = [toward > 0 ? above : below, ((upper[i] - lower[i]) / 2) * (1 - this.spare)];
+    const signs = side !== 0 && this.signs ? this.signs.columns : null;
     const y = row[0];
     row[0] = 0;
-    const shrunk =
-      kind === "ball"
-        ? shrinkBall(row, room, half)
-        : shrinkBox(row, shares, signs, side, room, half, this.shrinkage[i]);
+    const shrunk = norm.shrink(row, room, half, shares, signs, side, this.shrinkage[i]);
     this.shrinkage[i] = shrunk;
     row[0] = y - toward * (room === Infinity ? 0 : Math.min(shrunk, half - room));
   }
@@ -147,7 +144,7 @@ export class Splitting {
   advance(): void {
     const { X, V } = this;
     const row = new Float64Array(this.problem.shares.length);
-    this.work.arithmetic(X.length * (60 + row.length * (this.problem.kind === "ball" ? 2 : 4)));
+    this.work.arithmetic(X.length * (60 + row.length * this.problem.norm.shrinkCost));
     for (let i = 0; i < X.length; i++) {
       const [x, v] = [X[i], V[i]];
       for (let j = 0; j < row.length; j++) row[j] = 2 * x[j] - v[j];
@@ -199,21 +196,17 @@ export class Splitting {
 
 /** Weights that do not depend on units: about the multipliers that each row would have if one line were the limit. */
 export function metricOf(
-  kind: Ranged["kind"],
+  norm: Norm,
   B: Matrix,
   C: Matrix,
   controls: number,
   dimension: number,
 ): Pick<Ranged, "stiffness" | "shares"> {
   const stiffness = new Float64Array(controls + B.length).fill(1e-6);
-  const shares = new Float64Array(dimension + 1).fill(kind === "ball" ? 1 : 1e-12);
-  for (const [i, row] of C.entries()) {
-    const weight = 1 / Math.max(1, (kind === "ball" ? norm : absSum)(row.subarray(1)));
+  const ofLines = C.map((row) => 1 / Math.max(1, norm.support(row.subarray(1))));
+  for (const [i, weight] of ofLines.entries()) {
     stiffness[controls + i] = weight;
     for (let j = 0; j < controls; j++) stiffness[j] = Math.max(stiffness[j], weight * Math.abs(B[i][j]));
-    for (let j = 1; kind === "box" && j <= dimension; j++)
-      shares[j] = Math.max(shares[j], weight * Math.abs(row[j]));
   }
-  const total = kind === "box" ? absSum(shares.subarray(1)) : 1;
-  return { stiffness, shares: shares.map((share, j) => (j ? share / total : 1)) };
+  return { stiffness, shares: norm.shares(C, ofLines, dimension) };
 }

@@ -1,6 +1,7 @@
-import { type Matrix, norm, times, type Vector, zeros } from "../math/dense.ts";
-import { multiplyInto } from "../math/product.ts";
-import { Span } from "../math/projection.ts";
+import { addScaled, dot, type Matrix, scaled, type Vector } from "../math/dense.ts";
+import type { Body } from "../sets/body.ts";
+import type { Coordinates } from "./coordinates.ts";
+import { type Norm, normOf } from "./norms.ts";
 import type { SparseRows } from "./sparse-rows.ts";
 
 /** A rule to start from. It may have fewer controls, and shorter rows, than the problem that it is used for. */
@@ -12,26 +13,19 @@ export interface Draft {
   weights: ReadonlyMap<number, number>;
 }
 
-/**
- * The ranges beyond the controls' own that rules are fitted to: of thousands, the few dozen that come near a limit. A
- * ball looks the same from every side, so its rules are written in a basis of the directions in which those move. The
- * basis only grows, and a shorter vector stands for one that ends in zeros.
- */
+/** The ranges beyond the controls' own that rules are fitted to: of thousands, the few dozen that come near a limit. */
 export class WorkingLines {
   readonly rows: SparseRows;
   /** Each line's range, and its row of A in the rules' coordinates. */
   readonly moves = new Map<number, Vector>();
-  private readonly span: Span | null;
+  readonly norm: Norm;
+  coordinates: Coordinates;
   private readonly dropped = new Set<number>();
 
   constructor(rows: SparseRows) {
     this.rows = rows;
-    this.span = rows.outline.kind === "ball" ? new Span() : null;
-  }
-
-  /** The length of a row of a rule. */
-  get dimension(): number {
-    return this.span?.basis.length ?? this.rows.polyhedron.n;
+    this.norm = normOf(rows.outline);
+    this.coordinates = this.norm.coordinates(rows.outline.halfWidth, rows.work);
   }
 
   /** Whether a range is a line that is not yet among these. */
@@ -41,18 +35,12 @@ export class WorkingLines {
 
   /** Adds the lines of some rows, up to `most` of them. True if any was new. */
   add(rows: readonly number[], most = Infinity): boolean {
-    const { span } = this;
-    const { ranges, polyhedron, work } = this.rows;
+    const { ranges } = this.rows;
     const fresh = [...new Set(rows.map((row) => ranges.of[row]))].filter((range) => this.lacks(range));
     for (const range of fresh.slice(0, most)) {
-      const [row] = ranges.list[range].rows;
-      this.rows.fetch([row]);
-      const move = polyhedron.A[row];
-      if (span) {
-        work.arithmetic(5 * (span.basis.length + 3) * move.length);
-        if (norm(span.split(move).rest) > 1e-11 * norm(move)) span.add(move);
-      }
-      this.moves.set(range, this.inward(move));
+      this.rows.fetch([ranges.list[range].rows[0]]);
+      this.coordinates.admit?.(this.rowOf(range));
+      this.moves.set(range, this.coordinates.inward(this.rowOf(range)));
     }
     return fresh.length > 0;
   }
@@ -73,28 +61,21 @@ export class WorkingLines {
     this.dropped.add(range);
   }
 
-  /** A direction in the rules' coordinates. */
-  inward(direction: Vector): Vector {
-    if (!this.span) return direction;
-    this.rows.work.arithmetic(this.dimension * direction.length);
-    return times(this.span.basis, direction);
+  /** Goes on with a face of the box, and gives the part of a draft for this radius that serves it. */
+  restrict(face: Body, draft: Draft, radius: number): Draft {
+    const { rows, moves } = this;
+    const [W, shift] = [this.coordinates.outward(draft.W), scaled(rows.outline.center, -radius)];
+    rows.restrict(face);
+    addScaled(shift, radius, rows.outline.center);
+    const coordinates = this.norm.coordinates(rows.outline.halfWidth, rows.work);
+    this.coordinates = coordinates;
+    for (const range of moves.keys()) moves.set(range, coordinates.inward(this.rowOf(range)));
+    const center = draft.center.map((value, j) => value + dot(W[j], shift));
+    return { ...draft, center, W: W.map((row) => coordinates.inward(row)) };
   }
 
-  /** For a ball, the directions that the rules' coordinates stand for. */
-  get basis(): Matrix {
-    return this.span?.basis ?? [];
-  }
-
-  /** Rows in the rules' coordinates, in the set's own. */
-  outward(rows: Matrix): Matrix {
-    if (!this.span) return rows;
-    const { polyhedron, work } = this.rows;
-    work.allow(rows.length * polyhedron.n);
-    return multiplyInto(
-      zeros(rows.length, polyhedron.n),
-      rows,
-      this.span.basis.slice(0, rows[0]?.length),
-      work,
-    );
+  /** A line's row of A. */
+  rowOf(range: number): Vector {
+    return this.rows.polyhedron.A[this.rows.ranges.list[range].rows[0]];
   }
 }

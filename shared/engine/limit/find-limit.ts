@@ -1,8 +1,9 @@
 import type { System } from "../../model/system.ts";
 import { type Certificate, withstands } from "../check/certificate.ts";
 import { checkingCost, LowerBoundCheck } from "../check/lower-bound.ts";
+import { satisfies } from "../check/verify.ts";
 import { WrittenProgram } from "../check/written.ts";
-import { isLarge, searchCones, searchLarge } from "../large/large-search.ts";
+import { isLarge } from "../large/large-search.ts";
 import { SparseRows } from "../large/sparse-rows.ts";
 import { costOf } from "../lp/program.ts";
 import { type Matrix, scaled } from "../math/dense.ts";
@@ -12,7 +13,7 @@ import { type Problem, problemOf } from "../reduce/problem.ts";
 import type { RecourseProgram } from "../reduce/recourse.ts";
 import type { Reduction } from "../reduce/reduce.ts";
 import { Bracket, type Limit } from "../search/bracket.ts";
-import { ALL_METHODS, type Methods, search } from "../search/search.ts";
+import { closeBracket } from "../search/search.ts";
 import { setOf, type UncertaintySet } from "../sets/set.ts";
 import { Halt, reporting, type Steps, type Work } from "../work.ts";
 import { type Critical, certifyCircuit, criticalPoint } from "./critical.ts";
@@ -25,6 +26,10 @@ import { follow, type Precedent, precedentOf } from "./precedent.ts";
 export interface Finding {
   set: UncertaintySet;
   lower: number;
+  /** Whether a rule confirmed `lower` on the whole set. If not, probes did. */
+  byRule: boolean;
+  /** Whether a recourse for the mean is known that the user's rows accept. */
+  meanFeasible: boolean;
   limit: Certificate | null;
   critical: Critical | null;
   /** Whether other constraints are known to limit as soon. */
@@ -80,24 +85,19 @@ function* searchFor(
   set: UncertaintySet,
   goal: Goal,
   work: Work,
-  methods: Methods,
+  wary: boolean,
 ): Steps<Claim> {
   const aim = { ...goal, gap: goal.gap / set.exponent };
   const rows = isLarge(reduction) ? new SparseRows(reduction, set, work) : null;
   const polyhedron = rows?.polyhedron ?? set.frame.express(reduction.polyhedron, work);
   const bracket = new Bracket(polyhedron, set.body, aim, work);
-  bracket.wary = methods.wary;
-  const steps = reporting(
-    rows
-      ? searchLarge(rows, bracket, methods)
-      : search(bracket, methods, searchCones(reduction, set, bracket)),
-    () => ({
-      bounds: {
-        lower: Math.max(bracket.lower, 0) ** set.exponent,
-        upper: bracket.best && bracket.best.radius ** set.exponent,
-      },
-    }),
-  );
+  bracket.wary = wary;
+  const steps = reporting(closeBracket({ reduction, set, large: rows, bracket, halts: [] }), () => ({
+    bounds: {
+      lower: Math.max(bracket.lower, 0) ** set.exponent,
+      upper: bracket.best && bracket.best.radius ** set.exponent,
+    },
+  }));
   const share = Math.max(work.remaining / 2, work.remaining - reserveFor(reduction, work.remaining));
   const started = work.spent;
   const halt = (yield* work.attempt(steps, share)) ?? null;
@@ -152,12 +152,24 @@ function* checkLower(finding: Finding, check: LowerBoundCheck, lower: number, cl
   const { limit, critical } = finding;
   // A critical point already shows that the set fits towards the limit.
   const starts = limit ? (critical ? [-1] : [1, -1]).map((sign) => scaled(limit.normal, sign)) : [];
-  if (yield* claim.rule && lower < Infinity ? check.byRule(claim.rule) : check.byProbes(claim.cost, starts)) {
-    finding.lower = lower;
+  const rule = lower < Infinity ? claim.rule : null;
+  if (yield* rule ? check.byRule(rule) : check.byProbes(claim.cost, starts)) {
+    Object.assign(finding, { lower, byRule: rule !== null });
     return;
   }
   if (check.refutation) Object.assign(finding, { limit: check.refutation, critical: null, tied: false });
   throw new Halt("precision");
+}
+
+/** Settles the mean before any search. The reduction has solved this LP already, so it costs next to nothing. */
+function servesMean(program: RecourseProgram): boolean {
+  const { reduction } = program;
+  const origin = new Float64Array(reduction.n);
+  return satisfies(
+    reduction.problem,
+    reduction.pointAt(origin, program.solve(program.loadAt(origin)).z),
+    reduction.columnScale,
+  );
 }
 
 function* investigate(
@@ -165,19 +177,20 @@ function* investigate(
   finding: Finding,
   goal: Goal,
   work: Work,
-  methods: Methods,
+  wary: boolean,
 ): Steps<void> {
   const { set } = finding;
-  const program = yield* reduceFully(problem, (rows) => set.frame.express(rows, work), work, methods.wary);
+  const program = yield* reduceFully(problem, (rows) => set.frame.express(rows, work), work, wary);
   const { reduction } = program;
   finding.nearlyDependent = nearlyDependent(reduction, work);
+  finding.meanFeasible = servesMean(program);
   const followed =
-    goal.precedent && !methods.wary && (yield* work.attempt(follow(goal.precedent, program, set, work)));
+    goal.precedent && !wary && (yield* work.attempt(follow(goal.precedent, program, set, work)));
   if (followed && !(followed instanceof Halt)) {
-    Object.assign(finding, followed);
+    Object.assign(finding, followed, { byRule: true });
     return;
   }
-  const claim = yield* searchFor(program, set, goal, work, methods);
+  const claim = yield* searchFor(program, set, goal, work, wary);
   const { best, rule, halt } = claim;
   finding.halt = halt;
   const written = new WrittenProgram(problem, reduction.columnScale, work);
@@ -192,17 +205,13 @@ function* investigate(
 }
 
 /** Finds the radius at which a set first leaves the region of a problem. */
-export function* findLimitOf(
-  problem: Problem,
-  set: UncertaintySet,
-  goal: Goal,
-  work: Work,
-  methods?: Methods,
-): Steps<Finding> {
-  function* attempt(using: Methods): Steps<Finding> {
+export function* findLimitOf(problem: Problem, set: UncertaintySet, goal: Goal, work: Work): Steps<Finding> {
+  function* attempt(wary: boolean): Steps<Finding> {
     const finding: Finding = {
       set,
       lower: 0,
+      byRule: false,
+      meanFeasible: false,
       limit: null,
       critical: null,
       tied: false,
@@ -210,32 +219,26 @@ export function* findLimitOf(
       halt: null,
     };
     finding.halt =
-      (yield* work.attempt(work.scoped(investigate(problem, finding, goal, work, using)))) ?? finding.halt;
+      (yield* work.attempt(work.scoped(investigate(problem, finding, goal, work, wary)))) ?? finding.halt;
     return finding;
   }
-  const first = yield* attempt(methods ?? ALL_METHODS);
+  const first = yield* attempt(false);
   if (first.halt?.reason !== "precision") return first;
   // Other pivots round differently, and the methods that are left decide nothing by a sum's being 0.
-  const second = yield* attempt({
-    ...(methods ?? { ...ALL_METHODS, list: false, subsets: false }),
-    wary: true,
-  });
+  const second = yield* attempt(true);
   if (second.nearlyDependent.length === 0) second.nearlyDependent = first.nearlyDependent;
   const radiusOf = ({ limit }: Finding): number => limit?.radius ?? Infinity;
   const nearest = radiusOf(first) < radiusOf(second) * (1 - AGREEMENT) ? first : second;
   if (!second.halt && nearest === second) return second;
-  const lower = Math.max(0, ...[first.lower, second.lower].filter((radius) => radius <= radiusOf(nearest)));
+  const { lower = 0, byRule = false } =
+    [first, second].filter((one) => one.lower <= radiusOf(nearest)).sort((a, b) => b.lower - a.lower)[0] ??
+    {};
   const closed = nearest.critical !== null && lower >= radiusOf(nearest) * (1 - goal.gap / set.exponent);
-  return { ...nearest, lower, halt: closed ? null : first.halt };
+  return { ...nearest, lower, byRule, halt: closed ? null : first.halt };
 }
 
 /** Finds the radius at which the model's set first leaves the region. A number as the `goal` is its gap. */
-export function* findLimit(
-  system: System,
-  goal: number | Goal,
-  work: Work,
-  methods?: Methods,
-): Steps<Finding> {
+export function* findLimit(system: System, goal: number | Goal, work: Work): Steps<Finding> {
   const aim = typeof goal === "number" ? { gap: goal } : goal;
-  return yield* findLimitOf(problemOf(system), setOf(system, work), aim, work, methods);
+  return yield* findLimitOf(problemOf(system), setOf(system, work), aim, work);
 }

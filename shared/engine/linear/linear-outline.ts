@@ -5,7 +5,7 @@ import { Violation } from "../limit/violation.ts";
 import { absDot, dot, type Vector } from "../math/dense.ts";
 import { clip, type Point, rectangle } from "../math/polygon.ts";
 import { problemOf } from "../reduce/problem.ts";
-import type { Plane } from "../sets/section.ts";
+import type { Plane } from "../sets/frame.ts";
 import type { Steps, Work } from "../work.ts";
 
 type Outline = Drawing["outlines"][number];

@@ -20,11 +20,33 @@ export function inRange(values: Iterable<number>): boolean {
   return true;
 }
 
-export function zeros(rows: number, columns: number): Matrix {
-  const data = new Float64Array(rows * columns);
+/** The matrix whose rows lie end to end in `data`, and share its memory. */
+export function rowsOf(data: Vector, rows: number): Matrix {
+  const columns = data.length / rows;
   const matrix: Matrix = [];
   for (let i = 0; i < rows; i++) matrix.push(data.subarray(i * columns, (i + 1) * columns));
   return matrix;
+}
+
+export function zeros(rows: number, columns: number): Matrix {
+  return rowsOf(new Float64Array(rows * columns), rows);
+}
+
+export type Zeros = typeof zeros;
+
+/**
+ * For a loop whose every pass needs the same matrices, which would pile up faster than they are collected. Each call gives
+ * a `zeros` for one pass, which clears and hands out those of the pass before, in their order.
+ */
+export function reusedMatrices(): () => Zeros {
+  const kept: Vector[] = [];
+  return () => {
+    let next = 0;
+    return (rows, columns) => {
+      if (kept[next]?.length !== rows * columns) kept[next] = new Float64Array(rows * columns);
+      return rowsOf(kept[next++].fill(0), rows);
+    };
+  };
 }
 
 /** `length` numbers, each from its position. */
@@ -135,8 +157,8 @@ export function combineCleanly(
   return result;
 }
 
-export function transpose(matrix: Matrix, columns: number): Matrix {
-  const result = zeros(columns, matrix.length);
+export function transpose(matrix: Matrix, columns: number, make: Zeros = zeros): Matrix {
+  const result = make(columns, matrix.length);
   for (let i = 0; i < matrix.length; i++) for (let j = 0; j < columns; j++) result[j][i] = matrix[i][j];
   return result;
 }

@@ -1,12 +1,11 @@
 import type { Work } from "../work.ts";
-import { addScaled, type Matrix, transpose, zeros } from "./dense.ts";
+import { addScaled, type Matrix, transpose, type Zeros } from "./dense.ts";
 
 /** How many times cheaper a multiply-add is here than in a plain loop. */
 const SPEED_UP = 4;
-const BAND = 32;
 
 /** Adds the rows of `right`, four at a time, to the four rows of `target` from row i on. Each load serves four sums. */
-function addTiles(target: Matrix, left: Matrix, right: Matrix, i: number): void {
+function addTiles(target: Matrix, left: Matrix, right: Matrix, i: number, length: number): void {
   const t0 = target[i];
   const t1 = target[i + 1];
   const t2 = target[i + 2];
@@ -15,7 +14,6 @@ function addTiles(target: Matrix, left: Matrix, right: Matrix, i: number): void 
   const b = left[i + 1];
   const c = left[i + 2];
   const d = left[i + 3];
-  const { length } = t0;
   for (let p = 0; p + 3 < right.length; p += 4) {
     const a0 = a[p];
     const a1 = a[p + 1];
@@ -50,33 +48,37 @@ function addTiles(target: Matrix, left: Matrix, right: Matrix, i: number): void 
   }
 }
 
-/** target += left · right. Gives the target. */
-export function multiplyInto(target: Matrix, left: Matrix, right: Matrix, work: Work): Matrix {
-  work.arithmetic((target.length * right.length * (8 + (target[0]?.length ?? 0))) / SPEED_UP);
+function addProduct(target: Matrix, left: Matrix, right: Matrix, lengthOf: (row: number) => number): Matrix {
   const [tiledRows, tiledTerms] = [target.length & ~3, right.length & ~3];
-  for (let i = 0; i < tiledRows; i += 4) addTiles(target, left, right, i);
+  for (let i = 0; i < tiledRows; i += 4) addTiles(target, left, right, i, lengthOf(i + 3));
   for (let i = 0; i < target.length; i++)
     for (let p = i < tiledRows ? tiledTerms : 0; p < right.length; p++)
-      addScaled(target[i], left[i][p], right[p]);
+      addScaled(target[i], left[i][p], right[p], Math.min(lengthOf(i), right[p].length));
   return target;
 }
 
+/** target += left · right. Gives the target. */
+export function multiplyInto(target: Matrix, left: Matrix, right: Matrix, work: Work): Matrix {
+  const length = target[0]?.length ?? 0;
+  work.arithmetic((target.length * right.length * (8 + length)) / SPEED_UP);
+  return addProduct(target, left, right, () => length);
+}
+
+/** The same for the lower triangle of a square target. What lies above it is left undefined. */
+export function addLowerProduct(target: Matrix, left: Matrix, right: Matrix, work: Work): Matrix {
+  work.arithmetic((target.length * right.length * (8 + target.length / 2)) / SPEED_UP);
+  return addProduct(target, left, right, (row) => row + 1);
+}
+
+/** Copies the lower triangle to the upper. */
+export function mirrored(matrix: Matrix): Matrix {
+  for (let i = 0; i < matrix.length; i++) for (let j = 0; j < i; j++) matrix[j][i] = matrix[i][j];
+  return matrix;
+}
+
 /** The dot product of each row with each. */
-export function gramOf(rows: Matrix, work: Work): Matrix {
-  const columns = transpose(rows, rows[0]?.length ?? 0);
+export function gramOf(rows: Matrix, make: Zeros, work: Work): Matrix {
+  const columns = transpose(rows, rows[0]?.length ?? 0, make);
   work.arithmetic(rows.length * (rows.length + columns.length));
-  const result = zeros(rows.length, rows.length);
-  // Bands of rows reach only as far as the diagonal, and the rest is their mirror image.
-  for (let from = 0; from < rows.length; from += BAND) {
-    const to = Math.min(from + BAND, rows.length);
-    const band = result.slice(from, to).map((row) => row.subarray(0, to));
-    multiplyInto(
-      band,
-      rows.slice(from, to),
-      columns.map((column) => column.subarray(0, to)),
-      work,
-    );
-  }
-  for (let i = 0; i < rows.length; i++) for (let j = 0; j < i; j++) result[j][i] = result[i][j];
-  return result;
+  return mirrored(addLowerProduct(make(rows.length, rows.length), rows, columns, work));
 }

@@ -1,5 +1,5 @@
 // Many second-order cones {(head, tail): head ≥ ‖tail‖} of one size, and their Nesterov–Todd scaling.
-import type { Vector } from "./dense.ts";
+import { addScaled, type Vector } from "./dense.ts";
 
 /** One vector per cone. The tail of cone p is tail[p·size .. (p+1)·size]. */
 export interface ConeVector {
@@ -74,14 +74,20 @@ export class Cones {
   }
 
   /**
-   * Mehrotra's corrector: overwrites `out` with the change in the dual, at a fixed primal, that aims at the gap `mu`
-   * and makes up for the second-order term of the predicted steps. Those steps are used up.
+   * Mehrotra's corrector: the change in the primal, at a fixed dual, that aims at the gap `mu` and makes up for the
+   * second-order term of the predicted steps. Those steps are used up.
    */
-  correct(dual: ConeVector, mu: number, primalStep: ConeVector, dualStep: ConeVector, out: ConeVector): void {
+  corrected(
+    primal: ConeVector,
+    dual: ConeVector,
+    mu: number,
+    primalStep: ConeVector,
+    dualStep: ConeVector,
+  ): ConeVector {
     const { size } = this;
     const a = this.transform(primalStep, -1, primalStep);
     const b = this.transform(dualStep, 1, dualStep);
-    const point = this.transform(dual, 1, out);
+    const point = this.transform(dual, 1, this.create());
     for (let p = 0; p < this.count; p++) {
       const head = mu - a.head[p] * b.head[p] - this.tails(a.tail, b.tail, p);
       for (let j = p * size; j < (p + 1) * size; j++)
@@ -91,9 +97,9 @@ export class Cones {
       for (let j = p * size; j < (p + 1) * size; j++)
         a.tail[j] = (a.tail[j] - a.head[p] * point.tail[j]) / point.head[p];
     }
-    this.transform(a, -1, out);
-    for (let p = 0; p < out.head.length; p++) out.head[p] -= dual.head[p];
-    for (let j = 0; j < out.tail.length; j++) out.tail[j] -= dual.tail[j];
+    this.transform(a, 1, a);
+    for (const part of ["head", "tail"] as const) addScaled(a[part], -1, primal[part]);
+    return a;
   }
 
   /** The longest step from x that stays in every cone. */

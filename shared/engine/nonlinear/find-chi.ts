@@ -4,6 +4,7 @@
 import type { System } from "../../model/system.ts";
 import { type ChiSearch, Unproven } from "../core/engine.ts";
 import { dot, type Vector } from "../math/dense.ts";
+import { layoutOf } from "../sets/set.ts";
 import type { Steps, Work } from "../work.ts";
 import { above } from "./arithmetic/interval.ts";
 import { holds } from "./local/solver.ts";
@@ -12,7 +13,7 @@ import { Prover, QUICK } from "./prover.ts";
 import { globalPsi, localPsi, marginOf } from "./psi.ts";
 import { type Probe, probe, toward } from "./search/boundary.ts";
 import { Cover } from "./search/cover.ts";
-import { Geometry, layoutOf } from "./search/geometry.ts";
+import { Geometry } from "./search/geometry.ts";
 import { settingOf } from "./setting.ts";
 
 /** The shares of the margin that go to the lower bound and to the upper. */

@@ -5,6 +5,7 @@ import type { System } from "../../model/system.ts";
 import { type IndexFinding, Unproven } from "../core/engine.ts";
 import { dot, maxAbs, scaled, times, type Vector } from "../math/dense.ts";
 import { GRAIN, MARGIN } from "../numerics/tolerances.ts";
+import { layoutOf } from "../sets/set.ts";
 import { type Halt, reporting, type Steps, type Work } from "../work.ts";
 import { Interval } from "./arithmetic/interval.ts";
 import { holds, type Trial } from "./local/solver.ts";
@@ -12,7 +13,7 @@ import { Prover, QUICK } from "./prover.ts";
 import { Boundary, type Edge, type Probe, toward } from "./search/boundary.ts";
 import { Cover } from "./search/cover.ts";
 import { feasibleEverywhere } from "./search/everywhere.ts";
-import { Geometry, layoutOf } from "./search/geometry.ts";
+import { Geometry } from "./search/geometry.ts";
 import { settingOf } from "./setting.ts";
 
 /** A point of the boundary, and one just beyond it whose radius bounds the index once it is proven infeasible. */

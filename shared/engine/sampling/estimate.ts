@@ -3,7 +3,7 @@ import { requireCovariance, type System } from "../../model/system.ts";
 import type { Engine, SampleTester } from "../core/engine.ts";
 import { addScaled, type Vector, zeros } from "../math/dense.ts";
 import { Frame } from "../sets/frame.ts";
-import { radiusOfSample } from "../sets/membership.ts";
+import { radiusOfSamples } from "../sets/membership.ts";
 import { Halt, type Steps, type Work } from "../work.ts";
 import { Sampler } from "./sampler.ts";
 
@@ -55,6 +55,7 @@ export class Estimate {
     const finding =
       goal.screened && (yield* work.attempt(engine.findIndex(system, { gap: SCREEN.gap }, work), share));
     const proven = finding && !(finding instanceof Halt) ? finding.lower : 0;
+    const radiusOf = proven > 0 ? radiusOfSamples(system, frame, work) : null;
     const tester = yield* engine.tester(system, frame, goal, work);
     this.tester = tester;
     const sampler = new Sampler(goal.seed, frame, goal.onlyPositive ? system.mean : null, work);
@@ -68,7 +69,7 @@ export class Estimate {
         sampler.next(u);
         if (goal.onlyPositive) addScaled(this.sum, 1, u);
         if (proven > 0) work.arithmetic(100 + system.mean.length * (frame.factor ? frame.dimension : 8));
-        if (proven > 0 && radiusOfSample(system, frame, u) < proven) inside++;
+        if (radiusOf && radiusOf(u) < proven) inside++;
         else waiting++;
       }
       const { feasible, undecided } = yield* tester.count(batch.slice(0, waiting));

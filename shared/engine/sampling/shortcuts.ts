@@ -37,7 +37,7 @@ class LearningTester implements Tester {
     this.region = region;
     this.work = work;
     const lines = new Lines(region, work);
-    this.normals = lines.normalsUnder(lines.leastSquares().rule);
+    this.normals = lines.normalsUnder(lines.leastSquares());
     this.program = new MinimaxProgram(region.B, region.k, work);
     const load = region.b.map((limit, i) => TYPICAL_DEVIATION * norm(this.normals[i]) - limit);
     const room = this.roomAt(this.program.solve(load, -1).z);

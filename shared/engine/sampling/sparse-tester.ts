@@ -1,12 +1,13 @@
 // Tests the samples of a model that is too large to make dense. It starts with an LP for each, which costs nothing ahead.
 // Each infeasible sample leaves a half-space that settles later ones, and once the feasible ones have cost as much as
 // fitting a rule would, a rule serves most of those.
+import type { Coordinates } from "../large/coordinates.ts";
 import { Fitting } from "../large/fitting.ts";
 import { RowProgram, SLIGHT } from "../large/row-program.ts";
 import { SparseRows } from "../large/sparse-rows.ts";
 import { WorkingLines } from "../large/working-lines.ts";
 import { TOLERANCE } from "../lp/minimax.ts";
-import { dot, type Matrix, times, type Vector, vector } from "../math/dense.ts";
+import { dot, type Matrix, type Vector, vector } from "../math/dense.ts";
 import { type HalfSpace, halfSpaceOf } from "../reduce/polyhedron.ts";
 import type { Reduction } from "../reduce/reduce.ts";
 import { Ball } from "../sets/ball.ts";
@@ -33,8 +34,8 @@ export class SparseTester implements Tester {
   private readonly work: Work;
   /** Those that have settled samples move towards the front. */
   private readonly cuts: HalfSpace[] = [];
-  /** z = start + W · (basis · u). */
-  private rule: { start: Vector; W: Matrix; basis: Matrix } | undefined;
+  /** z = start + W · u, in these coordinates. */
+  private rule: { start: Vector; W: Matrix; coordinates: Coordinates } | undefined;
   private fitted = false;
   private readonly unreducedCost: number;
   private unreduced: UnreducedProgram | undefined;
@@ -80,7 +81,7 @@ export class SparseTester implements Tester {
         yield;
       }
       draft = fitting.draft();
-      this.rule = { start: draft.center, W: draft.W, basis: lines.basis.slice() };
+      this.rule = { start: draft.center, W: draft.W, coordinates: lines.coordinates };
       const { near, complete } = yield* fitting.survey();
       const { ceiling } = fitting.obstacle();
       if (!complete) lines.add(near, 20 + lines.moves.size);
@@ -92,10 +93,10 @@ export class SparseTester implements Tester {
 
   private isServedByRule(u: Vector): boolean {
     if (!this.rule) return false;
-    const { start, W, basis } = this.rule;
+    const { start, W, coordinates } = this.rule;
     const { polyhedron, ranges } = this.rows;
-    this.work.arithmetic((basis.length * (u.length + W.length) + polyhedron.b.length) / 2);
-    const along = times(basis, u);
+    this.work.arithmetic((coordinates.dimension * W.length + polyhedron.b.length) / 2);
+    const along = coordinates.inward(u);
     const z = vector(start.length, (j) => {
       const { lower, upper, width } = ranges.list[j];
       const margin = TOLERANCE * width;

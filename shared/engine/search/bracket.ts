@@ -26,7 +26,7 @@ export class Bracket {
   best: Limit | null = null;
   /** The affine rule that proves the lower bound, if a single one does. */
   rule: Matrix | null = null;
-  /** As in `Methods`. */
+  /** Whether to spend work on accuracy, after a search that lost too much of it. */
   wary = false;
   /** Radii beyond this one are of no interest. */
   horizon: number;
@@ -34,15 +34,22 @@ export class Bracket {
   /** A limit below this radius settles the question. */
   private readonly enough: number;
   private proven = 0;
+  private readonly started: number;
 
   /** With a `horizon`, the question is only whether the set of that radius fits, so any limit within it ends the search. */
   constructor(polyhedron: Polyhedron, body: Body, goal: { gap: number; horizon?: number }, work: Work) {
     this.polyhedron = polyhedron;
     this.body = body;
     this.work = work;
+    this.started = work.spent;
     this.gap = Math.max(goal.gap, SMALLEST_GAP);
     this.horizon = goal.horizon ?? Infinity;
     this.enough = goal.horizon ?? 0;
+  }
+
+  /** The work of its search so far. */
+  get spent(): number {
+    return this.work.spent - this.started;
   }
 
   /** The set of this radius lies inside the region. */

@@ -22,13 +22,17 @@ interface Node {
 export function* visitCorners(prober: Prober, box: NormalBox): Steps<void> {
   const { bracket, region } = prober;
   const { body, work } = bracket;
+  const { down, up } = body;
   const floors = new Map(
     body.wallsWithin(bracket.upper).map(({ normal, depth }) => [normal.indexOf(1), depth]),
   );
   work.arithmetic(4 * region.n * region.b.length);
   const all = transpose(region.A, region.n).flatMap((load, j): Way[] => [
-    { load, length: box.upper[j] === 0 ? 0 : Infinity },
-    { load: scaled(load, -1), length: box.lower[j] === 0 ? 0 : (floors.get(j) ?? Infinity) },
+    { load: scaled(load, up[j]), length: box.upper[j] * up[j] ? Infinity : 0 },
+    {
+      load: scaled(load, -down[j]),
+      length: box.lower[j] * down[j] ? (floors.get(j) ?? Infinity) / down[j] : 0,
+    },
   ]);
   const frontier = new Frontier<Node>({ bound: 0, ways: [] }, 20, bracket);
   for (let node = frontier.next(); node?.ways; node = frontier.next()) {

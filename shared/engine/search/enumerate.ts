@@ -4,6 +4,7 @@ import { CANCELLATION } from "../math/dense.ts";
 import { Shaker, sizeAt, UNCLEAR } from "../math/shadows.ts";
 import type { Circuit, Polyhedron } from "../reduce/polyhedron.ts";
 import { Halt, MULTIPLY_ADDS_PER_UNIT, type Steps, type Work } from "../work.ts";
+import type { Search } from "./search.ts";
 
 /** A sum of rows that cancels the columns eliminated so far. */
 interface Ray extends Circuit {
@@ -174,4 +175,12 @@ export function* fewCircuits(polyhedron: Pick<Polyhedron, "B" | "k">, work: Work
   // Half of a small budget is left for the general method, which at least gives bounds.
   const circuits = yield* work.attempt(allCircuits(polyhedron, work), Math.min(WORK_CAP, work.remaining / 2));
   return circuits instanceof Halt ? null : circuits;
+}
+
+/** Closes the bracket, if its circuits are few. */
+export function* listCircuits({ bracket, large }: Search): Steps<void> {
+  large?.fetchAll();
+  const circuits = yield* fewCircuits(bracket.polyhedron, bracket.work);
+  for (const circuit of circuits ?? []) bracket.consider(circuit);
+  if (circuits) bracket.prove(Infinity);
 }

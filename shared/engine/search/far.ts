@@ -1,4 +1,6 @@
 // A clipped set grows into a polyhedron. Nothing limits it if the region holds that polyhedron's corners and rays.
+
+import { TOLERANCE } from "../lp/minimax.ts";
 import {
   cleaned,
   type Matrix,
@@ -79,7 +81,7 @@ export function* lookFar(prober: Prober): Steps<boolean> {
     yield;
   }
   for (const corner of (endless && extent?.corners) || []) {
-    if (prober.distanceAlong(corner) < 1 - 1e-12) enclosed = false;
+    if (prober.distanceAlong(corner) < 1 - TOLERANCE) enclosed = false;
     yield;
   }
   if (endless && enclosed) bracket.prove(Infinity);

@@ -3,7 +3,6 @@ import {
   cholesky,
   choleskySolve,
   dot,
-  forwardSolve,
   gram,
   type Matrix,
   norm,
@@ -67,8 +66,8 @@ export class Lines {
     );
   }
 
-  /** The rule that moves the rows least, in least squares, and how much of each row's slack the recourse can use. */
-  leastSquares(): { rule: Matrix; leverage: Vector } {
+  /** The rule that moves the rows least, in least squares. */
+  leastSquares(): Matrix {
     const { A, B, b, n, k } = this.region;
     this.work.arithmetic(A.length * k * (n + k) + n * k * k);
     const factor = cholesky(
@@ -81,9 +80,6 @@ export class Lines {
     const pull = zeros(k, n);
     for (let i = 0; i < A.length; i++) for (let j = 0; j < k; j++) addScaled(pull[j], -B[i][j], A[i]);
     const columns = transpose(pull, n).map((column) => choleskySolve(factor, column));
-    return {
-      rule: transpose(columns, k),
-      leverage: vector(B.length, (i) => norm(forwardSolve(factor, B[i].slice()))),
-    };
+    return transpose(columns, k);
   }
 }

@@ -15,31 +15,24 @@ import type { HalfSpace } from "../reduce/polyhedron.ts";
 import { reach } from "../sets/body.ts";
 import { type Steps, unlessImprecise } from "../work.ts";
 import type { Bracket } from "./bracket.ts";
-import type { Region, Rows } from "./region.ts";
+import type { Region } from "./region.ts";
 
 /** A residual below this share of the largest load is rounding. */
 const NEGLIGIBLE = 1e-13;
 
-/** Proves radii for some rows by LP. Every half-space that turns up on the way is reported. */
-export abstract class RowsProber<System extends Rows = Rows> {
-  readonly region: System;
+/** Proves radii for a region by LP. Each circuit that turns up on the way is a candidate for the nearest limit. */
+export class Prober {
+  readonly region: Region;
   readonly bracket: Bracket;
-  readonly program: MinimaxProgram;
+  private readonly program: MinimaxProgram;
+  /** For each axis, down and then up: 1 once a half-space has been seen to bound the region that way. */
+  private readonly bounded: Uint8Array;
 
-  constructor(region: System, bracket: Bracket) {
+  constructor(region: Region, bracket: Bracket) {
     this.region = region;
     this.bracket = bracket;
     this.program = new MinimaxProgram(region.B, region.k, bracket.work, bracket.wary ? SHARP : 1);
-  }
-
-  protected abstract report(halfSpace: HalfSpace, weights: Vector): void;
-
-  /** Reports the half-space of an LP's weights, and gives it as the LP has it. */
-  protected offer(weights: Vector): HalfSpace {
-    const { A, b, n } = this.region;
-    const halfSpace = { normal: combine(A, weights, n), slack: dot(b, weights) };
-    this.report(halfSpace, weights);
-    return halfSpace;
+    this.bounded = new Uint8Array(2 * region.n);
   }
 
   /** The largest radius up to `from` for which a recourse z gives offset + radius·slope + Bz ≤ b. */
@@ -75,12 +68,6 @@ export abstract class RowsProber<System extends Rows = Rows> {
     const slope = vector(normals.length, (i) => tangents[i].slope);
     return this.provenRadius(offset, slope, upper);
   }
-}
-
-/** A prober of the whole region, whose circuits are candidates for the nearest limit. */
-export class Prober extends RowsProber<Region> {
-  /** For each axis, down and then up: 1 once a half-space has been seen to bound the region that way. */
-  private readonly bounded = new Uint8Array(2 * this.region.n);
 
   /** Whether an LP's half-space is worth working out exactly. Many that a clipped set only touches are not. */
   private isNear(halfSpace: HalfSpace): boolean {
@@ -92,13 +79,16 @@ export class Prober extends RowsProber<Region> {
     return reach(body, halfSpace.normal, Math.max(0, halfSpace.slack)) <= best.radius * (1 + 1e-6);
   }
 
-  protected override report(halfSpace: HalfSpace, weights: Vector): void {
+  /** Reports the half-space of an LP's weights, and gives it as the LP has it. */
+  private offer(weights: Vector): HalfSpace {
     const { region, bracket } = this;
+    const halfSpace = { normal: combine(region.A, weights, region.n), slack: dot(region.b, weights) };
     const least = 1e-6 * maxAbs(halfSpace.normal);
     for (const [j, value] of halfSpace.normal.entries())
       if (Math.abs(value) > least) this.bounded[2 * j + Number(value > 0)] = 1;
     const circuit = this.isNear(halfSpace) && exactCircuit(region.B, weights, bracket.work);
     if (circuit) bracket.consider(region.original(circuit));
+    return halfSpace;
   }
 
   private loadOf(u: Vector): Vector {

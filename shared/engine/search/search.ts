@@ -1,146 +1,159 @@
-import { type Matrix, maxAbs, type Vector, vector } from "../math/dense.ts";
-import { heaviestRows } from "../reduce/circuits.ts";
-import { support } from "../sets/body.ts";
-import { Diamond } from "../sets/diamond.ts";
+// The methods of the linear engine, and when each gets how much of the work. `npm run bench:methods` shows what each is worth.
+import { cutCones, firstLimits, type SparseStart } from "../large/large-search.ts";
+import type { SparseRows } from "../large/sparse-rows.ts";
+import type { Reduction } from "../reduce/reduce.ts";
+import type { UncertaintySet } from "../sets/set.ts";
 import { Halt, type Steps } from "../work.ts";
-import { type NormalBox, probeAxes } from "./axes.ts";
-import type { Bracket } from "./bracket.ts";
+import type { NormalBox } from "./axes.ts";
 import { visitCorners } from "./corners.ts";
-import { fewCircuits } from "./enumerate.ts";
-import { lookFar } from "./far.ts";
-import { Lines } from "./lines.ts";
+import { listCircuits } from "./enumerate.ts";
+import { type DenseStart, fitLeastSquares } from "./first-rule.ts";
 import { splitSet, wholeSetCost } from "./pieces/split-set.ts";
-import { Prober } from "./prober.ts";
-import { type Entrant, race } from "./race.ts";
-import { regionOf } from "./region.ts";
+import { type Method, type Shared, schedule } from "./scheduler.ts";
 import { splitNormals } from "./split-normals.ts";
-import { splitRows } from "./split-rows.ts";
 import { subsetsCost, trySubsets } from "./subsets.ts";
 
-/** The methods that a search may use. Tests take some away, to check each of the others alone. */
-export const ALL_METHODS = {
-  list: true,
-  subsets: true,
-  splitNormals: true,
-  splitSet: true,
-  corners: true,
-  cones: true,
-  splitRows: true,
-  /** Whether to spend work on accuracy, after a search that lost too much of it. */
-  wary: false,
-};
-export type Methods = typeof ALL_METHODS;
+export interface Search extends Shared {
+  reduction: Reduction;
+  set: UncertaintySet;
+  /** The rows of a large model, which are not dense until a method needs them so. */
+  large: SparseRows | null;
+  /** What the first methods leave for the later ones. */
+  sparse?: SparseStart;
+  dense?: DenseStart;
+}
 
-/** How many ascents look for a first limit. */
-const STARTS = 6;
-/** Up to this many random variables, splitting normals is a promising method and gets much of the work. */
-const FEW_AXES = 10;
-/** The work that the other methods get before rows or the set are split. The set also waits for what its first piece costs. */
+/** Up to this many entries in its dense rows, a large model also gets the dense methods. */
+const AFFORDABLE = 700_000;
+/** Cones first have a large model to themselves for this many units per entry, within which they close most. */
+const LARGE_HEAD_START = 1.5;
+/** The work that the other methods get before the set is split. */
 const HEAD_START = 5e4;
 /** After this much work each, the methods that fit rules are judged by the lower bound. */
-const TRIAL = { rules: 1.5e5, splitSet: 7e5 };
+const TRIAL = { cones: 1.5e5, pieces: 7e5 };
 /** Once another method has proven this share of the radius, what is left is near ties, which pieces part badly. */
 const NEARLY_DONE = 0.992;
-/** Short of this share, splitting rows is of little use. */
+/** Cones that have proven this share of the radius keep their turns, however crowded the model. */
 const CLOSE = 0.97;
+/** Where more than this share of all the lines bind, as over the periods of a store, cones are the worse method. */
+const CROWDED = 0.3;
+/** Up to this many random variables, splitting normals is a promising method and gets much of the work. */
+const FEW_AXES = 10;
 /** Trying every subset gets most of the work if it costs less than the first of these, and none beyond the second. */
 const CHEAP_SUBSETS = 3e6;
 const MOST_FOR_SUBSETS = 8e7;
-/** The methods' LPs and copies of a row, however short it is, together take about the memory of this many entries. */
-const RACE_ENTRIES_PER_ROW = 300;
 
-/** What the first steps of a search leave for the methods that finish it. */
-interface Groundwork {
-  prober: Prober;
-  lines: Lines;
-  /** How each row moves under the least-squares rule, and how much of its slack the recourse can use. */
-  normals: Matrix;
-  leverage: Vector;
-  box: NormalBox | null;
+const entriesOf = ({ b, n, k }: Reduction): number => b.length * (n + k);
+
+/** With no limit in sight there is no radius to fit a rule for, and only the dense methods can show that none exists. */
+function mayBeDense({ large, sparse, bracket, reduction, halts }: Search): boolean {
+  if (!large) return true;
+  if (!sparse) return false;
+  return entriesOf(reduction) <= AFFORDABLE || bracket.upper === Infinity || halts[0]?.reason === "precision";
 }
 
-/** Each of these methods would close the bracket alone, and each is the fastest on some kind of model. */
-function entrantsFor(
-  { prober, lines, normals, leverage, box }: Groundwork,
-  methods: Methods,
-  cones?: Steps<void>,
-): Entrant[] {
-  const { region, bracket } = prober;
-  bracket.work.allow(RACE_ENTRIES_PER_ROW * region.b.length);
-  const entrants: Entrant[] = [];
-  if (methods.cones && cones && bracket.body.kind !== "diamond") {
-    const share = (spent: number, leads: boolean): number =>
-      spent < TRIAL.rules ? 1 : leads && bracket.body.kind === "ball" ? 6 : 0.3;
-    entrants.push({ steps: cones, share });
-  }
-  if (methods.splitRows && bracket.body.kind === "box") {
-    // A row is likely to bind a rule if the recourse can use up its slack, or if the plain rule strains it.
-    const urgency = leverage.map((share, i) => share + support(bracket.body, normals[i], bracket.upper));
-    const onePerLine = new Map(heaviestRows(urgency).map((i) => [lines.line[i], i]));
-    const steps = splitRows(prober, [...onePerLine.values()].slice(0, 12 + 1.4 * region.k));
-    const share = (spent: number): number =>
-      spent < TRIAL.rules || bracket.lower > CLOSE * bracket.upper ? 1 : 0.1;
-    entrants.push({ steps, share, delay: HEAD_START });
-  }
-  if (methods.splitSet) {
-    // The best affine rule gets a head start, since it is fitted to few rows and is all that most networks need.
-    const delay = HEAD_START + wholeSetCost(region);
-    const share = (spent: number, leads: boolean): number =>
-      spent > TRIAL.splitSet && !leads && bracket.lower > NEARLY_DONE * bracket.upper ? 0.04 : 12;
-    entrants.push({ steps: splitSet(prober), share, delay });
-  }
-  if (methods.corners && box && bracket.body.kind === "diamond" && bracket.body.clipped)
-    entrants.push({ steps: visitCorners(prober, box), share: 24 });
-  if (methods.splitNormals)
-    entrants.push({ steps: splitNormals(prober, box), share: region.n <= FEW_AXES ? 6 : 0.04 });
-  // Subsets prove nothing until the last one, so they get no work that cannot see them through.
-  const cost = subsetsCost(lines);
-  if (methods.subsets && cost < Math.min(MOST_FOR_SUBSETS, bracket.work.remaining)) {
-    entrants.push({
-      steps: trySubsets(region, lines, normals, bracket),
-      share: Math.min(30, 1 + CHEAP_SUBSETS / cost),
-    });
-  }
-  return entrants;
+const afterCones = ({ large, reduction }: Search): number =>
+  large ? LARGE_HEAD_START * entriesOf(reduction) : 0;
+
+/** Cones also do badly on a budget set, which is much smaller than its outline. */
+function isCrowded({ sparse, bracket }: Search): boolean {
+  if (!sparse) return false;
+  if (bracket.body.gamma < Infinity) return true;
+  const { ranges, polyhedron } = sparse.lines.rows;
+  return sparse.lines.moves.size > CROWDED * (ranges.list.length - polyhedron.k);
 }
 
-function* searchRegion(bracket: Bracket, methods: Methods, cones?: Steps<void>): Steps<void> {
-  const { polyhedron, body, work } = bracket;
-  for (const [i, row] of polyhedron.B.entries())
-    if (maxAbs(row) === 0) bracket.consider({ rows: [i], weights: [1] });
-  const region = yield* regionOf(polyhedron, work);
-  if (region.tightest) bracket.consider(region.tightest);
-  if (region.n === 0 || region.b.length === 0) bracket.prove(Infinity);
-  if (bracket.closed) return;
+const denseOf = (search: Search): DenseStart => search.dense as DenseStart;
 
-  const prober = new Prober(region, bracket);
-  const lines = new Lines(region, work);
-  const { rule, leverage } = lines.leastSquares();
-  const normals = lines.normalsUnder(rule);
-  const strain = vector(normals.length, (i) => body.gauge(normals[i]));
-  for (const i of heaviestRows(strain).slice(0, STARTS)) yield* prober.ascend(normals[i]);
-  if (bracket.upper < Infinity) bracket.prove(prober.radiusUnder(normals), region.originalRule(rule));
-  if (bracket.closed) return;
+export const METHODS: Method<Search>[] = [
+  {
+    name: "first-limits",
+    accepts: ({ large }) => large !== null,
+    share: () => Infinity,
+    *run(search) {
+      search.sparse = yield* firstLimits(search);
+    },
+  },
+  {
+    name: "list",
+    accepts: (search) => mayBeDense(search) && !search.bracket.wary,
+    share: () => Infinity,
+    delay: afterCones,
+    run: listCircuits,
+  },
+  {
+    name: "least-squares",
+    accepts: mayBeDense,
+    share: (search) => (!search.large ? Infinity : isCrowded(search) ? 16 : 0.5),
+    delay: afterCones,
+    *run(search) {
+      search.large?.fetchAll();
+      search.dense = yield* fitLeastSquares(search.bracket);
+    },
+  },
+  {
+    name: "cones",
+    accepts: ({ large, sparse, dense, bracket }) =>
+      large
+        ? sparse !== undefined && bracket.upper < Infinity
+        : dense !== undefined && bracket.body.gamma > 1,
+    share(search, { spent, leads }) {
+      const { large, sparse, dense, bracket } = search;
+      if (!sparse) return 1;
+      const { turns } = sparse.lines.norm;
+      if (!large) return spent < TRIAL.cones ? 1 : leads ? turns.leading : turns.trailing;
+      if (!dense) return 1;
+      return isCrowded(search) && !(leads && bracket.lower > CLOSE * bracket.upper) ? 0.75 : turns.large;
+    },
+    *run(search) {
+      search.sparse ??= yield* firstLimits(search);
+      yield* cutCones(search.sparse);
+    },
+  },
+  {
+    name: "pieces",
+    accepts: ({ dense }) => dense !== undefined,
+    share: ({ bracket }, { spent, leads }) =>
+      spent > TRIAL.pieces && !leads && bracket.lower > NEARLY_DONE * bracket.upper ? 0.04 : 12,
+    // One affine rule gets a head start, since it is fitted to few rows and is all that most networks need.
+    delay: (search) =>
+      isCrowded(search) && search.large ? 0 : HEAD_START + wholeSetCost(denseOf(search).prober.region),
+    run: (search) => splitSet(denseOf(search).prober),
+  },
+  {
+    name: "corners",
+    accepts: ({ dense, bracket: { body } }) => Boolean(dense?.box) && body.gamma === 1 && body.clipped,
+    share: () => 24,
+    run: (search) => visitCorners(denseOf(search).prober, denseOf(search).box as NormalBox),
+  },
+  {
+    name: "normals",
+    accepts: ({ dense }) => dense !== undefined,
+    share: ({ bracket }) => (bracket.polyhedron.n <= FEW_AXES ? 6 : 0.04),
+    run: (search) => splitNormals(denseOf(search).prober, denseOf(search).box),
+  },
+  {
+    name: "subsets",
+    // Subsets prove nothing until the last one, so they get no work that cannot see them through.
+    accepts: ({ dense, bracket }) =>
+      dense !== undefined &&
+      !bracket.wary &&
+      subsetsCost(dense.lines) < Math.min(MOST_FOR_SUBSETS, bracket.work.remaining),
+    share: (search) => Math.min(30, 1 + CHEAP_SUBSETS / subsetsCost(denseOf(search).lines)),
+    run(search) {
+      const { prober, lines, normals } = denseOf(search);
+      return trySubsets(prober.region, lines, normals, search.bracket);
+    },
+  },
+];
 
-  const axesFirst = bracket.upper === Infinity || body instanceof Diamond;
-  const box = axesFirst ? yield* probeAxes(prober) : null;
-  const endless = !bracket.closed && bracket.upper === Infinity && (yield* lookFar(prober));
-  if (!bracket.closed)
-    yield* race(entrantsFor({ prober, lines, normals, leverage, box }, methods, cones), bracket);
-  if (endless && !bracket.best) bracket.prove(Infinity);
-}
-
-/** Closes a bracket, or halts. `cones` is the search of large models, to take turns with the methods here. */
-export function* search(bracket: Bracket, methods: Methods = ALL_METHODS, cones?: Steps<void>): Steps<void> {
-  const { polyhedron, work, horizon } = bracket;
-  const circuits = methods.list ? yield* fewCircuits(polyhedron, work) : null;
-  if (circuits) {
-    for (const circuit of circuits) bracket.consider(circuit);
-    bracket.prove(Infinity);
-    return;
-  }
+/** Closes a bracket, or halts. */
+export function* closeBracket(search: Search): Steps<void> {
+  const { bracket } = search;
+  const { horizon, work } = bracket;
   try {
-    yield* work.scoped(searchRegion(bracket, methods, cones));
+    yield* work.scoped(schedule(METHODS, search));
+    if (search.dense?.endless && !bracket.best) bracket.prove(Infinity);
   } finally {
     bracket.horizon = horizon;
   }

@@ -106,12 +106,12 @@ export function* splitNormals(prober: Prober, known: NormalBox | null): Steps<vo
   const { body } = bracket;
   if (![...root.lower, ...root.upper].every(Number.isFinite)) return;
   const program = new NormalProgram(prober, root);
-  const kinked = body.outline(1).kind === "box";
+  const kinked = body.face !== undefined;
   const frontier = new Frontier<Node>({ ...root, bound: 0, around: root.upper }, 60 + 2 * region.n, bracket);
   let record = 0;
   for (let node = frontier.next(); node; node = frontier.next()) {
     const radius = bracket.target;
-    const separable = body.separable(radius, node.around, node.upper);
+    const separable = body.separable(radius, node.around);
     const result = program.maximise(node, separable);
     yield;
     if (!result) continue;

@@ -1,41 +1,35 @@
-import { norm, unitVector, type Vector, vector } from "../math/dense.ts";
-import type { Body, Extent, Outline, Separable, Tangent, Wall } from "./body.ts";
+import { absDot, addScaled, dot, norm, type Vector, vector } from "../math/dense.ts";
+import type { Point } from "../math/polygon.ts";
+import { Span } from "../math/projection.ts";
+import { Body, type Cell, GRAZE, type Outline, roundingOf, type Separable, type Tangent } from "./body.ts";
+import type { Frame, Plane } from "./frame.ts";
+
+/** The corners of the polygon that stands for an ellipse. */
+const CORNERS = 120;
+
+function sumOfSquares(values: Vector, from: number, to: number): number {
+  let sum = 0;
+  for (let at = from; at < to; at++) sum += values[at] * values[at];
+  return sum;
+}
 
 /** The outline of anything that fits in the ball of this radius. */
 export function ballOutline(length: number, radius: number, exact: boolean): Outline {
-  return {
-    kind: "ball",
-    center: new Float64Array(length),
-    halfWidth: new Float64Array(length).fill(radius),
-    exact,
-  };
-}
-
-/** The extent of a set that grows along every axis, and reaches the corner −floor at radius `length(floor)`. */
-export function orthantExtent(floor: Vector, length: (u: Vector) => number): Extent {
-  const corner = floor.map((depth) => (Number.isFinite(depth) ? -depth : 0));
-  return {
-    rays: [...floor.keys()].map((j) => unitVector(floor.length, j)),
-    radius: length(corner),
-    corners: [corner],
-  };
-}
-
-/** The walls u ≥ −floor that are nearer than the radius. */
-export function floorsWithin(floor: Vector, radius: number): Wall[] {
-  const near = [...floor.keys()].filter((j) => floor[j] < radius);
-  return near.map((j) => ({ normal: unitVector(floor.length, j), depth: floor[j] }));
+  const [center, halfWidth] = [new Float64Array(length), new Float64Array(length).fill(radius)];
+  return { kind: "ball", center, halfWidth, exact, sum: sumOfSquares, total: Math.sqrt };
 }
 
 /** ‖u‖₂ ≤ radius and u ≥ −floor. It serves the 2-norm and the ellipsoid. */
-export class Ball implements Body {
+export class Ball extends Body {
   readonly kind = "ball";
-  readonly clipped: boolean;
-  protected readonly floor: Vector;
 
-  constructor(floor: Vector, clipped: boolean = floor.some(Number.isFinite)) {
-    this.clipped = clipped;
-    this.floor = floor;
+  constructor(floor: Vector, clipped?: boolean) {
+    const ones = floor.map(() => 1);
+    super(ones, ones, floor, clipped);
+  }
+
+  override radiusAt(u: Vector): number {
+    return norm(u);
   }
 
   gauge(a: Vector): number {
@@ -96,11 +90,101 @@ export class Ball implements Body {
     return ballOutline(this.floor.length, radius, !this.clipped);
   }
 
-  wallsWithin(radius: number): Wall[] {
-    return floorsWithin(this.floor, radius);
+  override reachesBeside(near: Vector, radius: number): Vector | null {
+    const rest = radius * radius * (1 + roundingOf(near, 1)) - dot(near, near);
+    return rest < 0 ? null : near.map((value) => Math.min(radius, Math.sqrt(rest + value ** 2)));
   }
 
-  extent(): Extent | null {
-    return orthantExtent(this.floor, norm);
+  override stretchOver(a: Vector, cell: Cell, radius: number, best: Vector): number {
+    const limit = radius * radius;
+    super.supportOver(a, cell, radius, best);
+    if (dot(best, best) <= limit) return Infinity;
+    // The squared norm is linear in t² between the t at which the point meets a side.
+    let low = 0;
+    let high = Infinity;
+    for (let side = 0; side < 2 * a.length; side++) {
+      const t = (side % 2 ? cell.hi : cell.lo)[side >> 1] / a[side >> 1];
+      if (!(t > low && t < high)) continue;
+      if (squareAt(t, a, cell, best) <= limit) low = t;
+      else high = t;
+    }
+    const inner = squareAt(low, a, cell, best);
+    const t = Math.sqrt(
+      low ** 2 + ((high ** 2 - low ** 2) * (limit - inner)) / (squareAt(high, a, cell, best) - inner),
+    );
+    const stretch = t > 0 && t < Infinity ? t : low;
+    squareAt(stretch, a, cell, best);
+    return stretch;
   }
+
+  /** For any t > 0, a·u + (radius² − ‖u‖²) / 2t bounds a·u in the ball, and is greatest at the point nearest to t·a. */
+  override supportOver(a: Vector, cell: Cell, radius: number, best: Vector): number {
+    const corner = super.supportOver(a, cell, radius, best);
+    const t = this.stretchOver(a, cell, radius, best);
+    const [limit, square] = [radius * radius, dot(best, best)];
+    const bound =
+      dot(a, best) + (limit - square) / (2 * t) + roundingOf(a, absDot(a, best) + (limit + square) / t);
+    return t < Infinity && bound < corner ? bound : corner;
+  }
+
+  section(frame: Frame, plane: Plane, radius: number, toward: Point): Point[] {
+    const { used, center, first, second } = conditional(frame, plane);
+    if (used > radius * GRAZE) return [];
+    const left = Math.sqrt(Math.max(0, radius ** 2 - used ** 2));
+    return ellipse(center, [left * first[0], left * first[1]], [left * second[0], left * second[1]], toward);
+  }
+}
+
+/** Moves `best` to the point of the cell that is nearest to t·a, and gives its squared norm. */
+function squareAt(t: number, a: Vector, { lo, hi }: Cell, best: Vector): number {
+  let square = 0;
+  for (let s = 0; s < a.length; s++) {
+    best[s] = Math.min(Math.max(t * a[s], lo[s]), hi[s]);
+    square += best[s] * best[s];
+  }
+  return square;
+}
+
+/** The ellipse center + first·cos + second·sin, anticlockwise, with a corner towards a point. `second` is vertical. */
+function ellipse(center: Point, first: Point, second: Point, toward: Point): Point[] {
+  const cosine = first[0] && (toward[0] - center[0]) / first[0];
+  const start = Math.atan2(second[1] && (toward[1] - center[1] - first[1] * cosine) / second[1], cosine);
+  return Array.from({ length: CORNERS }, (_, corner) => {
+    const angle = start + (2 * Math.PI * corner) / CORNERS;
+    return center.map(
+      (value, axis) => value + first[axis] * Math.cos(angle) + second[axis] * Math.sin(angle),
+    ) as Point;
+  });
+}
+
+/** Conditions the covariance on the held variables. They use up part of the radius, and shift the center. */
+function conditional(
+  { factor, spread, dimension }: Frame,
+  { axes, held }: Plane,
+): { used: number; center: Point; first: Point; second: Point } {
+  if (!factor) {
+    const used = norm(held.map((value, j) => value && value / spread[j]));
+    return { used, center: [0, 0], first: [spread[axes[0]], 0], second: [0, spread[axes[1]]] };
+  }
+  const span = new Span();
+  const u = new Float64Array(dimension);
+  let possible = true;
+  for (const [j, row] of factor.entries()) {
+    if (axes.includes(j)) continue;
+    const { rest } = span.split(row);
+    const missing = held[j] - dot(row, u);
+    if (norm(rest) > 1e-9 * spread[j]) {
+      addScaled(u, missing / dot(rest, rest), rest);
+      span.add(row);
+    } else possible &&= Math.abs(missing) <= 1e-7 * spread[j] * (1 + norm(u));
+  }
+  const [x, y] = axes.map((j) => span.split(factor[j]).rest);
+  const width = norm(x) > 1e-9 * spread[axes[0]] ? norm(x) : 0;
+  const lean = width && dot(x, y) / width;
+  return {
+    used: possible ? norm(u) : Infinity,
+    center: [dot(factor[axes[0]], u), dot(factor[axes[1]], u)],
+    first: [width, lean],
+    second: [0, Math.sqrt(Math.max(0, dot(y, y) - lean ** 2))],
+  };
 }

@@ -1,20 +1,17 @@
-import { unitVector, type Vector, vector } from "../math/dense.ts";
-import type { Body, Extent, Outline, Separable, Tangent, Wall } from "./body.ts";
+import { type Vector, vector } from "../math/dense.ts";
+import { type Point, rectangle } from "../math/polygon.ts";
+import { Body, GRAZE, type Outline, type Separable, type Tangent, type Wall } from "./body.ts";
+import type { Frame, Plane } from "./frame.ts";
+
+function sumOfSizes(values: Vector, from: number, to: number): number {
+  let sum = 0;
+  for (let at = from; at < to; at++) sum += Math.abs(values[at]);
+  return sum;
+}
 
 /** −radius·down ≤ u ≤ radius·up, and u ≥ −floor. It serves the hyperbox and the inf-norm. */
-export class Box implements Body {
+export class Box extends Body {
   readonly kind = "box";
-  readonly clipped: boolean;
-  private readonly down: Vector;
-  private readonly up: Vector;
-  private readonly floor: Vector;
-
-  constructor(down: Vector, up: Vector, floor: Vector) {
-    this.clipped = floor.some(Number.isFinite);
-    this.down = down;
-    this.up = up;
-    this.floor = floor;
-  }
 
   private fall(axis: number, radius: number): number {
     return Math.min(radius * this.down[axis], this.floor[axis]);
@@ -54,21 +51,33 @@ export class Box implements Body {
       center: this.up.map((up, j) => (radius * up - this.fall(j, radius)) / 2),
       halfWidth: this.up.map((up, j) => (radius * up + this.fall(j, radius)) / 2),
       exact: true,
+      sum: sumOfSizes,
+      total: (sum) => sum,
     };
   }
 
-  wallsWithin(): Wall[] {
+  override face(sides: Int8Array): Box {
+    const { down, up, floor } = this;
+    return new Box(
+      down.map((value, j) => (sides[j] > 0 ? -up[j] : value)),
+      up.map((value, j) => (sides[j] < 0 ? -down[j] : value)),
+      floor,
+    );
+  }
+
+  override wallsWithin(): Wall[] {
     return [];
   }
 
-  extent(): Extent {
-    const { up, down, floor } = this;
-    const axes = [...up.keys()];
-    const falling = axes.filter((j) => down[j] > 0 && floor[j] > 0);
-    return {
-      rays: axes.filter((j) => up[j] > 0).map((j) => unitVector(up.length, j)),
-      radius: Math.max(0, ...falling.map((j) => floor[j] / down[j])),
-      corners: falling.every((j) => up[j] > 0) ? [floor.map((depth, j) => (down[j] > 0 ? -depth : 0))] : null,
-    };
+  override get supportCost(): number {
+    return 6;
+  }
+
+  section({ spread }: Frame, { axes, held }: Plane, radius: number): Point[] {
+    if (this.radiusAt(held.map((value, j) => value && value / spread[j])) > radius * GRAZE) return [];
+    const [x, y] = axes.map(
+      (j): Point => [-radius * this.down[j] * spread[j], radius * this.up[j] * spread[j]],
+    );
+    return rectangle(x, y);
   }
 }

@@ -13,6 +13,12 @@ import {
 import type { Polyhedron } from "../reduce/polyhedron.ts";
 import { Halt, type Work } from "../work.ts";
 
+/** A plane through `held`, which is a deviation from the mean and is 0 on the two `axes`. */
+export interface Plane {
+  axes: [number, number];
+  held: Vector;
+}
+
 /** Coordinates u in which a set is plain: the random variables are mean + L u. */
 export class Frame {
   readonly dimension: number;

@@ -1,23 +1,21 @@
 import type { System } from "../../model/system.ts";
 import { norm, type Vector } from "../math/dense.ts";
+import type { Work } from "../work.ts";
 import type { Frame } from "./frame.ts";
+import { setOf } from "./set.ts";
 
-/** The radius of the smallest of the model's sets that holds the sample u, which is given in the covariance's frame. */
-export function radiusOfSample({ uncertainty, mean }: System, frame: Frame, u: Vector): number {
-  if (uncertainty.type === "ellipsoid" && !uncertainty.onlyPositive) return norm(u);
-  const deviation = frame.deviationOf(u);
-  if (uncertainty.onlyPositive && deviation.some((value, j) => value < -mean[j])) return Infinity;
-  if (uncertainty.type === "ellipsoid") return norm(u);
-  if (uncertainty.type === "hyperbox") {
-    const { negative, positive } = uncertainty;
-    return deviation.reduce(
-      (most, value, j) => Math.max(most, Math.abs(value / (value > 0 ? positive[j] : negative[j])) || 0),
-      0,
-    );
-  }
-  if (uncertainty.p === 2) return norm(deviation);
-  return deviation.reduce(
-    (total, value) => (uncertainty.p === 1 ? total + Math.abs(value) : Math.max(total, Math.abs(value))),
-    0,
-  );
+/** Gives the radius of the smallest of the model's sets that holds a sample u, which is in the covariance's frame. */
+export function radiusOfSamples(system: System, frame: Frame, work: Work): (u: Vector) => number {
+  const {
+    frame: { spread },
+    body,
+    exponent,
+  } = setOf(system, work);
+  const { uncertainty, mean } = system;
+  if (exponent === 2 && !uncertainty.onlyPositive) return norm;
+  return (u) => {
+    const deviation = frame.deviationOf(u);
+    if (uncertainty.onlyPositive && deviation.some((value, j) => value < -mean[j])) return Infinity;
+    return exponent === 2 ? norm(u) : body.radiusAt(deviation.map((value, j) => value && value / spread[j]));
+  };
 }

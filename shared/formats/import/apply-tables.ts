@@ -1,6 +1,7 @@
 // Lays the user's tables over the random variables of a model.
 import { FlexIndexError, quote } from "../../model/errors.ts";
 import type { Model, RandomVariable } from "../../model/schema.ts";
+import { hasSides } from "../../model/set-traits.ts";
 import { decodeText } from "./decode.ts";
 import type { ImportOptions } from "./options.ts";
 import { NameIndex, type Vocabulary } from "./tables/name-matching.ts";
@@ -169,9 +170,9 @@ export function applyStatistics(
   };
   // The ellipsoid stays the default, unless nothing gives it a size.
   const sizeless = !model.uncertainty && !model.covariance && model.random[0].stdDev === undefined;
-  if (!sizeless && model.uncertainty?.type !== "hyperbox") return { model, deviations };
+  if (!sizeless && !hasSides(model.uncertainty)) return { model, deviations };
   return {
-    model: { ...model, uncertainty: { ...model.uncertainty, type: "hyperbox", ...deviations } },
+    model: { ...model, uncertainty: { type: "hyperbox", ...model.uncertainty, ...deviations } },
     deviations,
   };
 }

@@ -1,5 +1,6 @@
 import { quote } from "../../model/errors.ts";
 import type { DesignVariable, RandomVariable, Uncertainty } from "../../model/schema.ts";
+import { hasSides } from "../../model/set-traits.ts";
 import type { Cursor } from "./cursor.ts";
 import { errorAt } from "./place.ts";
 
@@ -7,8 +8,8 @@ const RANDOM_ADVICE = "Declare each on its own line, as in `random T mean 620 st
 const DESIGN_ADVICE =
   "Declare each on its own line, as in `design extra cost 3 lower 0 upper 50 integer value 0`.";
 const SET_ADVICE =
-  "Write `uncertainty ellipsoid`, `uncertainty pnorm 1` (or 2, or inf), or " +
-  "`uncertainty hyperbox negative 1 2 positive 3 4`, and add `onlyPositive` if you want it.";
+  "Write `uncertainty ellipsoid`, `uncertainty pnorm 1` (or 2, or inf), " +
+  "`uncertainty hyperbox negative 1 2 positive 3 4`, or the same with `budget gamma 1.5` for `hyperbox`, and add `onlyPositive` if you want it.";
 
 /** Gives the fields of a variable one by one, each with the cursor before its value. */
 function* fieldsOf<Field extends string>(
@@ -56,16 +57,24 @@ export function readDesign(cursor: Cursor): DesignVariable {
   return variable;
 }
 
-/** Reads what follows `uncertainty`. A hyperbox's deviations may follow on later lines. */
+/** Reads what follows `uncertainty`. Its deviations may follow on later lines. */
 export function readUncertainty(cursor: Cursor): Uncertainty {
-  const type = cursor.word("ellipsoid", "hyperbox", "pnorm");
+  const type = cursor.word("ellipsoid", "hyperbox", "pnorm", "budget");
   if (!type) throw cursor.expected("the name of a set", SET_ADVICE);
-  let set: Uncertainty;
-  if (type === "pnorm") {
-    const p = cursor.word("1", "2", "inf");
-    if (!p) throw cursor.expected("1, 2 or inf", SET_ADVICE);
-    set = { type, p: p === "inf" ? p : p === "1" ? 1 : 2 };
-  } else set = type === "hyperbox" ? { type, negative: [], positive: [] } : { type };
+  const sets: Record<typeof type, () => Uncertainty> = {
+    ellipsoid: () => ({ type: "ellipsoid" }),
+    hyperbox: () => ({ type: "hyperbox", negative: [], positive: [] }),
+    pnorm() {
+      const p = cursor.word("1", "2", "inf");
+      if (!p) throw cursor.expected("1, 2 or inf", SET_ADVICE);
+      return { type: "pnorm", p: p === "inf" ? p : p === "1" ? 1 : 2 };
+    },
+    budget() {
+      if (!cursor.word("gamma")) throw cursor.expected("`gamma` and a number", SET_ADVICE);
+      return { type: "budget", negative: [], positive: [], gamma: cursor.number() };
+    },
+  };
+  const set = sets[type]();
   readSetFields(cursor, set);
   return set;
 }
@@ -77,7 +86,7 @@ export function readSetFields(cursor: Cursor, set: Uncertainty): void {
       set.onlyPositive = cursor.word("true", "false") !== "false";
       continue;
     }
-    const side = set.type === "hyperbox" && cursor.word("negative", "positive");
+    const side = hasSides(set) && cursor.word("negative", "positive");
     if (!side) throw cursor.expected("the end of the line", SET_ADVICE);
     cursor.sign(":");
     for (const value of cursor.numbers()) set[side].push(value);

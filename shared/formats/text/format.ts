@@ -7,6 +7,7 @@ import type {
   Scenario,
   Uncertainty,
 } from "../../model/schema.ts";
+import { hasSides } from "../../model/set-traits.ts";
 import { keywordOf, RELATION } from "./line.ts";
 
 const WIDTH = 100;
@@ -92,9 +93,9 @@ function covarianceLines(rows: number[][]): string[] {
 }
 
 function uncertaintyLines(set: Uncertainty): string[] {
-  const p = set.type === "pnorm" ? ` ${set.p}` : "";
-  const head = `uncertainty ${set.type}${p}${flag("onlyPositive", set.onlyPositive)}`;
-  if (set.type !== "hyperbox") return [head];
+  const size = "p" in set ? ` ${set.p}` : "gamma" in set ? ` gamma ${number(set.gamma)}` : "";
+  const head = `uncertainty ${set.type}${size}${flag("onlyPositive", set.onlyPositive)}`;
+  if (!hasSides(set)) return [head];
   const sides = ["negative", "positive"] as const;
   return [head, ...sides.flatMap((side) => wrapped(`  ${side}`, set[side].map(number), " "))];
 }

@@ -13,7 +13,7 @@ const LONGEST_LINE = 2000;
 const PIECES =
   /`[^`]*`|"(?:[^"\\]|\\.)*"|([\p{L}_][\p{L}\p{M}\p{N}_]*(?:\[[^\]]*\])?)|((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)|([<>=≤≥]+)/giu;
 const INNER_KEYWORD =
-  /^(?:mean|stdDev|cost|lower|upper|integer|value|ellipsoid|hyperbox|pnorm|inf|negative|positive|onlyPositive|probability|true|false)$/i;
+  /^(?:mean|stdDev|cost|lower|upper|integer|value|ellipsoid|hyperbox|pnorm|budget|gamma|inf|negative|positive|onlyPositive|probability|true|false)$/i;
 
 /** The lines of a scenario, as they are written under it. */
 const CHANGE = /^\s+(remove|add|mean|note)(?=\s)/i;

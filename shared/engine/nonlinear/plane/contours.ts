@@ -4,7 +4,7 @@ import type { Row } from "../../../model/rows.ts";
 import type { System } from "../../../model/system.ts";
 import type { Drawing } from "../../core/engine.ts";
 import type { Corner, Point } from "../../math/polygon.ts";
-import type { Plane } from "../../sets/section.ts";
+import type { Plane } from "../../sets/frame.ts";
 import { Halt, type Steps, type Work } from "../../work.ts";
 import { holds } from "../local/solver.ts";
 import { crossing } from "../search/boundary.ts";

@@ -3,14 +3,15 @@
 import type { System } from "../../../model/system.ts";
 import type { Vector } from "../../math/dense.ts";
 import type { Point } from "../../math/polygon.ts";
+import type { Cell } from "../../sets/body.ts";
+import { boxLayout } from "../../sets/set.ts";
 import type { Steps, Work } from "../../work.ts";
 import { holds } from "../local/solver.ts";
 import type { Certifier } from "../proof/certifier.ts";
 import type { Refuter } from "../proof/refuter.ts";
 import { Prover, QUICK } from "../prover.ts";
 import { type Probe, probe } from "../search/boundary.ts";
-import { boxLayout, Geometry } from "../search/geometry.ts";
-import type { Extent } from "../search/supports.ts";
+import { Geometry } from "../search/geometry.ts";
 import { rangesOver } from "../setting.ts";
 
 /** The grid has this many cells along each side of the window. */
@@ -19,9 +20,9 @@ export const CELLS = 64;
 const DIG = 60;
 const MOST_SPECKS = 60;
 
-const middleOf = ({ lo, hi }: Extent): Point => [(lo[0] + hi[0]) / 2, (lo[1] + hi[1]) / 2];
+const middleOf = ({ lo, hi }: Cell): Point => [(lo[0] + hi[0]) / 2, (lo[1] + hi[1]) / 2];
 
-function quarters(box: Extent): Extent[] {
+function quarters(box: Cell): Cell[] {
   const middle = middleOf(box);
   return [0, 1, 2, 3].map((corner) => ({
     lo: box.lo.map((end, s) => ((corner >> s) & 1 ? middle[s] : end)),
@@ -46,9 +47,7 @@ export class Survey {
 
   /** `corner` holds the random values at the window's lower left, and `sides` the window's extent along the two `axes`. */
   constructor(system: System, corner: Vector, axes: readonly number[], sides: Point, work: Work) {
-    const layout = boxLayout(corner, axes);
-    for (const [s, j] of axes.entries()) layout.factor[j][s] = sides[s];
-    this.geometry = new Geometry(layout, work);
+    this.geometry = new Geometry(boxLayout(corner, axes, sides), work);
     const origin = this.geometry.place(Float64Array.of(0.5, 0.5), corner.slice());
     const spread = corner.map((_, j) => (sides[axes.indexOf(j)] ?? 0) / 4);
     this.prover = Prover.of(
@@ -83,13 +82,13 @@ export class Survey {
   }
 
   /** Whether the whole box is proven to be as its middle is. */
-  private *isUniform(box: Extent, { trial }: Probe): Steps<boolean> {
+  private *isUniform(box: Cell, { trial }: Probe): Steps<boolean> {
     if (holds(trial)) return !this.certifier.certify(box, 1, 0, { x: trial.x }, false);
     return (yield* this.refuter.refute(rangesOver(this.geometry, box), 0, 6, trial.active)) === "infeasible";
   }
 
   /** Looks for a point of a cell that is unlike its corners. */
-  private *dig(cell: Extent, feasible: boolean): Steps<void> {
+  private *dig(cell: Cell, feasible: boolean): Steps<void> {
     const boxes = [cell];
     for (const box of boxes) {
       const middle = yield* this.at(middleOf(box));
@@ -105,7 +104,7 @@ export class Survey {
   }
 
   /** Proves what it can of a block of cells. */
-  *chart(box: Extent = { lo: Float64Array.of(0, 0), hi: Float64Array.of(1, 1) }): Steps<void> {
+  *chart(box: Cell = { lo: Float64Array.of(0, 0), hi: Float64Array.of(1, 1) }): Steps<void> {
     const { lo, hi } = box;
     const kinds = new Set<boolean>();
     for (const x of [lo[0], hi[0]]) for (const y of [lo[1], hi[1]]) kinds.add(yield* this.isFeasible([x, y]));

@@ -2,13 +2,13 @@
 
 import { addScaled, dot, type Matrix, type Vector, vector } from "../../math/dense.ts";
 import { HUGE } from "../../numerics/tolerances.ts";
+import type { Cell } from "../../sets/body.ts";
 import type { Work } from "../../work.ts";
 import type { Aim } from "../local/descent.ts";
 import type { Scales } from "../local/scales.ts";
 import { holds, type Solver } from "../local/solver.ts";
 import type { Geometry } from "../search/geometry.ts";
 import { Patch } from "../search/patch.ts";
-import type { Extent } from "../search/supports.ts";
 import type { Conditions } from "../system/conditions.ts";
 import { Steering } from "./steering.ts";
 import { type Tube, Witness } from "./witness.ts";
@@ -102,7 +102,7 @@ export class Certifier {
   }
 
   /** Null if the part of the box within the set of this radius is proven feasible. `exact` adds the last resort. */
-  certify(box: Extent, radius: number, level: number, hint: Hint, exact: boolean): Failure | null {
+  certify(box: Cell, radius: number, level: number, hint: Hint, exact: boolean): Failure | null {
     const { scales, conditions } = this;
     const hasChoice = conditions.equalities > 0 && conditions.equalities < conditions.unknowns.length;
     const order: Scales["basics"][] = this.lead > 0 ? ["states", "roomy"] : ["roomy", "states"];

@@ -1,12 +1,12 @@
 // Covers a set with boxes, nearest first, until each has a proven recourse.
 import { scaled, type Vector } from "../../math/dense.ts";
+import type { Cell } from "../../sets/body.ts";
 import type { Steps } from "../../work.ts";
 import { type Certifier, type Failure, type Hint, predict } from "../proof/certifier.ts";
 import type { Prover } from "../prover.ts";
 import type { Geometry } from "./geometry.ts";
-import type { Extent } from "./supports.ts";
 
-interface Cell extends Extent {
+interface Entry extends Cell {
   distance: number;
   depth: number;
   hint: Hint;
@@ -35,8 +35,8 @@ export class Cover {
   private readonly geometry: Geometry;
   private readonly certifier: Certifier;
   private readonly prover: Prover;
-  private readonly stacks: Cell[][] = Array.from({ length: STACKS }, () => []);
-  private current: Cell | undefined;
+  private readonly stacks: Entry[][] = Array.from({ length: STACKS }, () => []);
+  private current: Entry | undefined;
   private waiting = 0;
   private failures = 0;
   private retreat = 1e-7;
@@ -60,15 +60,15 @@ export class Cover {
     return least;
   }
 
-  private push(cell: Cell): void {
+  private push(cell: Entry): void {
     const position = Math.floor(-4 * Math.log2(1 - cell.distance / this.radius));
     this.stacks[position < STACKS ? position : STACKS - 1].push(cell);
     this.prover.work.allow(++this.waiting * (60 + cell.hint.x.length * (12 + cell.lo.length)) * 0.5);
   }
 
   /** The coordinate with the highest score, unless the box is by far thinner there than elsewhere. −1 if it is too thin. */
-  private axisOf(cell: Cell, scores: Vector): number {
-    const { down, up } = this.geometry.layout;
+  private axisOf(cell: Entry, scores: Vector): number {
+    const { down, up } = this.geometry.layout.body;
     const size = Math.max(cell.distance, 1e-3 * this.radius);
     const lengths = cell.lo.map((lo, s) => (cell.hi[s] - lo) / (size * Math.max(down[s], up[s])));
     const [most, longest] = [Math.max(...scores), Math.max(...lengths)];
@@ -79,7 +79,7 @@ export class Cover {
     return merits.some(Boolean) ? merits.indexOf(Math.max(...merits)) : -1;
   }
 
-  private split(cell: Cell, { scores, hint }: Failure): void {
+  private split(cell: Entry, { scores, hint }: Failure): void {
     const axis = this.axisOf(cell, scores);
     if (axis < 0) {
       this.stuck = cell.lo;
@@ -92,7 +92,7 @@ export class Cover {
       { lo: cell.lo, hi: cell.hi.with(axis, cut) },
       { lo: cell.lo.with(axis, cut), hi: cell.hi },
     ].map(
-      (box): Cell => ({
+      (box): Entry => ({
         lo: box.lo.slice(),
         hi: box.hi.slice(),
         distance: this.geometry.distance(box),
@@ -104,7 +104,7 @@ export class Cover {
   }
 
   /** Whether a constraint may hold in the box with nothing to spare, as on a side of the set that does not move. */
-  private mayTouch({ lo, hi, depth }: Cell): boolean {
+  private mayTouch({ lo, hi, depth }: Entry): boolean {
     return depth % 8 === 0 || lo.includes(0) || hi.includes(0) || this.geometry.reachesZero({ lo, hi });
   }
 
@@ -112,7 +112,7 @@ export class Cover {
    * Tries other recourses on a box, as often as that has been paying. The one that it inherited may sit in a niche or beside
    * a pole, where it serves each point and yet no box.
    */
-  private rescue(cell: Cell): boolean {
+  private rescue(cell: Entry): boolean {
     const { prover, geometry } = this;
     this.credit +=
       prover.conditions.unknowns.length > 0
@@ -130,7 +130,7 @@ export class Cover {
   }
 
   /** Now and then, a point beyond a box that failed. Boxes fail most where the boundary is near, and it may be just outside. */
-  private further({ lo, hi }: Cell): Vector | null {
+  private further({ lo, hi }: Entry): Vector | null {
     if (++this.failures % 16 !== 0) return null;
     const middle = lo.map((least, s) => (least + hi[s]) / 2);
     const stretch = Math.min(
@@ -140,7 +140,7 @@ export class Cover {
     return stretch > 1.01 && stretch < Infinity ? this.geometry.admit(scaled(middle, stretch)) : null;
   }
 
-  private *examine(cell: Cell, doubt: Doubt): Steps<void> {
+  private *examine(cell: Entry, doubt: Doubt): Steps<void> {
     for (let retried = 0; this.geometry.clip(cell, this.radius); retried++) {
       const { radius, level } = this;
       const failure = this.certifier.certify(cell, radius, level, cell.hint, this.mayTouch(cell));

@@ -3,6 +3,7 @@
 // plain intervals.
 import { add } from "../../../model/parser.ts";
 import { unitVector, type Vector } from "../../math/dense.ts";
+import type { Cell } from "../../sets/body.ts";
 import type { Steps, Work } from "../../work.ts";
 import { addTerm, Interval, narrowFactor } from "../arithmetic/interval.ts";
 import { Power } from "../arithmetic/power.ts";
@@ -15,7 +16,6 @@ import { type Node, type Terms, termsOf } from "../system/graph.ts";
 import { growthOfSum, growthsOf } from "../system/growth-order.ts";
 import { Ranges } from "../system/node-ranges.ts";
 import type { Geometry } from "./geometry.ts";
-import type { Extent } from "./supports.ts";
 
 interface Relation {
   terms: Terms;
@@ -157,7 +157,7 @@ export function* feasibleEverywhere(
   const relations = outrun(eliminate(conditions), conditions, ranges, work);
   const definitions = inOrder(relations, conditions);
   if (!definitions) return false;
-  const serves = (box: Extent, x: Vector): boolean => {
+  const serves = (box: Cell, x: Vector): boolean => {
     work.charge(20 + 3 * relations.length);
     const variables = [...rangesOver(geometry, box), ...exactly(x.subarray(conditions.n))];
     if (variables.some(({ empty }) => empty)) return true;

@@ -1,18 +1,8 @@
 // An uncertainty set in its own coordinates u, where the random variables are origin + L u, and the boxes that cover it.
-import { FlexIndexError } from "../../../model/errors.ts";
-import { requireCovariance, type System } from "../../../model/system.ts";
-import {
-  absDot,
-  addScaled,
-  dot,
-  type Matrix,
-  norm,
-  scaled,
-  type Vector,
-  vector,
-  zeros,
-} from "../../math/dense.ts";
+import { absDot, addScaled, dot, norm, scaled, type Vector, vector } from "../../math/dense.ts";
 import { project } from "../../math/projection.ts";
+import { type Cell, nearestOf } from "../../sets/body.ts";
+import type { Layout } from "../../sets/set.ts";
 import type { Work } from "../../work.ts";
 import {
   above,
@@ -25,57 +15,6 @@ import {
   multiplyDown,
   multiplyUp,
 } from "../arithmetic/interval.ts";
-import { ballSupport, boxSupport, diamondSupport, type Extent, nearestOf } from "./supports.ts";
-
-export interface Layout {
-  kind: "box" | "ball" | "diamond";
-  origin: Vector;
-  /** The rows of L. */
-  factor: Matrix;
-  /** A box's sides at radius 1, by coordinate. Other sets have 1. */
-  down: Vector;
-  up: Vector;
-  onlyPositive: boolean;
-  /** The index is the radius to this power. */
-  exponent: 1 | 2;
-}
-
-/** A box with a coordinate for each of some random variables. The others stay at `origin`. */
-export function boxLayout(origin: Vector, columns: readonly number[]): Layout {
-  const factor = zeros(origin.length, columns.length);
-  for (const [s, j] of columns.entries()) factor[j][s] = 1;
-  const ones = vector(columns.length, () => 1);
-  return { kind: "box", origin, factor, down: ones, up: ones, onlyPositive: false, exponent: 1 };
-}
-
-/** The model's uncertainty set. Throws if it is an ellipsoid and the model has no covariance, or if L would not fit. */
-export function layoutOf(system: System, { matrixEntries }: Work): Layout {
-  const { uncertainty, mean } = system;
-  if (2 * mean.length ** 2 > matrixEntries) {
-    const message = `The model is nonlinear and has ${mean.length} random variables, which is more than fit in memory here. Proofs are practical for up to about eight: make the others design values.`;
-    throw new FlexIndexError("too-large", { path: ["model", "random"], message });
-  }
-  const onlyPositive = uncertainty.onlyPositive ?? false;
-  const all = [...mean.keys()];
-  if (uncertainty.type === "pnorm") {
-    const kind = uncertainty.p === "inf" ? "box" : uncertainty.p === 2 ? "ball" : "diamond";
-    return { ...boxLayout(mean, all), kind, onlyPositive };
-  }
-  if (uncertainty.type === "hyperbox") {
-    const { negative, positive } = uncertainty;
-    const columns = all.filter((j) => negative[j] > 0 || positive[j] > 0);
-    const [down, up] = [negative, positive].map((side) => Float64Array.from(columns, (j) => side[j]));
-    return { ...boxLayout(mean, columns), down, up, onlyPositive };
-  }
-  const { stdDev, factor, rank } = requireCovariance(
-    system,
-    "The ellipsoid, which is the default uncertainty set,",
-  );
-  const plain = boxLayout(mean, all.filter((j) => stdDev[j] > 0).slice(0, rank));
-  // In place, because this square is made before anything asks whether the model fits in memory.
-  for (const [j, row] of plain.factor.entries()) row.set(scaled(row, stdDev[j]));
-  return { ...plain, kind: "ball", factor: factor ?? plain.factor, onlyPositive, exponent: 2 };
-}
 
 export class Geometry {
   readonly layout: Layout;
@@ -88,7 +27,7 @@ export class Geometry {
 
   constructor(layout: Layout, work: Work) {
     this.layout = layout;
-    this.dimension = layout.down.length;
+    this.dimension = layout.body.up.length;
     this.work = work;
     this.floors = vector(this.dimension, () => -Infinity);
     this.tilted = new Float64Array(this.dimension);
@@ -102,18 +41,11 @@ export class Geometry {
 
   /** The radius of the smallest set that holds u, up to rounding. */
   gauge(u: Vector): number {
-    const { kind, down, up } = this.layout;
-    if (kind === "ball") return norm(u);
-    let total = 0;
-    for (let s = 0; s < u.length; s++) {
-      if (kind === "diamond") total += Math.abs(u[s]);
-      else if (u[s] !== 0) total = Math.max(total, u[s] > 0 ? u[s] / up[s] : -u[s] / down[s]);
-    }
-    return total;
+    return this.layout.body.radiusAt(u);
   }
 
   /** A radius below that of every point of a box, and one above that of u. */
-  distance(box: Extent): number {
+  distance(box: Cell): number {
     return Math.max(0, below(this.gauge(nearestOf(box)), (this.dimension + 2) * EPSILON));
   }
 
@@ -122,8 +54,8 @@ export class Geometry {
   }
 
   /** The box around the whole set. */
-  whole(radius: number): Extent {
-    const { down, up } = this.layout;
+  whole(radius: number): Cell {
+    const { down, up } = this.layout.body;
     return {
       lo: down.map((side, s) => Math.max(-multiplyUp(radius, side), this.floors[s])),
       hi: up.map((side) => multiplyUp(radius, side)),
@@ -131,31 +63,33 @@ export class Geometry {
   }
 
   /** Shrinks a box to what the set of this radius leaves of it. False if that is nothing. */
-  clip(box: Extent, radius: number): boolean {
-    const { kind, down, up } = this.layout;
-    const near = nearestOf(box);
-    const used = kind === "ball" ? dot(near, near) : this.gauge(near);
-    const allowed = (kind === "ball" ? radius * radius : radius) * (1 + 4 * (near.length + 2) * EPSILON);
-    if (used > allowed) return false;
-    for (let s = 0; s < near.length; s++) {
-      let reach = radius;
-      if (kind === "ball") reach = Math.min(reach, Math.sqrt(allowed - used + near[s] ** 2));
-      else if (kind === "diamond") reach = Math.min(reach, allowed - used + Math.abs(near[s]));
-      box.lo[s] = Math.max(box.lo[s], -multiplyUp(reach, down[s]));
-      box.hi[s] = Math.min(box.hi[s], multiplyUp(reach, up[s]));
+  clip(box: Cell, radius: number): boolean {
+    const { body } = this.layout;
+    const reaches = body.reachesBeside(nearestOf(box), radius);
+    if (!reaches) return false;
+    for (let s = 0; s < reaches.length; s++) {
+      box.lo[s] = Math.max(box.lo[s], -multiplyUp(reaches[s], body.down[s]));
+      box.hi[s] = Math.min(box.hi[s], multiplyUp(reaches[s], body.up[s]));
       if (box.lo[s] > box.hi[s]) return false;
     }
     return this.walls.every((j) => !this.rangeOf(j, box, new Interval()).empty);
   }
 
+  /** Whether the set of this radius leaves out some of a box that it has clipped. */
+  cuts({ lo, hi }: Cell, radius: number): boolean {
+    const { down, up } = this.layout.body;
+    const corner = hi.map((most, s) => (most * down[s] >= -lo[s] * up[s] && most > 0 ? most : lo[s]));
+    return this.walls.length > 0 || this.gauge(corner) > radius * (1 + 4 * EPSILON);
+  }
+
   /** Whether a box comes down to where `onlyPositive` cuts the set. */
-  reachesZero(box: Extent): boolean {
+  reachesZero(box: Cell): boolean {
     const walled = this.walls.some((j) => this.rangeOf(j, box, new Interval()).lo === 0);
     return walled || box.lo.some((least, s) => least <= this.floors[s]);
   }
 
   /** Sets `out` to enclose random variable j over a box. */
-  rangeOf(j: number, { lo, hi }: Extent, out: Interval): Interval {
+  rangeOf(j: number, { lo, hi }: Cell, out: Interval): Interval {
     const { origin, factor, onlyPositive } = this.layout;
     out.set(origin[j], origin[j]);
     for (let s = 0; s < lo.length; s++) {
@@ -225,15 +159,14 @@ export class Geometry {
     return zero.length > 0 ? this.admit(foot) : null;
   }
 
-  private unwalled(a: Vector, box: Extent, radius: number, best: Vector): number {
-    const { kind } = this.layout;
-    this.work.arithmetic(30 + a.length * (kind === "box" ? 6 : 12 + 5 * a.length));
-    if (kind === "box") return boxSupport(a, box, best);
-    return (kind === "ball" ? ballSupport : diamondSupport)(a, box, radius, best);
+  private unwalled(a: Vector, box: Cell, radius: number, best: Vector): number {
+    const { body } = this.layout;
+    this.work.arithmetic(30 + a.length * body.supportCost);
+    return body.supportOver(a, box, radius, best);
   }
 
   /** A proven bound on a·u over the part of a finite box that is in the set. `best` becomes a point that nears it. */
-  support(a: Vector, box: Extent, radius: number, best: Vector): number {
+  support(a: Vector, box: Cell, radius: number, best: Vector): number {
     const { walls, tilted } = this;
     const { factor, origin } = this.layout;
     let bound = this.unwalled(a, box, radius, best);
@@ -267,7 +200,7 @@ export class Geometry {
   }
 
   /** A point of the set at which a·u is greatest. It stays at 0 along coordinates that do not matter. */
-  farthest(a: Vector, radius: number, box: Extent = this.whole(radius)): Vector {
+  farthest(a: Vector, radius: number, box: Cell = this.whole(radius)): Vector {
     const best = new Float64Array(this.dimension);
     this.support(a, box, radius, best);
     return this.admit(best);

@@ -1,8 +1,8 @@
 import { absDot, dot, type Vector, zeros } from "../../math/dense.ts";
+import { type Cell, nearestOf } from "../../sets/body.ts";
 import { EPSILON, Interval, sharper } from "../arithmetic/interval.ts";
 import { type Forms, radiusOf } from "../system/forms.ts";
 import type { Geometry } from "./geometry.ts";
-import { ballStretch, type Extent, nearestOf } from "./supports.ts";
 
 /** The box at hand, as u = center + half · ε for symbols ε in [−1, 1], of which only the part in the set matters. */
 export class Patch {
@@ -12,7 +12,7 @@ export class Patch {
   /** A point in both the box and the set, as u and as ε. */
   anchor: Vector;
   readonly offset: Vector;
-  private box: Extent;
+  private box: Cell;
   radius = 0;
   /** Whether the set leaves out some of the box. */
   private cut = false;
@@ -25,18 +25,16 @@ export class Patch {
     this.box = geometry.whole(0);
   }
 
-  moveTo(box: Extent, radius: number): void {
-    const { geometry, center, half, best } = this;
+  moveTo(box: Cell, radius: number): void {
+    const { geometry, center, half } = this;
     const side = new Interval();
     this.box = box;
     this.radius = radius;
     for (let s = 0; s < half.length; s++) {
       center[s] = side.set(box.lo[s], box.hi[s]).middle;
       half[s] = radiusOf(side, center[s]);
-      best[s] = side.magnitude;
     }
-    const { kind, onlyPositive } = geometry.layout;
-    this.cut = kind !== "box" && (onlyPositive || geometry.gauge(best) > radius);
+    this.cut = geometry.cuts(box, radius);
     this.anchor = center.slice();
     if (this.cut) this.anchor = this.within(this.anchor, 0.9);
     for (let s = 0; s < half.length; s++) this.offset[s] = (this.anchor[s] - center[s]) / half[s] || 0;
@@ -86,9 +84,10 @@ export class Patch {
    * in the box onto the sphere, which it writes to `point`. Otherwise 0.
    */
   price(slopes: Vector, point: Vector): number {
-    if (!this.cut || this.geometry.layout.kind !== "ball") return 0;
+    const { body } = this.geometry.layout;
+    if (!this.cut || !body.stretchOver) return 0;
     for (let s = 0; s < slopes.length; s++) this.normal[s] = slopes[s] / this.half[s] || 0;
-    const price = 0.5 / ballStretch(this.normal, this.box, this.radius, this.best);
+    const price = 0.5 / body.stretchOver(this.normal, this.box, this.radius, this.best);
     for (let s = 0; s < slopes.length; s++) point[s] = (this.best[s] - this.center[s]) / this.half[s] || 0;
     return price < Infinity ? price : 0;
   }

@@ -49,16 +49,19 @@ export function obstaclesOf(solver: PieceSolver, A: Matrix, work: Work): Obstacl
     .filter((i) => multipliers[i] > 0)
     .map((i) => {
       const { offset, slope } = lifting.tangent(new Float64Array(A[i].length), moves[i], tracks[i].ties);
-      // The corners of a diamond may lie wholly on floors, where the radius adds nothing.
-      const rise = lifting.body.kind === "diamond" ? slope + Math.max(0, offset) / lifting.radius : slope;
+      // The corners of a simplex may lie wholly on floors, where the radius adds nothing.
+      const rise = lifting.shape.gamma < Infinity ? slope + Math.max(0, offset) / lifting.radius : slope;
       const point = lifting.pointOf(tracks[i].pressure);
       return { point, normal: scaled(A[i], multipliers[i]), weight: multipliers[i] * rise };
     })
     .sort((a, b) => b.weight - a.weight);
 }
 
+/** Gives pieces that cover the solver's; none if there is no use in dividing it. */
+export type Division = (solver: PieceSolver, obstacles: Obstacle[], work: Work) => Piece[];
+
 /** Divides a box at the axis on which the rule pays most beyond what the sum of the rows would. */
-function byFace({ lifting }: PieceSolver, obstacles: Obstacle[]): Piece[] {
+export function byFace({ lifting }: PieceSolver, obstacles: Obstacle[]): Piece[] {
   const { piece, features, center, shape } = lifting;
   const overpaid = features.map(({ axis, step }) => {
     let [paid, sum] = [0, 0];
@@ -129,10 +132,9 @@ function byWalls(piece: Piece, obstacles: Obstacle[], radius: number): Piece[] {
   return [...pieces, rest];
 }
 
-/** Pieces that cover the solver's; none if there is no use in dividing it. */
-export function divide(solver: PieceSolver, obstacles: Obstacle[], work: Work): Piece[] {
-  const { body, piece, radius } = solver.lifting;
-  if (body.kind === "box") return byFace(solver, obstacles);
+/** Divides by the walls that may hold the points back, or else by a plane through the center. */
+export function byPlane(solver: PieceSolver, obstacles: Obstacle[], work: Work): Piece[] {
+  const { form, piece, radius } = solver.lifting;
   if (piece.undecided.length > 0) return byWalls(piece, obstacles, radius);
   const n = piece.faces.length;
   const walls = piece.holding;
@@ -143,7 +145,7 @@ export function divide(solver: PieceSolver, obstacles: Obstacle[], work: Work): 
   const any = cloud.cut([]);
   // Along the walls, a ball's normal has the direction of its farthest point.
   const along = walls.length > 0 ? cloud.cut(walls) : any;
-  const leaning = body.kind === "ball" && LEANING_BONUS * along.spread > any.spread;
+  const leaning = form.round && LEANING_BONUS * along.spread > any.spread;
   const { normal: direction, spread } = leaning ? along : any;
   if (spread === 0) return [];
   return [direction, scaled(direction, -1)].map((normal) => ({

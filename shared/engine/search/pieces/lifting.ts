@@ -2,10 +2,21 @@ import { addScaled, dot, scaled, type Vector, vector } from "../../math/dense.ts
 import type { Body, Tangent } from "../../sets/body.ts";
 import { addSparse, type Nonzeros, packed } from "./least-squares.ts";
 import { axisOf, type Fence, type Piece } from "./piece.ts";
-import type { Shape } from "./shapes.ts";
+import type { Projector, Shape } from "./projectors.ts";
 
-/** The size of each shape beside the constant 1, at which the solver was seen to converge fastest. */
-const SIZES = { ball: 1.3, box: 0.7, diamond: 1.5 };
+/** A plain shape of features. */
+export interface Form {
+  /** Its size beside the constant 1, at which the solver was seen to converge fastest. */
+  size: number;
+  /** Whether the set's farthest point is a multiple of the normal, which fences, holding walls and leaning cuts rely on. */
+  round: boolean;
+  /** The most that some gains ≥ 0 earn on it at size 1. It may reorder them. */
+  support(gains: Vector, gamma: number): number;
+  project: Projector;
+  /** From the projector's scalar: the share of a change that it passes on, and the scalar for a pressure this much larger. */
+  give(scalar: number): number;
+  rescaled(scalar: number, ratio: number): number;
+}
 
 /** The feature v moves u[axis] by step·v. If `side` is not 0, it is only the part of the deviation on that side. */
 export interface Feature {
@@ -29,8 +40,8 @@ export interface Tie {
 const isLoose = ({ across }: Piece, axis: number): boolean =>
   across.basis.every((normal) => normal[axis] === 0);
 
-/** The features of a ball or a diamond, in the order of a `Shape`. */
-function partsOf({ kind }: Body, piece: Piece, unit: number): Feature[] {
+/** The features of a ball or a simplex, in the order of a `Shape`. */
+function partsOf({ round }: Form, { down, up }: Body, piece: Piece, unit: number): Feature[] {
   const floors = vector(piece.faces.length, () => Infinity);
   for (const cut of piece.cuts) {
     const axis = axisOf(cut);
@@ -39,11 +50,15 @@ function partsOf({ kind }: Body, piece: Piece, unit: number): Feature[] {
   const sidesOf = (floor: number, face: number): number[] => {
     if (floor <= 0) return [1];
     if (face !== 0) return [face];
-    return kind === "diamond" || floor < Infinity ? [1, -1] : [0];
+    return !round || floor < Infinity ? [1, -1] : [0];
   };
   const rank = (parts: Feature[]): number => parts.length + Math.abs(parts[0].side);
   return Array.from(floors, (floor, axis) =>
-    sidesOf(floor, piece.faces[axis]).map((side) => ({ axis, side, step: (side || 1) * unit })),
+    sidesOf(floor, piece.faces[axis]).map((side) => ({
+      axis,
+      side,
+      step: unit * (side < 0 ? -down[axis] : up[axis]),
+    })),
   )
     .filter(([{ axis }]) => !piece.across.basis.some((normal) => Math.abs(normal[axis]) === 1))
     .sort((a, b) => rank(b) - rank(a))
@@ -54,7 +69,8 @@ function partsOf({ kind }: Body, piece: Piece, unit: number): Feature[] {
  * A piece at one radius, as a plain shape of features v with fences around it. A rule is affine in (1, v). Where it
  * gets the positive and the negative part of an axis apart, it can answer them differently.
  */
-export class Lifting {
+export abstract class Lifting {
+  readonly form: Form;
   readonly body: Body;
   readonly piece: Piece;
   readonly radius: number;
@@ -65,31 +81,37 @@ export class Lifting {
   readonly features: Feature[];
   readonly shape: Shape;
   private readonly slack = new Map<Fence, Tie>();
+  private readonly gains: Vector;
 
-  constructor(body: Body, piece: Piece, radius: number) {
+  constructor(form: Form, body: Body, piece: Piece, radius: number) {
     const { faces } = piece;
-    const { center, halfWidth } = body.outline(radius);
-    const size = SIZES[body.kind];
+    this.form = form;
     this.body = body;
     this.piece = piece;
     this.radius = radius;
-    this.center = vector(faces.length, (j) =>
-      body.kind === "box" ? center[j] + faces[j] * halfWidth[j] : piece.center[j],
-    );
     this.spread = Math.sqrt(radius ** 2 - dot(piece.center, piece.center));
-    this.features =
-      body.kind === "box"
-        ? [...faces.keys()]
-            .filter((j) => faces[j] === 0 && halfWidth[j] > 0)
-            .map((axis) => ({ axis, side: 0, step: halfWidth[axis] / size }))
-        : partsOf(body, piece, this.spread / size);
+    [this.center, this.features] = this.lift();
     const sides = this.features.map(({ side }) => side);
     this.shape = {
-      size,
+      size: form.size,
+      gamma: body.gamma,
       pairs: this.features.filter(({ axis, side }) => side < 0 && faces[axis] === 0).length,
       signed: 1 + sides.filter(Boolean).length,
     };
+    this.gains = new Float64Array(sides.length - this.shape.pairs);
   }
+
+  /** The center and the features. */
+  protected abstract lift(): [Vector, Feature[]];
+
+  /** The value at which this piece holds a feature of a larger one, if it does; else 0. */
+  abstract fixed(feature: Feature, larger: Lifting): number;
+
+  /**
+   * A bound on how far a row rises on the piece, at this radius and at every smaller one. `a` is the row's own
+   * dependence on u, and `moves` its dependence on the features under a rule.
+   */
+  abstract tangent(a: Vector, moves: Vector, ties: Tie[]): Tangent;
 
   get width(): number {
     return this.features.length + 1;
@@ -138,23 +160,26 @@ export class Lifting {
 
   /** The most that moves·(1, v) can be on the plain shape, less its constant. */
   extentOf(moves: Vector): number {
-    const { size, pairs, signed } = this.shape;
-    let [sum, squares, most] = [0, 0, 0];
-    for (let c = 1; c < moves.length; c++) {
-      const gain = c < signed ? Math.max(0, moves[c], c < 2 * pairs ? moves[++c] : 0) : Math.abs(moves[c]);
-      sum += gain;
-      squares += gain * gain;
-      most = Math.max(most, gain);
-    }
-    return size * { box: sum, ball: Math.sqrt(squares), diamond: most }[this.body.kind];
+    const { size, pairs, signed, gamma } = this.shape;
+    for (let c = 1, g = 0; c < moves.length; c++)
+      this.gains[g++] =
+        c < signed ? Math.max(0, moves[c], c < 2 * pairs ? moves[++c] : 0) : Math.abs(moves[c]);
+    return size * this.form.support(this.gains, gamma);
+  }
+}
+
+/** A ball or a simplex, whose features are axes or their positive and negative parts. */
+export class OnParts extends Lifting {
+  protected lift(): [Vector, Feature[]] {
+    return [this.piece.center, partsOf(this.form, this.body, this.piece, this.spread / this.form.size)];
   }
 
-  /**
-   * A bound on how far a row rises on the piece, at this radius and at every smaller one. `a` is the row's own
-   * dependence on u, and `moves` its dependence on the features under a rule.
-   */
+  fixed({ axis, side, step }: Feature, larger: Lifting): number {
+    const shift = step && (this.center[axis] - larger.center[axis]) / step;
+    return side ? Math.max(0, shift) : shift;
+  }
+
   tangent(a: Vector, moves: Vector, ties: Tie[]): Tangent {
-    if (this.body.kind === "box") return this.tangentOnFaces(a, moves);
     const { radius, center, spread } = this;
     const shifted = moves.slice();
     let [offset, slope] = [dot(a, center), 0];
@@ -168,9 +193,26 @@ export class Lifting {
     const growth = (radius / spread) ** 2;
     return { offset: offset + extent * (1 - growth), slope: slope + (extent * growth) / radius };
   }
+}
+
+/** A face of a box, whose features are the axes along it. */
+export class OnFaces extends Lifting {
+  protected lift(): [Vector, Feature[]] {
+    const { faces } = this.piece;
+    const { center, halfWidth } = this.body.outline(this.radius);
+    const free = [...faces.keys()].filter((j) => faces[j] === 0 && halfWidth[j] > 0);
+    return [
+      center.map((middle, j) => middle + faces[j] * halfWidth[j]),
+      free.map((axis) => ({ axis, side: 0, step: halfWidth[axis] / this.form.size })),
+    ];
+  }
+
+  fixed({ axis }: Feature): number {
+    return this.piece.faces[axis] * this.form.size;
+  }
 
   /** The tangent of a face lies beyond it at other radii. That is safe, since the piece's normals lean that way. */
-  private tangentOnFaces(a: Vector, moves: Vector): Tangent {
+  tangent(a: Vector, moves: Vector): Tangent {
     const { body, radius } = this;
     const normal = new Float64Array(a.length);
     for (const [f, { axis, step }] of this.features.entries()) normal[axis] = moves[f + 1] / step;

@@ -2,9 +2,9 @@ import { addScaled, dot, type Matrix, maxAbs, scaled, times, type Vector, zeros 
 import type { Tangent } from "../../sets/body.ts";
 import type { Prober } from "../prober.ts";
 import { addRows, type Nonzeros, nonzerosOf } from "./least-squares.ts";
-import { Lifting } from "./lifting.ts";
 import type { Piece } from "./piece.ts";
 import { PieceSolver, type Start } from "./piece-solver.ts";
+import { shapeOf } from "./shapes.ts";
 import type { SparseBasis } from "./sparse-basis.ts";
 
 /** The size of the row that keeps a push from being negative, beside the largest entry of its column. */
@@ -50,7 +50,8 @@ export class PieceProver {
     const all = [...columns, ...this.pushesOf(piece).map((push) => times(A, push))].map(padded);
     for (const l of piece.leans.keys()) all[k + l][b.length + l] = -PUSH_ROW;
     const system = { A: [...A, ...zeros(piece.leans.length, n)], columns: all, b: padded(b) };
-    return new PieceSolver(system, new Lifting(body, piece, radius), work, start);
+    const shape = shapeOf(body);
+    return new PieceSolver(system, new shape.lifted(shape, body, piece, radius), work, start);
   }
 
   /** The constant of a push: the solver's, or as much more as keeps the push from being negative anywhere. */
@@ -64,7 +65,7 @@ export class PieceProver {
     }));
     const { offset, slope } = lifting.tangent(new Float64Array(n), scaled(push, -1), ties);
     const atOrigin = features.reduce(
-      (sum, { axis, step }, f) => sum - (push[f + 1] * (center[axis] - piece.center[axis])) / step,
+      (sum, { axis, step }, f) => sum - (step && (push[f + 1] * (center[axis] - piece.center[axis])) / step),
       push[0],
     );
     return { offset, slope: Math.max(slope, (atOrigin - offset) / radius) };

@@ -8,7 +8,6 @@ import { absSum, addScaled, dot, type Matrix, type Vector, vector, zeros } from 
 import type { Steps, Work } from "../../work.ts";
 import { addRows, addSparse, LeastSquares, sparseDot } from "./least-squares.ts";
 import type { Lifting, Tie } from "./lifting.ts";
-import { PROJECTORS } from "./shapes.ts";
 
 /** A u + B z ≤ b, with B by columns. */
 export interface ColumnSystem {
@@ -48,8 +47,6 @@ const DAMPING = 0.7;
 const FADING = 5;
 /** Movement below this share of the average says nothing about a row's weight. */
 const STILL = 0.02;
-/** A projection that passes on less than this share of a change is taken to pass on this much. */
-const LEAST_GIVE = 0.05;
 /** The most fences that a row takes up at once. */
 const NEW_TIES = 2;
 
@@ -61,15 +58,7 @@ function inherited({ lifting: old, tracks }: Start, lifting: Lifting): Track[] {
   const from = lifting.features.map((own) =>
     old.features.findIndex(({ axis, side }) => axis === own.axis && side === own.side),
   );
-  const { faces, center } = lifting.piece;
-  const fixed = Float64Array.of(
-    0,
-    ...old.features.map(({ axis, side, step }) => {
-      if (lifting.body.kind === "box") return faces[axis] * old.shape.size;
-      const shift = (center[axis] - old.piece.center[axis]) / step;
-      return side ? Math.max(0, shift) : shift;
-    }),
-  );
+  const fixed = Float64Array.of(0, ...old.features.map((feature) => lifting.fixed(feature, old)));
   const shrink = lifting.spread / old.spread;
   const carried = (state: Vector, pressure: Vector): Vector => {
     const result = vector(lifting.width, (c) => {
@@ -141,7 +130,7 @@ export class PieceSolver implements Start {
   /** Finds each row's pressure: the projection of its state on the cone over the piece. */
   private project(): void {
     const { lifting, wanted, tracks } = this;
-    const projector = PROJECTORS[lifting.body.kind];
+    const projector = lifting.form.project;
     for (let i = 0; i < tracks.length; i++) {
       const track = tracks[i];
       const { state, pressure, ties } = track;
@@ -157,7 +146,7 @@ export class PieceSolver implements Start {
   /** Moves a pressure towards the inside of its fences, one fence at a time. The next call goes on from there. */
   private keepWithinFences({ pressure, ties, scalar }: Track): void {
     // A ball's projection shrinks what is added across its radius, so the multipliers must move by that much more.
-    const give = this.lifting.body.kind === "ball" ? Math.max(LEAST_GIVE, 1 - scalar) : 1;
+    const give = this.lifting.form.give(scalar);
     const length = dot(pressure, pressure);
     for (const tie of ties) {
       const room = sparseDot(tie.lifted, pressure);
@@ -226,8 +215,7 @@ export class PieceSolver implements Start {
         track.weight /= ratio;
         addScaled(track.state, ratio - 1, track.pressure);
         addScaled(track.pressure, ratio - 1, track.pressure);
-        if (lifting.body.kind === "box") track.scalar *= ratio;
-        if (lifting.body.kind === "ball") track.scalar /= track.scalar + ratio * (1 - track.scalar);
+        track.scalar = lifting.form.rescaled(track.scalar, ratio);
       }
     }
     for (const [i, { pressure }] of tracks.entries()) kept.pressure[i].set(pressure);

@@ -69,16 +69,15 @@ export function decide(piece: Piece, wall: Wall, goes: boolean, depth: number = 
   return { ...part, undecided, leans: depth === 0 && alone ? [...leans, wall.normal] : leans };
 }
 
-/** The piece of all pairs, for a set with these walls. */
-export function wholePiece(prober: Prober, walls: Wall[]): Piece {
-  const { kind } = prober.bracket.body;
+/** The piece of all pairs, for a set with these walls. Only those of a `round` one can hold a point back. */
+export function wholePiece(prober: Prober, walls: Wall[], round: boolean): Piece {
   const faces = new Int8Array(prober.region.n);
   let piece: Piece = {
     faces,
     cuts: walls,
     leans: [],
     holding: [],
-    undecided: kind === "ball" ? walls : [],
+    undecided: round ? walls : [],
     center: new Float64Array(faces.length),
     across: new Span(),
     near: [],

@@ -1,105 +1,51 @@
-// Projections on the cone {(λ, v): v ∈ λ·S} over a plain shape S. Each depends on one scalar that solves a monotone
-// equation. It changes little between calls, so a call takes a few steps from the last value, and returns the new one.
-import type { Vector } from "../../math/dense.ts";
+// All that splitting a set does differently for each plain shape.
+import { absSum, norm } from "../../math/dense.ts";
+import type { Body } from "../../sets/body.ts";
+import { budgeted } from "../../sets/budget.ts";
+import { byFace, byPlane, type Division } from "./divide.ts";
+import { type Form, type Lifting, OnFaces, OnParts } from "./lifting.ts";
+import type { Piece } from "./piece.ts";
+import { ontoBall, ontoBox, ontoSimplex } from "./projectors.ts";
 
-/**
- * The shape of the features v[1…]. The first 2·pairs are the positive and negative parts of axes, in turn, and count
- * as their sum. Those before `signed` are not negative. Their norm is at most `size`.
- */
-export interface Shape {
-  size: number;
-  pairs: number;
-  signed: number;
+export interface PlainShape extends Form {
+  lifted: new (form: Form, body: Body, piece: Piece, radius: number) => Lifting;
+  divide: Division;
 }
 
-export type Projector = (shape: Shape, point: Vector, into: Vector, last: number) => number;
+/** A projection that passes on less than this share of a change is taken to pass on this much. */
+const LEAST_GIVE = 0.05;
 
-const STEPS = 4;
-const CLOSE = 0.03;
-
-// These have no branch, which the processor would mispredict half of the time.
-const positive = (x: number): number => 0.5 * (x + Math.abs(x));
-const larger = (x: number, y: number): number => 0.5 * (x + y + Math.abs(x - y));
-
-/** The scalar is the level at which entries are cut off. */
-const ontoBox: Projector = ({ size }, point, into, last) => {
-  let level = last;
-  for (let step = 0; step < STEPS; step++) {
-    let sum = 0;
-    let count = 0;
-    for (let c = 1; c < point.length; c++) {
-      const entry = Math.abs(point[c]);
-      const over = +(entry > level);
-      sum += over * entry;
-      count += over;
-    }
-    const before = level;
-    level = Math.max(0, (size * (point[0] + size * sum)) / (1 + size * size * count));
-    if (Math.abs(level - before) <= CLOSE * before) break;
-  }
-  into[0] = level / size;
-  for (let c = 1; c < point.length; c++)
-    into[c] = 0.5 * (Math.abs(point[c] + level) - Math.abs(point[c] - level));
-  return level;
+const SHAPES: Record<Body["kind"], PlainShape> = {
+  ball: {
+    size: 1.3,
+    round: true,
+    support: norm,
+    project: ontoBall,
+    give: (shrink) => Math.max(LEAST_GIVE, 1 - shrink),
+    rescaled: (shrink, ratio) => shrink / (shrink + ratio * (1 - shrink)),
+    lifted: OnParts,
+    divide: byPlane,
+  },
+  box: {
+    size: 0.7,
+    round: false,
+    support: absSum,
+    project: ontoBox,
+    give: () => 1,
+    rescaled: (level, ratio) => level * ratio,
+    lifted: OnFaces,
+    divide: byFace,
+  },
+  simplex: {
+    size: 1.5,
+    round: false,
+    support: budgeted,
+    project: ontoSimplex,
+    give: () => 1,
+    rescaled: (price) => price,
+    lifted: OnParts,
+    divide: byPlane,
+  },
 };
 
-/** The scalar is what is taken off each entry. */
-const ontoSimplex: Projector = ({ size }, point, into, last) => {
-  let price = last;
-  for (let step = 0; step < STEPS; step++) {
-    let sum = 0;
-    let count = 0;
-    for (let c = 1; c < point.length; c++) {
-      const over = +(point[c] > price);
-      sum += over * point[c];
-      count += over;
-    }
-    const before = price;
-    price = Math.max(0, (sum - size * point[0]) / (count + size * size));
-    if (Math.abs(price - before) <= CLOSE * before) break;
-  }
-  into[0] = point[0] + size * price;
-  for (let c = 1; c < point.length; c++) into[c] = positive(point[c] - price);
-  return price;
-};
-
-/** The scalar is the share by which entries shrink. Both parts of an axis lose the same amount, while both last. */
-const ontoBall: Projector = ({ size, pairs, signed }, point, into, last) => {
-  const paired = 1 + 2 * pairs;
-  let single = 0;
-  for (let c = paired; c < signed; c++) single += positive(point[c]) * point[c];
-  for (let c = signed; c < point.length; c++) single += point[c] * point[c];
-  let shrink = last;
-  let length = 0;
-  for (let step = 0; step < STEPS; step++) {
-    const share = 1 / (1 + shrink);
-    let sum = single;
-    for (let c = 1; c < paired; c += 2) {
-      const first = positive(point[c]);
-      const second = positive(point[c + 1]);
-      const axis = larger(larger(first, second), (first + second) * share);
-      sum += axis * axis;
-    }
-    length = Math.sqrt(sum);
-    const before = shrink;
-    const over = length - size * point[0];
-    shrink = over <= 0 ? 0 : Math.min(1, over / ((1 + size * size) * length));
-    if (Math.abs(shrink - before) <= CLOSE * before * (1 - before)) break;
-  }
-  if (shrink === 1) {
-    into.fill(0);
-    return 1;
-  }
-  into[0] = shrink === 0 ? point[0] : ((1 - shrink) * length) / size;
-  const share = 1 / (1 + shrink);
-  for (let c = 1; c < paired; c += 2) {
-    const loss = shrink * larger(larger(point[c], point[c + 1]), (point[c] + point[c + 1]) * share);
-    into[c] = positive(point[c] - loss);
-    into[c + 1] = positive(point[c + 1] - loss);
-  }
-  for (let c = paired; c < signed; c++) into[c] = (1 - shrink) * positive(point[c]);
-  for (let c = signed; c < point.length; c++) into[c] = (1 - shrink) * point[c];
-  return shrink;
-};
-
-export const PROJECTORS = { box: ontoBox, diamond: ontoSimplex, ball: ontoBall };
+export const shapeOf = ({ kind }: Body): PlainShape => SHAPES[kind];

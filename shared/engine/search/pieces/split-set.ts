@@ -7,11 +7,12 @@ import type { Bracket } from "../bracket.ts";
 import { Frontier } from "../frontier.ts";
 import type { Prober } from "../prober.ts";
 import type { Rows } from "../region.ts";
-import { divide, type Obstacle, obstaclesOf } from "./divide.ts";
+import { type Obstacle, obstaclesOf } from "./divide.ts";
 import { Fencer } from "./fences.ts";
 import { type Piece, wholePiece } from "./piece.ts";
 import { PieceProver } from "./piece-prover.ts";
 import type { PieceSolver, Start } from "./piece-solver.ts";
+import { shapeOf } from "./shapes.ts";
 import { SparseBasis } from "./sparse-basis.ts";
 
 interface Node {
@@ -74,11 +75,10 @@ class SetSplitter {
     this.prober = prober;
     const basis = new SparseBasis(prober.region, work);
     this.prover = new PieceProver(prober, basis);
-    this.whole = wholePiece(prober, walls);
+    const { round } = shapeOf(body);
+    this.whole = wholePiece(prober, walls, round);
     this.fencer =
-      body.kind === "ball" && Fencer.fits(basis, work)
-        ? new Fencer(prober.region, basis, walls, upper, work)
-        : null;
+      round && Fencer.fits(basis, work) ? new Fencer(prober.region, basis, walls, upper, work) : null;
   }
 
   private obstaclesOf(solver: PieceSolver): Obstacle[] {
@@ -157,7 +157,7 @@ class SetSplitter {
     if (stalls > MOST_STALLS || piece.cuts.length - this.whole.cuts.length > MOST_CUTS)
       return [{ ...node, bound, stuck: true }];
     if (this.fencer && !result.blocked && stalls % VISITS > 0) return [{ piece, bound, stalls, start }];
-    const parts = divide(solver, obstacles, bracket.work);
+    const parts = shapeOf(bracket.body).divide(solver, obstacles, bracket.work);
     return parts.length > 0
       ? parts.map((part) => ({ piece: part, bound: Math.max(bound, norm(part.center)), stalls, start }))
       : [{ piece, bound, stalls: stalls + 1, start }];
