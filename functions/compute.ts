@@ -2,7 +2,7 @@
 import type { Highs } from "highs";
 import { runCall } from "../shared/analyses/run.ts";
 import type { CallName, ResultOf } from "../shared/analyses/table.ts";
-import { retireUsedSolver, withHighs } from "../shared/engine/lp/runtime.ts";
+import { retireUsedSolver, withHighs } from "../shared/engine/numerics/lp/runtime.ts";
 import { FlexIndexError } from "../shared/model/errors.ts";
 import type { Limits } from "../shared/model/size-limits.ts";
 

@@ -1,6 +1,6 @@
 // A job and a large call do not fit in one isolate's memory together. This decides when a request computes.
 import { runCall } from "../shared/analyses/run.ts";
-import type { Progress } from "../shared/engine/control.ts";
+import type { Progress } from "../shared/engine/core/control.ts";
 import { FlexIndexError } from "../shared/model/errors.ts";
 import { borrowingSolver, type Compute, computeAlone } from "./compute.ts";
 import { inTurn, isTurnTaken, weightInLine } from "./jobs/turns.ts";

@@ -48,9 +48,9 @@ export {
   type RequestControl,
 } from "./api/client/client-entry.ts";
 export * from "./api/functions.ts";
-export type { Control, Progress } from "./engine/control.ts";
-export { configureSolver } from "./engine/lp/runtime.ts";
-export type { SolverSettings } from "./engine/lp/wasm.ts";
+export type { Control, Progress } from "./engine/core/control.ts";
+export { configureSolver } from "./engine/numerics/lp/runtime.ts";
+export type { SolverSettings } from "./engine/numerics/lp/wasm.ts";
 export {
   type ImportFormat,
   type ImportOptions,

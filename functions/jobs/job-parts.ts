@@ -4,7 +4,7 @@ import { causeIn } from "../../shared/analyses/report.ts";
 import { runCall } from "../../shared/analyses/run.ts";
 import type { PartResult } from "../../shared/analyses/scenarios/one-scenario.ts";
 import { ScenarioStudy } from "../../shared/analyses/scenarios/scenario-study.ts";
-import type { Control } from "../../shared/engine/control.ts";
+import type { Control } from "../../shared/engine/core/control.ts";
 import { parseModelSource } from "../../shared/formats/text/parse.ts";
 import type { Model } from "../../shared/model/schema.ts";
 import type { Limits } from "../../shared/model/size-limits.ts";

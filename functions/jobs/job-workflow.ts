@@ -1,7 +1,7 @@
 // One part of a job, as an instance of a Workflow. Cloudflare retries a step that throws, and does not repeat one
 // that has finished. A step gives only a flag: what it computes goes to the store, as it may be larger than 1 MiB.
 import { WorkflowEntrypoint, type WorkflowStep } from "cloudflare:workers";
-import type { Control, Progress } from "../../shared/engine/control.ts";
+import type { Control, Progress } from "../../shared/engine/core/control.ts";
 import { FlexIndexError } from "../../shared/model/errors.ts";
 import { type Bindings, storeOf } from "../bindings.ts";
 import { logFailure } from "../log.ts";

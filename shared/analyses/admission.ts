@@ -1,7 +1,8 @@
 // Refuses a model that its engine cannot take.
-import type { Obstacles } from "../engine/core/engine.ts";
+
+import { Halt, Work } from "../engine/core/work.ts";
+import type { Obstacles } from "../engine/engine.ts";
 import { engineFor } from "../engine/engine-for.ts";
-import { Halt, Work } from "../engine/work.ts";
 import { FlexIndexError, type Issue, quote } from "../model/errors.ts";
 import { faultOf } from "../model/linearity.ts";
 import { formatName } from "../model/names.ts";

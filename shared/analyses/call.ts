@@ -1,6 +1,6 @@
 // What a row of the table of calls holds.
 import type { z } from "zod";
-import type { Steps, Work } from "../engine/work.ts";
+import type { Steps, Work } from "../engine/core/work.ts";
 import type { Model } from "../model/schema.ts";
 import type { System } from "../model/system.ts";
 import type { Outcome } from "./outcome.ts";

@@ -1,7 +1,7 @@
 // What the schemas of the calls share. Like the model's they only check: the analyses apply `DEFAULTS`.
 // Every field of a result is always present, and is null where it has no value.
 import { z } from "zod";
-import { GAPS } from "../engine/core/engine.ts";
+import { GAPS } from "../engine/engine.ts";
 
 export const DEFAULTS = {
   gap: GAPS.linear,

@@ -1,5 +1,5 @@
-import type { Control } from "../engine/control.ts";
-import type { Steps, Work } from "../engine/work.ts";
+import type { Control } from "../engine/core/control.ts";
+import type { Steps, Work } from "../engine/core/work.ts";
 
 /** Counted work between two pauses: about a twentieth of a second. */
 const PAUSE_EVERY = 50_000;

@@ -1,4 +1,4 @@
-import type { Steps, Work } from "../engine/work.ts";
+import type { Steps, Work } from "../engine/core/work.ts";
 
 /** Adds the work that some steps take, and their time, to their result. */
 export function* measured<Result>(

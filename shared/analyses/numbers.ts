@@ -1,4 +1,4 @@
-import type { Progress } from "../engine/control.ts";
+import type { Progress } from "../engine/core/control.ts";
 
 /**
  * A number for reading: six significant digits or all the whole ones, without trailing zeros.

@@ -1,7 +1,7 @@
 // What the analyses share in turning numbers back into the user's names and into sentences.
 
-import { Unproven } from "../engine/core/engine.ts";
-import type { Halt } from "../engine/work.ts";
+import type { Halt } from "../engine/core/work.ts";
+import { Unproven } from "../engine/engine.ts";
 import { inWords, quote, shortened } from "../model/errors.ts";
 import { nameOf, type Row, textOf } from "../model/rows.ts";
 import { MAX_NAME_LENGTH } from "../model/size-limits.ts";

@@ -1,7 +1,7 @@
 import type { Highs } from "highs";
-import type { Control } from "../engine/control.ts";
-import { withHighs } from "../engine/lp/runtime.ts";
-import { Work } from "../engine/work.ts";
+import type { Control } from "../engine/core/control.ts";
+import { Work } from "../engine/core/work.ts";
+import { withHighs } from "../engine/numerics/lp/runtime.ts";
 import { locateError, parseModelSource } from "../formats/text/parse.ts";
 import { FlexIndexError } from "../model/errors.ts";
 import { requireLinear } from "../model/linearity.ts";

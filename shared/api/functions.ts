@@ -12,7 +12,7 @@ import type { SliceOptions, SliceResult } from "../analyses/slice/slice-schema.t
 import type { SolveOptions, SolveResult } from "../analyses/solve/solve-schema.ts";
 import type { StochasticOptions, StochasticResult } from "../analyses/stochastic/stochastic-schema.ts";
 import type { TradeoffOptions, TradeoffResult } from "../analyses/tradeoff/tradeoff-schema.ts";
-import type { Control } from "../engine/control.ts";
+import type { Control } from "../engine/core/control.ts";
 import type { Model } from "../model/schema.ts";
 
 /**

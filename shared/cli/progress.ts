@@ -1,5 +1,5 @@
 import { progressText } from "../analyses/numbers.ts";
-import type { Progress } from "../engine/control.ts";
+import type { Progress } from "../engine/core/control.ts";
 
 /** Quick calls show nothing, and a terminal is redrawn no faster than it can be read. */
 const QUIET_MS = 400;

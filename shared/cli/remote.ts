@@ -4,7 +4,7 @@ import type { CallName, ResultOf } from "../analyses/table.ts";
 import { createClient } from "../api/client/client.ts";
 import { ApiError } from "../api/client/error.ts";
 import type { JobProgress } from "../api/client/job.ts";
-import type { Control } from "../engine/control.ts";
+import type { Control } from "../engine/core/control.ts";
 import { FlexIndexError } from "../model/errors.ts";
 import type { Model } from "../model/schema.ts";
 import { Stop } from "./exit.ts";

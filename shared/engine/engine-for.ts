@@ -1,6 +1,6 @@
 import { isNonlinear } from "../model/linearity.ts";
 import type { System } from "../model/system.ts";
-import type { Engine } from "./core/engine.ts";
+import type { Engine } from "./engine.ts";
 import { LINEAR } from "./linear/linear-engine.ts";
 import { NONLINEAR } from "./nonlinear/nonlinear-engine.ts";
 

@@ -3,8 +3,8 @@ import wasm from "highs/runtime?url";
 import { progressText } from "../../shared/analyses/numbers.ts";
 import { runHere } from "../../shared/analyses/run.ts";
 import { CALL_NAMES, CALLS, type CallName, rowOf } from "../../shared/analyses/table.ts";
-import type { Progress } from "../../shared/engine/control.ts";
-import { configureSolver } from "../../shared/engine/lp/runtime.ts";
+import type { Progress } from "../../shared/engine/core/control.ts";
+import { configureSolver } from "../../shared/engine/numerics/lp/runtime.ts";
 import { FlexIndexError } from "../../shared/model/errors.ts";
 import { NO_LIMITS } from "../../shared/model/size-limits.ts";
 

@@ -1,7 +1,8 @@
 // What FlexIndex is measured against, each on the same HiGHS build. Building the program is timed; parsing is not.
+
+import { Work } from "../../shared/engine/core/work.ts";
 import { Sampler } from "../../shared/engine/sampling/sampler.ts";
 import { Frame } from "../../shared/engine/sets/frame.ts";
-import { Work } from "../../shared/engine/work.ts";
 
 /** Collects columns and rows, and hands them to HiGHS. */
 class Program {

@@ -6,7 +6,7 @@ import { CALLS } from "../../shared/analyses/table.ts";
 import { ProgressLine } from "../../shared/cli/progress.ts";
 import { withSet } from "../../shared/cli/set-flags.ts";
 import { inactive, point, proportion } from "../../shared/cli/values.ts";
-import { withHighs } from "../../shared/engine/lp/runtime.ts";
+import { withHighs } from "../../shared/engine/numerics/lp/runtime.ts";
 import { readSource } from "../../shared/formats/import/source.ts";
 import { parseModelText } from "../../shared/formats/text/parse.ts";
 import { reportLines } from "../../shared/output/plain-text.ts";

@@ -5,11 +5,11 @@ import { feasibility, flexibilityTest, solve } from "../../shared/api/functions.
 import { LowerBoundCheck } from "../../shared/engine/check/lower-bound.ts";
 import { provenHalfSpace, satisfies } from "../../shared/engine/check/verify.ts";
 import { WrittenProgram } from "../../shared/engine/check/written.ts";
+import { Work } from "../../shared/engine/core/work.ts";
 import { reduceFully } from "../../shared/engine/reduce/implied.ts";
 import { problemOf } from "../../shared/engine/reduce/problem.ts";
 import { Reduction } from "../../shared/engine/reduce/reduce.ts";
 import { setOf } from "../../shared/engine/sets/set.ts";
-import { Work } from "../../shared/engine/work.ts";
 import { compileModel } from "../../shared/model/system.ts";
 import { loadModel } from "../support/cases.ts";
 import { highs } from "../support/engine.ts";

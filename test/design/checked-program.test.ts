@@ -1,6 +1,6 @@
 // The master's LP must not take HiGHS' word, so here HiGHS is made to lie.
 import { expect, test, vi } from "vitest";
-import { LinearProgram } from "../../shared/engine/lp/program.ts";
+import { LinearProgram } from "../../shared/engine/numerics/lp/program.ts";
 import { design } from "../../shared/index.ts";
 import { assertExpected, loadChecks } from "../support/cases.ts";
 

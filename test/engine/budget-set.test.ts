@@ -115,7 +115,7 @@ test("the other analyses take it", async () => {
     ),
   );
   expect(screened.value).toBe(plain.value);
-  const { set } = await slice(sum, { x: "a", y: "b" });
+  const { set } = await slice(sum);
   const corners = set.map(([a, b]) =>
     [(a - 1) / 2.4, (b - 10) / 2.4].map((value) => Math.round(1e6 * value) / 1e6),
   );

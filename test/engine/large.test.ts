@@ -1,8 +1,8 @@
 // Models that are too large to be made dense, against LPs on their rows as written.
 import { expect, test, vi } from "vitest";
 import { center, rank, solve, stochastic } from "../../shared/api/functions.ts";
-import { Obstacle } from "../../shared/engine/large/obstacle.ts";
 import { SparseTerrain } from "../../shared/engine/linear/center/sparse-terrain.ts";
+import { Obstacle } from "../../shared/engine/linear/methods/cones/obstacle.ts";
 import { compileModel } from "../../shared/model/system.ts";
 import { programPerSample } from "../bench/baselines.ts";
 import { assertClose } from "../support/cases.ts";

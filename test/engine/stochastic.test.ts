@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { feasibility, solve, stochastic } from "../../shared/api/functions.ts";
+import { Work } from "../../shared/engine/core/work.ts";
 import { Sampler } from "../../shared/engine/sampling/sampler.ts";
 import { Frame } from "../../shared/engine/sets/frame.ts";
-import { Work } from "../../shared/engine/work.ts";
 import { compileModel } from "../../shared/model/system.ts";
 import { loadModel } from "../support/cases.ts";
 import { highs } from "../support/engine.ts";

@@ -1,16 +1,16 @@
 // The zones into which the normals around a ball's limit are divided.
 import { expect, test, vi } from "vitest";
 import { drive } from "../../shared/analyses/drive.ts";
-import { cutCones, firstLimits } from "../../shared/engine/large/large-search.ts";
-import { Zone } from "../../shared/engine/large/zone.ts";
-import { dot, norm } from "../../shared/engine/math/dense.ts";
+import { Work } from "../../shared/engine/core/work.ts";
+import { cutCones, firstLimits } from "../../shared/engine/linear/methods/cones/cones.ts";
+import { Zone } from "../../shared/engine/linear/methods/cones/zone.ts";
+import { fewCircuits } from "../../shared/engine/linear/methods/list.ts";
+import { Bracket } from "../../shared/engine/linear/search/bracket.ts";
+import { dot, norm } from "../../shared/engine/numerics/dense.ts";
 import { halfSpaceOf } from "../../shared/engine/reduce/polyhedron.ts";
 import { problemOf } from "../../shared/engine/reduce/problem.ts";
 import { Reduction } from "../../shared/engine/reduce/reduce.ts";
-import { Bracket } from "../../shared/engine/search/bracket.ts";
-import { fewCircuits } from "../../shared/engine/search/enumerate.ts";
 import { setOf } from "../../shared/engine/sets/set.ts";
-import { Work } from "../../shared/engine/work.ts";
 import { compileModel } from "../../shared/model/system.ts";
 import { assertExpected } from "../support/cases.ts";
 import { highs, solveWith } from "../support/engine.ts";

@@ -1,6 +1,7 @@
 // Each parser, with a sample that it reads and the pieces that mean something to it.
+
+import { Work } from "../../shared/engine/core/work.ts";
 import { obstaclesOf } from "../../shared/engine/nonlinear/admit.ts";
-import { Work } from "../../shared/engine/work.ts";
 import { decodeText } from "../../shared/formats/import/decode.ts";
 import { importModel } from "../../shared/formats/import/import-model.ts";
 import { compileModel } from "../../shared/model/system.ts";

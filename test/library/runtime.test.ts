@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { withHighs } from "../../shared/engine/lp/runtime.ts";
+import { withHighs } from "../../shared/engine/numerics/lp/runtime.ts";
 import { configureSolver, solve } from "../../shared/index.ts";
 import { loadModel } from "../support/cases.ts";
 

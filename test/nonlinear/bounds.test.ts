@@ -1,12 +1,12 @@
 // The bound that proves a box must hold at every point of it, for any expression and any set.
 import { expect, test } from "vitest";
+import { Work } from "../../shared/engine/core/work.ts";
 import { Witness } from "../../shared/engine/nonlinear/proof/witness.ts";
 import { Prover } from "../../shared/engine/nonlinear/prover.ts";
 import { Geometry } from "../../shared/engine/nonlinear/search/geometry.ts";
 import { Patch } from "../../shared/engine/nonlinear/search/patch.ts";
 import { settingOf } from "../../shared/engine/nonlinear/setting.ts";
 import { layoutOf } from "../../shared/engine/sets/set.ts";
-import { Work } from "../../shared/engine/work.ts";
 import { compileModel } from "../../shared/model/system.ts";
 import { dice } from "../support/small-models.ts";
 

@@ -1,7 +1,7 @@
 import loadHighs from "highs";
 import { expect, test } from "vitest";
 import { solvePart } from "../../shared/analyses/scenarios/one-scenario.ts";
-import { Work } from "../../shared/engine/work.ts";
+import { Work } from "../../shared/engine/core/work.ts";
 import { compileModel } from "../../shared/model/system.ts";
 import { networkModel } from "../support/networks.ts";
 

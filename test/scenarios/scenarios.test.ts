@@ -7,7 +7,7 @@ import scenariosReport from "../../shared/analyses/scenarios/scenarios-report.ts
 import { solve as solveSteps } from "../../shared/analyses/solve/solve.ts";
 import { FlexibilityModel } from "../../shared/api/builder/flexibility-model.ts";
 import { scenarios, solve, stochastic } from "../../shared/api/functions.ts";
-import { Work } from "../../shared/engine/work.ts";
+import { Work } from "../../shared/engine/core/work.ts";
 import { compileModel } from "../../shared/model/system.ts";
 import { loadModel } from "../support/cases.ts";
 import { hardModel } from "../support/hard.ts";

@@ -1,5 +1,5 @@
 // Takes methods away from the linear engine, and keeps a record of what each does.
-import { METHODS } from "../../shared/engine/search/search.ts";
+import { METHODS } from "../../shared/engine/linear/method-table.ts";
 
 export const NAMES = METHODS.map(({ name }) => name);
 /** These prepare the others, and cannot be left out. */

@@ -56,21 +56,56 @@ test("the analyses see at most 15 files of the engine, types included", () => {
   const seen = [...new Set(sourcesIn("analyses").flatMap((path) => importsOf(path)))].filter((path) =>
     path.startsWith("shared/engine/"),
   );
-  expect(seen).toContain("shared/engine/core/engine.ts");
+  expect(seen).toContain("shared/engine/engine.ts");
   expect(seen.length, seen.join("\n")).toBeLessThanOrEqual(15);
   // A file that hands on the exports of others would hide them from the count.
   expect(seen.filter((path) => /^export (type )?[{*][^;]* from /m.test(textOf(path)))).toEqual([]);
 });
 
-test("the analyses and the design reach an engine only through the interface", () => {
-  const blind = [...sourcesIn("analyses"), ...sourcesIn("engine/design")];
-  const inner = /engine\/(linear|nonlinear|limit|search|large|check)\//;
+/** The same within the engine. Folders in one list may not import from each other. */
+const ENGINE_ORDER = [
+  ["design", "sampling"],
+  ["engine-for.ts"],
+  ["linear", "nonlinear"],
+  ["engine.ts"],
+  ["check"],
+  ["sets"],
+  ["reduce"],
+  ["numerics"],
+  ["core"],
+];
+const partOf = (path) => path.split("/")[2];
+const levelOf = (path) => ENGINE_ORDER.findIndex((parts) => parts.includes(partOf(path)));
+
+test("within the engine too, imports go one way, types included", () => {
+  expect(sourcesIn("engine").filter((path) => levelOf(path) < 0)).toEqual([]);
+  const backward = sourcesIn("engine").flatMap((path) =>
+    importsOf(path)
+      .filter((target) => target.startsWith("shared/engine/") && partOf(target) !== partOf(path))
+      .filter((target) => levelOf(target) <= levelOf(path))
+      .map((target) => `${path} imports ${target}`),
+  );
+  expect(backward).toEqual([]);
+});
+
+test("the analyses, the design and the sampling reach an engine only through the interface", () => {
+  const blind = ["analyses", "engine/design", "engine/sampling"].flatMap(sourcesIn);
+  const inner = /engine\/(linear|nonlinear|check)\//;
   expect(blind.filter((path) => importsOf(path).some((target) => inner.test(target)))).toEqual([]);
 });
 
-test("no analysis asks which kind a set is", () => {
-  const asks = /(===|!==|case) "(ellipsoid|hyperbox|pnorm)"/;
-  expect(sourcesIn("analyses").filter((path) => asks.test(textOf(path)))).toEqual([]);
+test("three files of the library and the Worker ask which kind a set is, outside the sets' own", () => {
+  const kinds = '"(ellipsoid|hyperbox|pnorm|ball|box|simplex)"';
+  const asks = new RegExp(
+    `(kind|type|\\.p) [=!]== (${kinds}|"budget")|case ${kinds}|Body\\["kind"\\]|instanceof (Ball|Box|Budget)`,
+  );
+  const outside = SOURCES.filter((path) => !/^(site|shared\/engine\/sets)\//.test(path));
+  expect(
+    outside
+      .filter((path) => asks.test(textOf(path)))
+      .map((path) => posix.basename(path))
+      .sort(),
+  ).toEqual(["norms.ts", "set-traits.ts", "shapes.ts"]);
 });
 
 test("no two sources share a name", () => {
@@ -79,10 +114,10 @@ test("no two sources share a name", () => {
 });
 
 test.each([
-  'import { Work } from "../engine/work.ts";',
-  'import type { Work } from "../engine/work.ts";',
-  'export type { Work } from "../engine/work.ts";',
-  'type W = import("../engine/work.ts").Work;',
+  'import { Work } from "../engine/core/work.ts";',
+  'import type { Work } from "../engine/core/work.ts";',
+  'export type { Work } from "../engine/core/work.ts";',
+  'type W = import("../engine/core/work.ts").Work;',
   'await import("../index.ts");',
   'import { solve } from "flexindex";',
 ])("%s would be found in model/", (source) => {

@@ -2,7 +2,7 @@
 import type { Highs } from "highs";
 import { app } from "../../functions/app.ts";
 import { withOwnSolver } from "../../functions/compute.ts";
-import { withHighs } from "../../shared/engine/lp/runtime.ts";
+import { withHighs } from "../../shared/engine/numerics/lp/runtime.ts";
 
 /** Solves min Σx with each x ≥ 1, as `size` rows. */
 function solveOfSize(highs: Highs, size: number) {

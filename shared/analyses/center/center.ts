@@ -1,6 +1,6 @@
-import type { Center, Engine } from "../../engine/core/engine.ts";
+import { Halt, type Steps, type Work } from "../../engine/core/work.ts";
+import type { Center, Engine } from "../../engine/engine.ts";
 import { engineFor } from "../../engine/engine-for.ts";
-import { Halt, type Steps, type Work } from "../../engine/work.ts";
 import { quote } from "../../model/errors.ts";
 import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";

@@ -1,8 +1,9 @@
 // Asks the engine one of its two questions and, if the answer is no, how far a design can go and what stops it.
+
+import { Halt, reporting, type Steps } from "../../engine/core/work.ts";
 import type { Design } from "../../engine/design/designer.ts";
 import { largestRadius, leastCost } from "../../engine/design/optimum.ts";
 import type { Cut } from "../../engine/design/variant.ts";
-import { Halt, reporting, type Steps } from "../../engine/work.ts";
 import { formatBound, formatNumber } from "../numbers.ts";
 import { boundsOf, haltNote } from "../outcome.ts";
 import type { DesignResult } from "./design-schema.ts";

@@ -1,5 +1,5 @@
-import { chiSquared, chiSquaredInverse } from "../../engine/math/statistics.ts";
-import type { Steps, Work } from "../../engine/work.ts";
+import type { Steps, Work } from "../../engine/core/work.ts";
+import { chiSquared, chiSquaredInverse } from "../../engine/numerics/statistics.ts";
 import { confidenceRank } from "../../model/set-traits.ts";
 import type { System } from "../../model/system.ts";
 import { badOption } from "../given-options.ts";

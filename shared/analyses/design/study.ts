@@ -1,6 +1,6 @@
+import type { Work } from "../../engine/core/work.ts";
 import { type Design, Designer } from "../../engine/design/designer.ts";
 import { type Cut, Variant } from "../../engine/design/variant.ts";
-import type { Work } from "../../engine/work.ts";
 import { withLoosenings } from "../../model/apply-design.ts";
 import { type Choice, withDefaults } from "../../model/design-variables.ts";
 import { quote } from "../../model/errors.ts";

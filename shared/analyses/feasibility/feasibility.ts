@@ -1,6 +1,6 @@
-import type { Verdict } from "../../engine/core/engine.ts";
+import type { Steps, Work } from "../../engine/core/work.ts";
+import type { Verdict } from "../../engine/engine.ts";
 import { engineFor } from "../../engine/engine-for.ts";
-import type { Steps, Work } from "../../engine/work.ts";
 import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
 import { badOption, pointFrom } from "../given-options.ts";

@@ -1,5 +1,5 @@
+import { Halt, reporting, type Steps, type Work } from "../../engine/core/work.ts";
 import { engineFor } from "../../engine/engine-for.ts";
-import { Halt, reporting, type Steps, type Work } from "../../engine/work.ts";
 import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
 import {

@@ -1,4 +1,4 @@
-import { reporting, type Steps, type Work } from "../../engine/work.ts";
+import { reporting, type Steps, type Work } from "../../engine/core/work.ts";
 import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
 import { withoutInactive } from "../inactive.ts";

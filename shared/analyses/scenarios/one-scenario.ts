@@ -1,5 +1,5 @@
 // One scenario, on a budget of its own. Nothing here depends on what ran before, or where.
-import { type Steps, Work } from "../../engine/work.ts";
+import { type Steps, Work } from "../../engine/core/work.ts";
 import { type Change, inScenario } from "../../model/scenario.ts";
 import type { System } from "../../model/system.ts";
 import { KINDS, type Kind, kindOf } from "../constraint-kinds.ts";

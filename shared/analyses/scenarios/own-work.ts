@@ -1,4 +1,4 @@
-import { reporting, type Steps, type Work } from "../../engine/work.ts";
+import { reporting, type Steps, type Work } from "../../engine/core/work.ts";
 
 /** Runs steps that count their work from 0 in `own`, and keeps `outer` up to date with it. */
 export function* within<Result>(steps: Steps<Result>, own: Work, outer: Work): Steps<Result> {

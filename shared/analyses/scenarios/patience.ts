@@ -1,6 +1,6 @@
 // The last digits of a proof can take hours, and among hundreds of scenarios a few are of that kind. So that a study
 // ends, a search that has run long, and whose bounds are close, stops there with those bounds.
-import { Halt, type Steps, type Work } from "../../engine/work.ts";
+import { Halt, type Steps, type Work } from "../../engine/core/work.ts";
 
 /** The note `HALT_NOTES.patience` gives these figures. */
 const PATIENCE = { work: 2e7, gap: 1e-3 };

@@ -1,8 +1,9 @@
 // The index of one scenario. On a budget it is plain `solve`. With none, the work is ours to arrange: the proof for the
 // model as written is tried first, and a search does not go on for ever.
-import type { Lesson } from "../../engine/core/engine.ts";
+
+import { type Steps, Work } from "../../engine/core/work.ts";
+import type { Lesson } from "../../engine/engine.ts";
 import { engineFor } from "../../engine/engine-for.ts";
-import { type Steps, Work } from "../../engine/work.ts";
 import type { System } from "../../model/system.ts";
 import { HALT_NOTES } from "../report.ts";
 import { solve, solveOutcome } from "../solve/solve.ts";

@@ -1,7 +1,7 @@
 // The `scenarios` call in pieces, for hosts that solve its parts side by side or over several runs.
 import type { Highs } from "highs";
-import type { Control } from "../../engine/control.ts";
-import { Work } from "../../engine/work.ts";
+import type { Control } from "../../engine/core/control.ts";
+import { Work } from "../../engine/core/work.ts";
 import { type Limits, NO_LIMITS } from "../../model/size-limits.ts";
 import type { System } from "../../model/system.ts";
 import { drive } from "../drive.ts";

@@ -1,6 +1,6 @@
 // The call is a list of parts, each solved alone, and their assembly. So its result is the same in one thread, in
 // a pool of them, and in the steps of a job: see scenario-study.ts.
-import { reporting, type Steps, type Work } from "../../engine/work.ts";
+import { reporting, type Steps, type Work } from "../../engine/core/work.ts";
 import { traitsOf } from "../../model/set-traits.ts";
 import { invalid } from "../../model/shape.ts";
 import { requireCovariance, type System } from "../../model/system.ts";

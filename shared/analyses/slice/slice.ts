@@ -1,9 +1,9 @@
-import { type Drawing, type IndexFinding, Unproven } from "../../engine/core/engine.ts";
+import { Halt, type Steps, type Work } from "../../engine/core/work.ts";
+import { type Drawing, type IndexFinding, Unproven } from "../../engine/engine.ts";
 import { engineFor } from "../../engine/engine-for.ts";
 import type { Plane } from "../../engine/sets/frame.ts";
 import { sectionOf } from "../../engine/sets/section.ts";
 import { setOf } from "../../engine/sets/set.ts";
-import { Halt, type Steps, type Work } from "../../engine/work.ts";
 import { invalid } from "../../model/shape.ts";
 import type { System } from "../../model/system.ts";
 import { badOption, pointFrom, randomColumn } from "../given-options.ts";

@@ -1,5 +1,5 @@
 // What `solve` says beside its numbers.
-import type { Explanation, IndexFinding } from "../../engine/core/engine.ts";
+import type { Explanation, IndexFinding } from "../../engine/engine.ts";
 import { quote } from "../../model/errors.ts";
 import type { System } from "../../model/system.ts";
 import { describeRows, haltNote, listOf, ONLY_RANDOM } from "../outcome.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { CHECKS } from "../../engine/core/engine.ts";
+import { CHECKS } from "../../engine/engine.ts";
 import {
   budget,
   constraintLabel,

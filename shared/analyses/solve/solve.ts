@@ -1,7 +1,7 @@
-import type { Engine, IndexFinding } from "../../engine/core/engine.ts";
+import type { Steps, Work } from "../../engine/core/work.ts";
+import type { Engine, IndexFinding } from "../../engine/engine.ts";
 import { engineFor } from "../../engine/engine-for.ts";
-import { chiSquared } from "../../engine/math/statistics.ts";
-import type { Steps, Work } from "../../engine/work.ts";
+import { chiSquared } from "../../engine/numerics/statistics.ts";
 import { confidenceRank } from "../../model/set-traits.ts";
 import type { System } from "../../model/system.ts";
 import { byKind } from "../constraint-kinds.ts";

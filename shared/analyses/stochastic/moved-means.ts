@@ -1,5 +1,5 @@
 // Leaving out the samples with a negative value changes the distribution, which a user who typed a mean may not expect.
-import { chiSquared } from "../../engine/math/statistics.ts";
+import { chiSquared } from "../../engine/numerics/statistics.ts";
 import type { Covariance } from "../../model/covariance.ts";
 import { quote } from "../../model/errors.ts";
 import type { System } from "../../model/system.ts";

@@ -1,7 +1,7 @@
+import type { Steps, Work } from "../../engine/core/work.ts";
 import { engineFor } from "../../engine/engine-for.ts";
-import { wilsonInterval } from "../../engine/math/statistics.ts";
+import { wilsonInterval } from "../../engine/numerics/statistics.ts";
 import { Estimate } from "../../engine/sampling/estimate.ts";
-import type { Steps, Work } from "../../engine/work.ts";
 import type { System } from "../../model/system.ts";
 import { DEFAULTS } from "../common-schema.ts";
 import { dependenceNote, haltNote, type Outcome } from "../outcome.ts";

@@ -1,6 +1,6 @@
+import { Halt, reporting, type Steps, type Work } from "../../engine/core/work.ts";
 import { Curve } from "../../engine/design/curve.ts";
 import type { Design, Designer } from "../../engine/design/designer.ts";
-import { Halt, reporting, type Steps, type Work } from "../../engine/work.ts";
 import { requireCovariance, type System } from "../../model/system.ts";
 import { type Answer, forCost, forIndex, halted } from "../design/answer.ts";
 import { overruledNotes } from "../design/relax.ts";

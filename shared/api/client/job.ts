@@ -1,5 +1,5 @@
 // A call that a server runs in the background.
-import type { Progress } from "../../engine/control.ts";
+import type { Progress } from "../../engine/core/control.ts";
 import type { Problem } from "./protocol.ts";
 
 /** How far a job has come. */

@@ -1,8 +1,8 @@
-import { absDot, dot, type Vector, vector } from "../math/dense.ts";
+import type { Work } from "../core/work.ts";
+import { absDot, dot, type Vector, vector } from "../numerics/dense.ts";
 import { rhsOf } from "../reduce/problem.ts";
 import type { Reduction } from "../reduce/reduce.ts";
 import type { Source } from "../reduce/scale.ts";
-import type { Work } from "../work.ts";
 
 /** The share of their terms by which a reduced row and the user's may differ. */
 const AGREEMENT = 1e-8;

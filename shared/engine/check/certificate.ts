@@ -1,4 +1,4 @@
-import type { Vector } from "../math/dense.ts";
+import type { Vector } from "../numerics/dense.ts";
 import type { Problem } from "../reduce/problem.ts";
 import { reach } from "../sets/body.ts";
 import type { UncertaintySet } from "../sets/set.ts";

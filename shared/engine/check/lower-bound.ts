@@ -1,12 +1,13 @@
 // A lower bound is a claim about every point of the set. An affine rule that proves it is checked in full on the user's
 // rows. Any other proof is put to the test at the worst points that LPs on those rows can find.
-import { costOf } from "../lp/program.ts";
-import { dot, type Matrix, maxAbs, scaled, unitVector, type Vector, vector } from "../math/dense.ts";
+
+import type { Steps, Work } from "../core/work.ts";
+import { dot, type Matrix, maxAbs, scaled, unitVector, type Vector, vector } from "../numerics/dense.ts";
+import { costOf } from "../numerics/lp/program.ts";
 import type { Problem } from "../reduce/problem.ts";
 import type { RecourseProgram } from "../reduce/recourse.ts";
 import type { Reduction } from "../reduce/reduce.ts";
 import type { UncertaintySet } from "../sets/set.ts";
-import type { Steps, Work } from "../work.ts";
 import { isFaithful } from "./audit.ts";
 import { type Certificate, certify } from "./certificate.ts";
 import { marginsUnder } from "./rule-margins.ts";

@@ -1,8 +1,8 @@
-import { addScaled, dot, type Matrix, scaled, type Vector, vector, zeros } from "../math/dense.ts";
+import type { Steps, Work } from "../core/work.ts";
+import { addScaled, dot, type Matrix, scaled, type Vector, vector, zeros } from "../numerics/dense.ts";
 import type { Reduction } from "../reduce/reduce.ts";
 import { support } from "../sets/body.ts";
 import type { UncertaintySet } from "../sets/set.ts";
-import type { Steps, Work } from "../work.ts";
 
 /** How many axes of the set are followed at a time, where its support is a sum over them. This bounds the memory. */
 const AXES = 64;

@@ -1,7 +1,7 @@
 // Checks of an answer against the rows as the user wrote them, apart from everything that the engine did to them. No
 // tolerance here grows with the multipliers or with the recourse, which grow with any error that made them.
-import { cleaned, dot, maxAbs, type Vector, vector } from "../math/dense.ts";
-import { DOUBTFUL } from "../math/shadows.ts";
+import { cleaned, dot, maxAbs, type Vector, vector } from "../numerics/dense.ts";
+import { DOUBTFUL } from "../numerics/shadows.ts";
 import { cleanedSlack, type HalfSpace } from "../reduce/polyhedron.ts";
 import { type Problem, rhsOf } from "../reduce/problem.ts";
 

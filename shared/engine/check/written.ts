@@ -1,7 +1,7 @@
-import { type Column, LinearProgram } from "../lp/program.ts";
-import { type Vector, vector } from "../math/dense.ts";
+import { unlessImprecise, type Work } from "../core/work.ts";
+import { type Vector, vector } from "../numerics/dense.ts";
+import { type Column, LinearProgram } from "../numerics/lp/program.ts";
 import { type Problem, rhsOf } from "../reduce/problem.ts";
-import { unlessImprecise, type Work } from "../work.ts";
 
 /** What the LP found for one value of the random variables. Neither part is trusted until it is checked. */
 export interface Verdict {

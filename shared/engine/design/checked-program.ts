@@ -1,7 +1,8 @@
 // An LP whose every answer is checked. HiGHS only suggests: first from the warm LP, then from one that is scaled for the
 // very range. What neither can prove is solved exactly.
-import { absDot, dot, type Vector } from "../math/dense.ts";
-import type { Work } from "../work.ts";
+
+import type { Work } from "../core/work.ts";
+import { absDot, dot, type Vector } from "../numerics/dense.ts";
 import { type Demand, type Range, ROUNDING, surplusAt } from "./demands.ts";
 import { gapAt, refutes } from "./duality.ts";
 import { exactOptimum } from "./exact-program.ts";

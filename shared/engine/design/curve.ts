@@ -1,5 +1,5 @@
 // The least cost at every radius between two designs.
-import { Halt, type Steps } from "../work.ts";
+import { Halt, type Steps } from "../core/work.ts";
 import type { Design, Designer, Proposal } from "./designer.ts";
 import { nearly } from "./optimum.ts";
 import type { Variant } from "./variant.ts";

@@ -1,7 +1,7 @@
 import { addToGroup } from "../../model/groups.ts";
-import { dot, type Vector } from "../math/dense.ts";
+import { Halt, type Work } from "../core/work.ts";
+import { dot, type Vector } from "../numerics/dense.ts";
 import { reach } from "../sets/body.ts";
-import { Halt, type Work } from "../work.ts";
 import { movedBy } from "./demands.ts";
 import type { Cut, Variant } from "./variant.ts";
 

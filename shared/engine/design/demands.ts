@@ -1,5 +1,5 @@
 // The cuts as linear rows. Their columns are the design variables and then the radius.
-import type { Vector } from "../math/dense.ts";
+import type { Vector } from "../numerics/dense.ts";
 import { support } from "../sets/body.ts";
 import type { Cut } from "./variant.ts";
 

@@ -1,7 +1,7 @@
 import type { Choice } from "../../model/design-variables.ts";
+import { Halt, type Steps, type Work } from "../core/work.ts";
 import { engineFor } from "../engine-for.ts";
-import type { Vector } from "../math/dense.ts";
-import { Halt, type Steps, type Work } from "../work.ts";
+import type { Vector } from "../numerics/dense.ts";
 import { Scout } from "./limit-scout.ts";
 import type { Plan } from "./master.ts";
 import { Planner, RESOLUTION } from "./planner.ts";

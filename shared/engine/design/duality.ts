@@ -1,5 +1,5 @@
 // What an LP's multipliers prove, worked out from the demands themselves. It holds however the LP came by them.
-import { addScaled, type Vector } from "../math/dense.ts";
+import { addScaled, type Vector } from "../numerics/dense.ts";
 import { cornerOf, type Demand, type Range, ROUNDING, surplusAt } from "./demands.ts";
 
 /**

@@ -1,7 +1,8 @@
 // The dual simplex method in whole numbers of any length, for the rare LP whose answer from HiGHS fails its check. A
 // double is a fraction over a power of two, so the LP is solved just as it stands.
-import type { Vector } from "../math/dense.ts";
-import { Halt, type Work } from "../work.ts";
+
+import { Halt, type Work } from "../core/work.ts";
+import type { Vector } from "../numerics/dense.ts";
 import type { Demand, Range } from "./demands.ts";
 
 /** Stands for no upper limit on a column that the objective drives up. An optimum that rests on it is no optimum. */

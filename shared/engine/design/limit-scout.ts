@@ -1,6 +1,6 @@
+import type { Steps, Work } from "../core/work.ts";
 import { engineFor } from "../engine-for.ts";
-import type { Vector } from "../math/dense.ts";
-import type { Steps, Work } from "../work.ts";
+import type { Vector } from "../numerics/dense.ts";
 import { type Cuts, radiusAt } from "./cuts.ts";
 import type { Plan } from "./master.ts";
 import type { Cut, Variant } from "./variant.ts";

@@ -1,6 +1,6 @@
 // The units in which the master's LP is well scaled. Constraints come in any units, so what a unit of money buys can differ
 // by many orders of magnitude between two design variables.
-import { type Vector, vector } from "../math/dense.ts";
+import { type Vector, vector } from "../numerics/dense.ts";
 import { type Demand, type Range, surplusAt } from "./demands.ts";
 import type { Cut } from "./variant.ts";
 

@@ -1,6 +1,6 @@
 import type { Choice } from "../../model/design-variables.ts";
-import { absDot, dot, type Vector, vector } from "../math/dense.ts";
-import { Halt, type Work } from "../work.ts";
+import { Halt, type Work } from "../core/work.ts";
+import { absDot, dot, type Vector, vector } from "../numerics/dense.ts";
 import { CheckedProgram, type Outcome, type Vertex } from "./checked-program.ts";
 import { cornerOf, type Demand, demandAround, demandAt, type Range, ROUNDING, surplusAt } from "./demands.ts";
 import { radiiOf, unitsOf } from "./lp-units.ts";

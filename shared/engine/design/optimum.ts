@@ -1,6 +1,6 @@
 // The two questions: the least cost for a radius, and the largest radius for a cost.
-import type { Progress } from "../control.ts";
-import { Halt, reporting, type Steps } from "../work.ts";
+import type { Progress } from "../core/control.ts";
+import { Halt, reporting, type Steps } from "../core/work.ts";
 import type { Design, Designer, Proposal } from "./designer.ts";
 import { radiiOf } from "./lp-units.ts";
 import type { Plan } from "./master.ts";

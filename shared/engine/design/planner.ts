@@ -1,6 +1,6 @@
 import type { Choice } from "../../model/design-variables.ts";
-import { type Vector, vector } from "../math/dense.ts";
-import type { Steps, Work } from "../work.ts";
+import type { Steps, Work } from "../core/work.ts";
+import { type Vector, vector } from "../numerics/dense.ts";
 import { Cuts } from "./cuts.ts";
 import { cornerOf, demandAt, type Range, ROUNDING, roomIn } from "./demands.ts";
 import { radiiOf } from "./lp-units.ts";

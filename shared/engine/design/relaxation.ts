@@ -1,6 +1,6 @@
-import { columnOf, LinearProgram } from "../lp/program.ts";
-import { maxAbs, type Vector, vector } from "../math/dense.ts";
-import { unlessImprecise, type Work } from "../work.ts";
+import { unlessImprecise, type Work } from "../core/work.ts";
+import { maxAbs, type Vector, vector } from "../numerics/dense.ts";
+import { columnOf, LinearProgram } from "../numerics/lp/program.ts";
 import { cornerOf, type Demand, type Range, surplusAt } from "./demands.ts";
 import { divisorOf } from "./lp-units.ts";
 

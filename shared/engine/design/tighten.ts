@@ -1,6 +1,7 @@
 // What whole units imply, one demand at a time. No step here loses a design, and together they take the size out of a big M.
-import type { Vector } from "../math/dense.ts";
-import type { Work } from "../work.ts";
+
+import type { Work } from "../core/work.ts";
+import type { Vector } from "../numerics/dense.ts";
 import { cornerOf, type Demand, movedBy, type Range, ROUNDING, roomIn, surplusAt } from "./demands.ts";
 
 /** Limits can creep towards each other for ever, so they get only this many rounds. */

@@ -2,11 +2,11 @@ import type { Choice } from "../../model/design-variables.ts";
 import { canonicalName } from "../../model/names.ts";
 import { type Row, readRows } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
-import { cleaned, maxAbs, type Vector } from "../math/dense.ts";
+import type { Work } from "../core/work.ts";
+import { cleaned, maxAbs, type Vector } from "../numerics/dense.ts";
 import { scaleRows } from "../reduce/scale.ts";
 import type { Body } from "../sets/body.ts";
 import { setOf, type UncertaintySet } from "../sets/set.ts";
-import type { Work } from "../work.ts";
 import { type Gate, type GatedRow, gatedRows } from "./gates.ts";
 
 /**

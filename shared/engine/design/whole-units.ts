@@ -1,7 +1,7 @@
 // Branch and bound on the master's warm LP. HiGHS' own cannot be stopped by counted work.
 import type { Choice } from "../../model/design-variables.ts";
-import { vector } from "../math/dense.ts";
-import type { Steps, Work } from "../work.ts";
+import type { Steps, Work } from "../core/work.ts";
+import { vector } from "../numerics/dense.ts";
 import type { Range } from "./demands.ts";
 import type { Best, Master, Plan } from "./master.ts";
 import { stepOf } from "./tighten.ts";

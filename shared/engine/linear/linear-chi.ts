@@ -2,16 +2,16 @@
 // local maximum c, and asks the engine for a limit of the relaxed system, from which it climbs again until there is none.
 import { rowsOf } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
-import type { ChiSearch } from "../core/engine.ts";
-import { pointOf } from "../limit/critical.ts";
-import { findLimitOf } from "../limit/find-limit.ts";
-import { type Psi, Violation } from "../limit/violation.ts";
-import type { Vector } from "../math/dense.ts";
+import { Halt, type Steps, type Work } from "../core/work.ts";
+import type { ChiSearch } from "../engine.ts";
+import type { Vector } from "../numerics/dense.ts";
 import { nearlyDependent } from "../reduce/near-dependence.ts";
 import { problemOf } from "../reduce/problem.ts";
 import { support } from "../sets/body.ts";
 import { setOf, type UncertaintySet } from "../sets/set.ts";
-import { Halt, type Steps, type Work } from "../work.ts";
+import { pointOf } from "./critical.ts";
+import { findLimitOf } from "./find-limit.ts";
+import { type Psi, Violation } from "./violation.ts";
 
 /** The relative gap in the radius at which the set counts as fitting. */
 const FIT = 1e-8;

@@ -1,15 +1,15 @@
 import { rowsOf } from "../../model/rows.ts";
-import { type Engine, GAPS } from "../core/engine.ts";
-import { findLimit } from "../limit/find-limit.ts";
-import type { Precedent } from "../limit/precedent.ts";
-import { Violation } from "../limit/violation.ts";
+import { type Engine, GAPS } from "../engine.ts";
 import { nearlyDependent } from "../reduce/near-dependence.ts";
 import { problemOf } from "../reduce/problem.ts";
 import { findCenter } from "./center/find-center.ts";
+import { findLimit } from "./find-limit.ts";
 import { LinearChi } from "./linear-chi.ts";
 import { indexFindingOf } from "./linear-index.ts";
 import { drawPolygon } from "./linear-outline.ts";
 import { linearTester } from "./linear-tester.ts";
+import type { Precedent } from "./precedent.ts";
+import { Violation } from "./violation.ts";
 
 export const LINEAR: Engine = {
   gap: GAPS.linear,

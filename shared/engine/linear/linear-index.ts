@@ -1,7 +1,7 @@
 import { type Row, rowsOf } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
-import type { Explanation, IndexFinding } from "../core/engine.ts";
-import type { Finding } from "../limit/find-limit.ts";
+import type { Explanation, IndexFinding } from "../engine.ts";
+import type { Finding } from "./find-limit.ts";
 
 function explanationOf(system: System, { set, limit, critical, tied }: Finding): Explanation | null {
   if (!limit) return null;

@@ -1,12 +1,12 @@
 import { rowsOf } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
-import type { Drawing } from "../core/engine.ts";
-import { Violation } from "../limit/violation.ts";
-import { absDot, dot, type Vector } from "../math/dense.ts";
-import { clip, type Point, rectangle } from "../math/polygon.ts";
+import type { Steps, Work } from "../core/work.ts";
+import type { Drawing } from "../engine.ts";
+import { absDot, dot, type Vector } from "../numerics/dense.ts";
+import { clip, type Point, rectangle } from "../numerics/polygon.ts";
 import { problemOf } from "../reduce/problem.ts";
 import type { Plane } from "../sets/frame.ts";
-import type { Steps, Work } from "../work.ts";
+import { Violation } from "./violation.ts";
 
 type Outline = Drawing["outlines"][number];
 

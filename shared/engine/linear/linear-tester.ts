@@ -1,12 +1,12 @@
-import type { Engine } from "../core/engine.ts";
-import { isLarge } from "../large/large-search.ts";
+import type { Engine } from "../engine.ts";
 import { reduceFully } from "../reduce/implied.ts";
 import { nearlyDependent } from "../reduce/near-dependence.ts";
 import type { Polyhedron } from "../reduce/polyhedron.ts";
 import { problemOf } from "../reduce/problem.ts";
-import { shortcutTester } from "../sampling/shortcuts.ts";
-import { SparseTester } from "../sampling/sparse-tester.ts";
-import { VulnerabilityTester } from "../sampling/vulnerability.ts";
+import { isLarge } from "./methods/cones/cones.ts";
+import { shortcutTester } from "./testers/shortcuts.ts";
+import { SparseTester } from "./testers/sparse-tester.ts";
+import { VulnerabilityTester } from "./testers/vulnerability.ts";
 
 export const linearTester: Engine["tester"] = function* (system, frame, { tolerance, pooled }, work) {
   const express = (rows: Polyhedron): Polyhedron => frame.express(rows, work);

@@ -1,8 +1,8 @@
 // What keeps a nonlinear model from being analysed at all.
 import type { Row } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
-import type { Obstacles } from "../core/engine.ts";
-import type { Work } from "../work.ts";
+import type { Work } from "../core/work.ts";
+import type { Obstacles } from "../engine.ts";
 import { Pruner } from "./proof/pruner.ts";
 import { exactly } from "./prover.ts";
 import { Conditions } from "./system/conditions.ts";

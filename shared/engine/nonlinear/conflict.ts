@@ -1,5 +1,5 @@
 import type { Row } from "../../model/rows.ts";
-import type { Steps } from "../work.ts";
+import type { Steps } from "../core/work.ts";
 import type { Interval } from "./arithmetic/interval.ts";
 import { Prover, QUICK } from "./prover.ts";
 

@@ -1,10 +1,10 @@
 // What makes a limit. It comes from local searches, and is no part of the proof.
 
 import type { Row } from "../../model/rows.ts";
-import type { Explanation } from "../core/engine.ts";
-import { dot, scaled, type Vector } from "../math/dense.ts";
+import type { Steps } from "../core/work.ts";
+import type { Explanation } from "../engine.ts";
+import { dot, scaled, type Vector } from "../numerics/dense.ts";
 import { NUDGE } from "../numerics/tolerances.ts";
-import type { Steps } from "../work.ts";
 import { conflictAt } from "./conflict.ts";
 import type { IndexSearch, Limit } from "./find-index.ts";
 import { holds, type Trial } from "./local/solver.ts";

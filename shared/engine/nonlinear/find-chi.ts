@@ -2,10 +2,10 @@
 // relaxed by c. So the test climbs psi to a local maximum, and covers the set at a level just above it. Where the cover
 // meets a worse point, it climbs again and raises the level, which leaves every box that is proven so.
 import type { System } from "../../model/system.ts";
-import { type ChiSearch, Unproven } from "../core/engine.ts";
-import { dot, type Vector } from "../math/dense.ts";
+import type { Steps, Work } from "../core/work.ts";
+import { type ChiSearch, Unproven } from "../engine.ts";
+import { dot, type Vector } from "../numerics/dense.ts";
 import { layoutOf } from "../sets/set.ts";
-import type { Steps, Work } from "../work.ts";
 import { above } from "./arithmetic/interval.ts";
 import { holds } from "./local/solver.ts";
 import { printable, settled } from "./printable.ts";

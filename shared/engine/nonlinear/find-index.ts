@@ -2,11 +2,11 @@
 // serves proves the upper one. Local searches supply that point, and the cover turns up nearer ones that they missed.
 
 import type { System } from "../../model/system.ts";
-import { type IndexFinding, Unproven } from "../core/engine.ts";
-import { dot, maxAbs, scaled, times, type Vector } from "../math/dense.ts";
+import { type Halt, reporting, type Steps, type Work } from "../core/work.ts";
+import { type IndexFinding, Unproven } from "../engine.ts";
+import { dot, maxAbs, scaled, times, type Vector } from "../numerics/dense.ts";
 import { GRAIN, MARGIN } from "../numerics/tolerances.ts";
 import { layoutOf } from "../sets/set.ts";
-import { type Halt, reporting, type Steps, type Work } from "../work.ts";
 import { Interval } from "./arithmetic/interval.ts";
 import { holds, type Trial } from "./local/solver.ts";
 import { Prover, QUICK } from "./prover.ts";

@@ -1,4 +1,4 @@
-import { type Engine, GAPS } from "../core/engine.ts";
+import { type Engine, GAPS } from "../engine.ts";
 import { GRAIN } from "../numerics/tolerances.ts";
 import { obstaclesOf } from "./admit.ts";
 import { Interval } from "./arithmetic/interval.ts";

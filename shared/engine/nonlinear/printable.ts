@@ -1,6 +1,6 @@
 // A local search may end anywhere, so its point is checked before a result shows it.
 
-import type { Vector } from "../math/dense.ts";
+import type { Vector } from "../numerics/dense.ts";
 import { HUGE } from "../numerics/tolerances.ts";
 import type { Prover } from "./prover.ts";
 

@@ -2,10 +2,10 @@
 
 import type { Row } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
-import { type Vector, vector } from "../math/dense.ts";
+import type { Steps, Work } from "../core/work.ts";
+import { type Vector, vector } from "../numerics/dense.ts";
 import { MARGIN } from "../numerics/tolerances.ts";
 import { boxLayout } from "../sets/set.ts";
-import type { Steps, Work } from "../work.ts";
 import { above, below, EPSILON, Interval, LIBRARY } from "./arithmetic/interval.ts";
 import { Scales } from "./local/scales.ts";
 import { holds, Solver, type Trial } from "./local/solver.ts";

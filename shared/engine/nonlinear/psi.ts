@@ -1,9 +1,9 @@
 // The feasibility function at one point: a local minimum, and a proof that no recourse does better by more than a gap.
 
 import type { System } from "../../model/system.ts";
-import { GAPS, Unproven, type Verdict } from "../core/engine.ts";
-import type { Vector } from "../math/dense.ts";
-import type { Steps, Work } from "../work.ts";
+import type { Steps, Work } from "../core/work.ts";
+import { GAPS, Unproven, type Verdict } from "../engine.ts";
+import type { Vector } from "../numerics/dense.ts";
 import type { Interval } from "./arithmetic/interval.ts";
 import { conflictAt } from "./conflict.ts";
 import { holds, type Trial } from "./local/solver.ts";

@@ -1,4 +1,4 @@
-import { norm, type Vector } from "../math/dense.ts";
+import { norm, type Vector } from "../numerics/dense.ts";
 import type { Cell } from "../sets/body.ts";
 import { Interval } from "./arithmetic/interval.ts";
 import type { Setting } from "./prover.ts";

@@ -1,6 +1,6 @@
-import { combine, type Matrix, maxAbs, type Vector } from "../math/dense.ts";
-import { dependencies } from "../math/dependencies.ts";
-import type { Work } from "../work.ts";
+import type { Work } from "../core/work.ts";
+import { combine, type Matrix, maxAbs, type Vector } from "../numerics/dense.ts";
+import { dependencies } from "../numerics/dependencies.ts";
 import type { Circuit } from "./polyhedron.ts";
 
 /** The rows whose weight is above `least`, heaviest first. */

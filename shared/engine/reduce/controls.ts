@@ -1,7 +1,8 @@
 // The true rank of the recourse. Where the columns that the equalities leave free are dependent, as the angles of a grid
 // without a reference bus are, one of them gives way to the direction in which they move together.
-import { addProduct, DOUBTFUL, exceeds, type Shaker } from "../math/shadows.ts";
-import type { Work } from "../work.ts";
+
+import type { Work } from "../core/work.ts";
+import { addProduct, DOUBTFUL, exceeds, type Shaker } from "../numerics/shadows.ts";
 import { backSubstitute, eliminate, equationOf, stablePivoting } from "./eliminate.ts";
 import type { Equalities } from "./equalities.ts";
 import { isFar, type WorkingRow } from "./scale.ts";

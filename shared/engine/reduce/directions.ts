@@ -1,5 +1,5 @@
 import type { SparseRow } from "../../model/rows.ts";
-import { type Vector, vector } from "../math/dense.ts";
+import { type Vector, vector } from "../numerics/dense.ts";
 
 type Sparse = Pick<SparseRow, "columns" | "values">;
 

@@ -1,6 +1,7 @@
 // Sparse Gaussian elimination that finds the true rank of some equations. Every number has its shadows.
-import { addProduct, DOUBTFUL, exceeds, RESIDUE, type Shaker, setCancelling } from "../math/shadows.ts";
-import type { Work } from "../work.ts";
+
+import type { Work } from "../core/work.ts";
+import { addProduct, DOUBTFUL, exceeds, RESIDUE, type Shaker, setCancelling } from "../numerics/shadows.ts";
 
 /** A row, as elimination leaves it. */
 export interface Equation {

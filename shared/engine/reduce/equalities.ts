@@ -1,6 +1,6 @@
-import { addProduct, exceeds, RESIDUE, type Shaker, setCancelling } from "../math/shadows.ts";
-import type { Tape } from "../math/tape.ts";
-import type { Work } from "../work.ts";
+import type { Work } from "../core/work.ts";
+import { addProduct, exceeds, RESIDUE, type Shaker, setCancelling } from "../numerics/shadows.ts";
+import type { Tape } from "../numerics/tape.ts";
 import {
   backSubstitute,
   type Elimination,

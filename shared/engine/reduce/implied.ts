@@ -1,8 +1,9 @@
 // Inequalities can imply equalities, as a unit with no capacity does. The region then has no interior, in which every
 // method but a listing needs to start, so these are found and eliminated like the equalities that the user wrote.
-import { MinimaxProgram, TOLERANCE } from "../lp/minimax.ts";
-import { maxAbs, scaled, type Vector, vector } from "../math/dense.ts";
-import type { Steps, Work } from "../work.ts";
+
+import type { Steps, Work } from "../core/work.ts";
+import { maxAbs, scaled, type Vector, vector } from "../numerics/dense.ts";
+import { MinimaxProgram, TOLERANCE } from "../numerics/lp/minimax.ts";
 import { exactCircuit } from "./circuits.ts";
 import type { Pin } from "./pins.ts";
 import { halfSpaceOf, type Polyhedron } from "./polyhedron.ts";

@@ -1,6 +1,6 @@
 // Simplifications that keep the feasible region but not the slacks, so they serve the index and not psi.
 import { addToGroup } from "../../model/groups.ts";
-import type { Vector } from "../math/dense.ts";
+import type { Vector } from "../numerics/dense.ts";
 import { directionsOf } from "./directions.ts";
 import { isFar, type Source, type WorkingRow } from "./scale.ts";
 

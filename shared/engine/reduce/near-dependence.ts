@@ -1,7 +1,7 @@
-import { maxAbs, norm, type Vector } from "../math/dense.ts";
-import { Span } from "../math/projection.ts";
-import { exceeds } from "../math/shadows.ts";
-import type { Work } from "../work.ts";
+import type { Work } from "../core/work.ts";
+import { maxAbs, norm, type Vector } from "../numerics/dense.ts";
+import { Span } from "../numerics/projection.ts";
+import { exceeds } from "../numerics/shadows.ts";
 import { FAINT } from "./eliminate.ts";
 import { Reduction } from "./reduce.ts";
 import type { WorkingRow } from "./scale.ts";

@@ -1,4 +1,4 @@
-import { cleaned, type Vector } from "../math/dense.ts";
+import { cleaned, type Vector } from "../numerics/dense.ts";
 import type { Source } from "./scale.ts";
 
 /** A sum of a problem's rows that comes to 0 ≤ 0, as x ≥ 0, y ≥ 0 and x + y ≤ 0 do. */

@@ -1,5 +1,5 @@
-import { combineCleanly, type Matrix, type Vector } from "../math/dense.ts";
-import type { Dependency } from "../math/dependencies.ts";
+import { combineCleanly, type Matrix, type Vector } from "../numerics/dense.ts";
+import type { Dependency } from "../numerics/dependencies.ts";
 
 /**
  * The system A u + B z ≤ b, in which u is the uncertainty as a deviation from the mean, and z is the recourse that the

@@ -1,7 +1,7 @@
 import { requireLinear } from "../../model/linearity.ts";
 import type { SparseRow } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
-import type { Vector } from "../math/dense.ts";
+import type { Vector } from "../numerics/dense.ts";
 import type { Pin } from "./pins.ts";
 
 /** Rows over `width` columns, of which the first are random, with this mean. */

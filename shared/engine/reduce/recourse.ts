@@ -1,6 +1,6 @@
-import { MinimaxProgram, SHARP, TOLERANCE } from "../lp/minimax.ts";
-import { type Matrix, maxAbs, scaled, type Vector, vector, zeros } from "../math/dense.ts";
-import { Halt, unlessImprecise, type Work } from "../work.ts";
+import { Halt, unlessImprecise, type Work } from "../core/work.ts";
+import { type Matrix, maxAbs, scaled, type Vector, vector, zeros } from "../numerics/dense.ts";
+import { MinimaxProgram, SHARP, TOLERANCE } from "../numerics/lp/minimax.ts";
 import { exactCircuit } from "./circuits.ts";
 import { type Circuit, cleanedSlack } from "./polyhedron.ts";
 import type { Reduction } from "./reduce.ts";

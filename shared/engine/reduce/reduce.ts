@@ -1,7 +1,7 @@
-import { addScaled, inRange, type Matrix, maxAbs, type Vector, vector, zeros } from "../math/dense.ts";
-import { addProduct, DOUBTFUL, exceeds, RESIDUE, Shaker, sizeAt } from "../math/shadows.ts";
-import { LANES } from "../math/tape.ts";
-import { Halt, type Work } from "../work.ts";
+import { Halt, type Work } from "../core/work.ts";
+import { addScaled, inRange, type Matrix, maxAbs, type Vector, vector, zeros } from "../numerics/dense.ts";
+import { addProduct, DOUBTFUL, exceeds, RESIDUE, Shaker, sizeAt } from "../numerics/shadows.ts";
+import { LANES } from "../numerics/tape.ts";
 import { boundedColumns, type Controls, findControls } from "./controls.ts";
 import { type Equation, FAINT, stablePivoting } from "./eliminate.ts";
 import { Equalities } from "./equalities.ts";

@@ -1,7 +1,7 @@
 import { addToGroup } from "../../model/groups.ts";
 import type { SparseRow } from "../../model/rows.ts";
-import { inRange, type Vector, zeros } from "../math/dense.ts";
-import { Halt, type Work } from "../work.ts";
+import { Halt, type Work } from "../core/work.ts";
+import { inRange, type Vector, zeros } from "../numerics/dense.ts";
 import type { Problem } from "./problem.ts";
 
 /** A row in deviations from the mean, scaled, and traceable to the rows it came from. */

@@ -1,7 +1,7 @@
 import type { SparseRow } from "../../model/rows.ts";
-import { type Vector, vector } from "../math/dense.ts";
-import { LANES, Tape } from "../math/tape.ts";
-import type { Work } from "../work.ts";
+import type { Work } from "../core/work.ts";
+import { type Vector, vector } from "../numerics/dense.ts";
+import { LANES, Tape } from "../numerics/tape.ts";
 import type { Control } from "./controls.ts";
 import type { Equalities } from "./equalities.ts";
 import type { WorkingRow } from "./scale.ts";

@@ -1,10 +1,10 @@
 // Counts the feasible samples, with whichever engine's test.
 import { requireCovariance, type System } from "../../model/system.ts";
-import type { Engine, SampleTester } from "../core/engine.ts";
-import { addScaled, type Vector, zeros } from "../math/dense.ts";
+import { Halt, type Steps, type Work } from "../core/work.ts";
+import type { Engine, SampleTester } from "../engine.ts";
+import { addScaled, type Vector, zeros } from "../numerics/dense.ts";
 import { Frame } from "../sets/frame.ts";
 import { radiusOfSamples } from "../sets/membership.ts";
-import { Halt, type Steps, type Work } from "../work.ts";
 import { Sampler } from "./sampler.ts";
 
 export interface Sampling {

@@ -1,8 +1,8 @@
 import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
 import { invalid } from "../../model/shape.ts";
-import { dot, type Vector } from "../math/dense.ts";
+import type { Work } from "../core/work.ts";
+import { dot, type Vector } from "../numerics/dense.ts";
 import type { Frame } from "../sets/frame.ts";
-import type { Work } from "../work.ts";
 
 /** Sampling gives up on `onlyPositive` when, after a fair trial, fewer draws than one in this many are positive. */
 const RAREST = 2000;

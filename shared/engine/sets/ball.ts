@@ -1,6 +1,6 @@
-import { absDot, addScaled, dot, norm, type Vector, vector } from "../math/dense.ts";
-import type { Point } from "../math/polygon.ts";
-import { Span } from "../math/projection.ts";
+import { absDot, addScaled, dot, norm, type Vector, vector } from "../numerics/dense.ts";
+import type { Point } from "../numerics/polygon.ts";
+import { Span } from "../numerics/projection.ts";
 import { Body, type Cell, GRAZE, type Outline, roundingOf, type Separable, type Tangent } from "./body.ts";
 import type { Frame, Plane } from "./frame.ts";
 

@@ -1,6 +1,6 @@
 // What an uncertainty set is to both engines. Each set is one file that extends `Body`, and a line in set.ts.
-import { absDot, dot, unitVector, type Vector, vector } from "../math/dense.ts";
-import type { Point } from "../math/polygon.ts";
+import { absDot, dot, unitVector, type Vector, vector } from "../numerics/dense.ts";
+import type { Point } from "../numerics/polygon.ts";
 import type { Frame, Plane } from "./frame.ts";
 
 /** A line that touches the support function at one radius, and lies on or above it at every other. */

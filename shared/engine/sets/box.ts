@@ -1,5 +1,5 @@
-import { type Vector, vector } from "../math/dense.ts";
-import { type Point, rectangle } from "../math/polygon.ts";
+import { type Vector, vector } from "../numerics/dense.ts";
+import { type Point, rectangle } from "../numerics/polygon.ts";
 import { Body, GRAZE, type Outline, type Separable, type Tangent, type Wall } from "./body.ts";
 import type { Frame, Plane } from "./frame.ts";
 

@@ -1,5 +1,5 @@
-import { absDot, dot, maxAbs, type Vector, vector } from "../math/dense.ts";
-import type { Point } from "../math/polygon.ts";
+import { absDot, dot, maxAbs, type Vector, vector } from "../numerics/dense.ts";
+import type { Point } from "../numerics/polygon.ts";
 import { ballOutline } from "./ball.ts";
 import {
   Body,

@@ -1,6 +1,6 @@
-import { addScaled, dot, type Matrix, norm, scaled, type Vector } from "../math/dense.ts";
-import { project } from "../math/projection.ts";
-import { Halt, type Work } from "../work.ts";
+import { Halt, type Work } from "../core/work.ts";
+import { addScaled, dot, type Matrix, norm, scaled, type Vector } from "../numerics/dense.ts";
+import { project } from "../numerics/projection.ts";
 import { Ball } from "./ball.ts";
 import type { Separable, Tangent, Wall } from "./body.ts";
 

@@ -1,4 +1,5 @@
 import type { Covariance } from "../../model/covariance.ts";
+import { Halt, type Work } from "../core/work.ts";
 import {
   cleaned,
   combine,
@@ -9,9 +10,8 @@ import {
   type Vector,
   vector,
   zeros,
-} from "../math/dense.ts";
+} from "../numerics/dense.ts";
 import type { Polyhedron } from "../reduce/polyhedron.ts";
-import { Halt, type Work } from "../work.ts";
 
 /** A plane through `held`, which is a deviation from the mean and is 0 on the two `axes`. */
 export interface Plane {

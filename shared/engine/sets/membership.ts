@@ -1,6 +1,6 @@
 import type { System } from "../../model/system.ts";
-import { norm, type Vector } from "../math/dense.ts";
-import type { Work } from "../work.ts";
+import type { Work } from "../core/work.ts";
+import { norm, type Vector } from "../numerics/dense.ts";
 import type { Frame } from "./frame.ts";
 import { setOf } from "./set.ts";
 

@@ -1,5 +1,5 @@
 import type { System } from "../../model/system.ts";
-import { clip, type Point } from "../math/polygon.ts";
+import { clip, type Point } from "../numerics/polygon.ts";
 import { GRAZE } from "./body.ts";
 import type { Plane } from "./frame.ts";
 import type { UncertaintySet } from "./set.ts";

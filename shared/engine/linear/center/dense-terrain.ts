@@ -1,8 +1,7 @@
 // Finding the middle of a dense polyhedron that may be flat, unbounded, or both.
-import { Violation } from "../../limit/violation.ts";
-import { MinimaxProgram } from "../../lp/minimax.ts";
-import { type Column, columnOf, LinearProgram } from "../../lp/program.ts";
-import { minimiseBarrier, slacksOf } from "../../math/barrier.ts";
+
+import { Halt, type Steps, type Work } from "../../core/work.ts";
+import { minimiseBarrier, slacksOf } from "../../numerics/barrier.ts";
 import {
   absDot,
   addScaled,
@@ -18,10 +17,12 @@ import {
   type Vector,
   vector,
   zeros,
-} from "../../math/dense.ts";
+} from "../../numerics/dense.ts";
+import { MinimaxProgram } from "../../numerics/lp/minimax.ts";
+import { type Column, columnOf, LinearProgram } from "../../numerics/lp/program.ts";
 import type { Problem } from "../../reduce/problem.ts";
 import { Reduction } from "../../reduce/reduce.ts";
-import { Halt, type Steps, type Work } from "../../work.ts";
+import { Violation } from "../violation.ts";
 import type { Middle, Summit, Terrain } from "./terrain.ts";
 
 /** The mean, and any deviation, of a problem without random columns. */

@@ -3,11 +3,11 @@
 import { rowsOf, type SparseRow } from "../../../model/rows.ts";
 import type { System } from "../../../model/system.ts";
 import { satisfies } from "../../check/verify.ts";
-import type { Center, CenterGoal } from "../../core/engine.ts";
-import { cleaned, maxAbs, type Vector } from "../../math/dense.ts";
-import { sumAt } from "../../math/sparse-barrier.ts";
+import { Halt, type Steps, type Work } from "../../core/work.ts";
+import type { Center, CenterGoal } from "../../engine.ts";
+import { cleaned, maxAbs, type Vector } from "../../numerics/dense.ts";
+import { sumAt } from "../../numerics/sparse-barrier.ts";
 import type { Problem } from "../../reduce/problem.ts";
-import { Halt, type Steps, type Work } from "../../work.ts";
 import { DenseTerrain, NO_RANDOM } from "./dense-terrain.ts";
 import { SparseTerrain } from "./sparse-terrain.ts";
 import type { Middle, Summit, Terrain } from "./terrain.ts";

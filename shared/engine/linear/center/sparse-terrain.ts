@@ -2,13 +2,13 @@
 // and columns. Here they stay, in LPs on the sparse rows and in Newton's method with a sparse factor.
 
 import type { SparseRow } from "../../../model/rows.ts";
-import { programOf } from "../../lp/sparse-program.ts";
-import { unitVector, type Vector, vector } from "../../math/dense.ts";
-import { SparseBarrier, sumAt } from "../../math/sparse-barrier.ts";
+import { Halt, type Steps, type Work } from "../../core/work.ts";
+import { unitVector, type Vector, vector } from "../../numerics/dense.ts";
+import { programOf } from "../../numerics/lp/sparse-program.ts";
+import { SparseBarrier, sumAt } from "../../numerics/sparse-barrier.ts";
 import type { Problem } from "../../reduce/problem.ts";
 import { scaleRows, type WorkingRow } from "../../reduce/scale.ts";
 import { areOpposite } from "../../reduce/sweep.ts";
-import { Halt, type Steps, type Work } from "../../work.ts";
 import type { Middle, Summit, Terrain } from "./terrain.ts";
 
 /** In scaled units: the slack that counts as none, and the most that an LP looks for. */

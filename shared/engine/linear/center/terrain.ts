@@ -1,7 +1,8 @@
 // What finding a center asks of a problem without random columns. Small and large problems answer it in different ways.
-import type { Vector } from "../../math/dense.ts";
+
+import type { Steps } from "../../core/work.ts";
+import type { Vector } from "../../numerics/dense.ts";
 import type { Problem } from "../../reduce/problem.ts";
-import type { Steps } from "../../work.ts";
 
 /** The least that psi can be. Rows from some first hard one on do not count towards it, and must hold. */
 export interface Summit {

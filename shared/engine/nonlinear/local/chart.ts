@@ -1,8 +1,8 @@
 // Local coordinates on the surface of the equalities: each equality is solved for one basic unknown, and the rest are free.
 
-import { addScaled, type Matrix, type Vector, zeros } from "../../math/dense.ts";
+import type { Work } from "../../core/work.ts";
+import { addScaled, type Matrix, type Vector, zeros } from "../../numerics/dense.ts";
 import { NOISE, RESIDUAL } from "../../numerics/tolerances.ts";
-import type { Work } from "../../work.ts";
 import type { Conditions } from "../system/conditions.ts";
 import { Evaluation } from "../system/evaluation.ts";
 import type { Scales } from "./scales.ts";

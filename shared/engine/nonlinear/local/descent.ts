@@ -1,8 +1,8 @@
 // Lowers the worst of the conditions over the unknowns, by damped sequential quadratic programming.
 
-import { cholesky, dot, type Matrix, type Vector, zeros } from "../../math/dense.ts";
+import type { Work } from "../../core/work.ts";
+import { cholesky, dot, type Matrix, type Vector, zeros } from "../../numerics/dense.ts";
 import { HUGE, MARGIN, NUDGE } from "../../numerics/tolerances.ts";
-import type { Work } from "../../work.ts";
 import type { Conditions } from "../system/conditions.ts";
 import type { Chart } from "./chart.ts";
 import { Step } from "./step.ts";

@@ -1,4 +1,4 @@
-import { type Vector, vector } from "../../math/dense.ts";
+import { type Vector, vector } from "../../numerics/dense.ts";
 import type { Interval } from "../arithmetic/interval.ts";
 import type { Conditions } from "../system/conditions.ts";
 import { termsOf } from "../system/graph.ts";

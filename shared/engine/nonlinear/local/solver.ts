@@ -1,8 +1,8 @@
 // Local searches over the unknowns at one point. They propose what the proofs then confirm, and prove nothing themselves.
 
-import { addScaled, type Vector } from "../../math/dense.ts";
+import type { Work } from "../../core/work.ts";
+import { addScaled, type Vector } from "../../numerics/dense.ts";
 import { HUGE, NOISE, RESIDUAL, TRIFLE } from "../../numerics/tolerances.ts";
-import type { Work } from "../../work.ts";
 import type { Condition, Conditions } from "../system/conditions.ts";
 import { Chart } from "./chart.ts";
 import { type Aim, Descent } from "./descent.ts";

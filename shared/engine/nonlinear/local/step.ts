@@ -1,10 +1,10 @@
 // One step of a local search: min t + ½ dᵀHd with values[r] + slopes[r]·d ≤ t. With H = LLᵀ, y = Lᵀd, and a slight
 // curvature on t, that is the nearest point of a polyhedron.
 
-import { addScaled, dot, forwardSolve, type Matrix, type Vector, zeros } from "../../math/dense.ts";
-import { NearestPoint } from "../../math/projection.ts";
+import type { Work } from "../../core/work.ts";
+import { addScaled, dot, forwardSolve, type Matrix, type Vector, zeros } from "../../numerics/dense.ts";
+import { NearestPoint } from "../../numerics/projection.ts";
 import { GRAIN } from "../../numerics/tolerances.ts";
-import type { Work } from "../../work.ts";
 
 export class Step {
   /** The rows, which the caller fills. A row that is not `soft` must stay below 0 instead of t. */

@@ -2,10 +2,10 @@
 // more are added where the boundary bends.
 import type { Row } from "../../../model/rows.ts";
 import type { System } from "../../../model/system.ts";
-import type { Drawing } from "../../core/engine.ts";
-import type { Corner, Point } from "../../math/polygon.ts";
+import { Halt, type Steps, type Work } from "../../core/work.ts";
+import type { Drawing } from "../../engine.ts";
+import type { Corner, Point } from "../../numerics/polygon.ts";
 import type { Plane } from "../../sets/frame.ts";
-import { Halt, type Steps, type Work } from "../../work.ts";
 import { holds } from "../local/solver.ts";
 import { crossing } from "../search/boundary.ts";
 import { CELLS, Survey } from "./survey.ts";

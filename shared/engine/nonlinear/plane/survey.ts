@@ -1,11 +1,11 @@
 // Where a plane through the random variables is feasible. Blocks of a grid are proven feasible or infeasible as wholes,
 // and points are decided only in the cells that are left, so that a hole smaller than a cell does not go unseen.
 import type { System } from "../../../model/system.ts";
-import type { Vector } from "../../math/dense.ts";
-import type { Point } from "../../math/polygon.ts";
+import type { Steps, Work } from "../../core/work.ts";
+import type { Vector } from "../../numerics/dense.ts";
+import type { Point } from "../../numerics/polygon.ts";
 import type { Cell } from "../../sets/body.ts";
 import { boxLayout } from "../../sets/set.ts";
-import type { Steps, Work } from "../../work.ts";
 import { holds } from "../local/solver.ts";
 import type { Certifier } from "../proof/certifier.ts";
 import type { Refuter } from "../proof/refuter.ts";

@@ -1,9 +1,9 @@
 // Proves that every point of a box has a recourse, or says where the box should be split and which point to doubt.
 
-import { addScaled, dot, type Matrix, type Vector, vector } from "../../math/dense.ts";
+import type { Work } from "../../core/work.ts";
+import { addScaled, dot, type Matrix, type Vector, vector } from "../../numerics/dense.ts";
 import { HUGE } from "../../numerics/tolerances.ts";
 import type { Cell } from "../../sets/body.ts";
-import type { Work } from "../../work.ts";
 import type { Aim } from "../local/descent.ts";
 import type { Scales } from "../local/scales.ts";
 import { holds, type Solver } from "../local/solver.ts";

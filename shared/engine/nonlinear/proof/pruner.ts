@@ -1,6 +1,7 @@
 // Cuts from a box of all the variables what holds no feasible point: by propagation, and by linear relaxations.
+
+import type { Work } from "../../core/work.ts";
 import { GRAIN, TRIFLE } from "../../numerics/tolerances.ts";
-import type { Work } from "../../work.ts";
 import { addDown, addUp, copyOf, Interval, multiplyDown, multiplyUp } from "../arithmetic/interval.ts";
 import type { Conditions } from "../system/conditions.ts";
 import { Forms } from "../system/forms.ts";

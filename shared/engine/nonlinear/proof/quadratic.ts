@@ -3,8 +3,9 @@
 // A form's error is the sum of what each node added, times that node's influence on it. An affine form adds up their
 // sizes. But each is nearly a product of two linear forms, so their sum is nearly a quadratic, in which they cancel as
 // they do in truth. What is left over shrinks with the cube of a box's size.
-import { type Matrix, type Vector, zeros } from "../../math/dense.ts";
-import type { Work } from "../../work.ts";
+
+import type { Work } from "../../core/work.ts";
+import { type Matrix, type Vector, zeros } from "../../numerics/dense.ts";
 import { EPSILON, Interval, LIBRARY, TINY } from "../arithmetic/interval.ts";
 import type { Patch } from "../search/patch.ts";
 import type { Conditions } from "../system/conditions.ts";

@@ -1,8 +1,8 @@
 // Shows that no recourse serves a point, by branch and bound over the unknowns, or else finds one.
 
-import { vector } from "../../math/dense.ts";
+import type { Steps, Work } from "../../core/work.ts";
+import { vector } from "../../numerics/dense.ts";
 import { HUGE, RESIDUAL, TRIFLE } from "../../numerics/tolerances.ts";
-import type { Steps, Work } from "../../work.ts";
 import { copyOf, type Interval } from "../arithmetic/interval.ts";
 import { holds, type Solver, type Trial } from "../local/solver.ts";
 import type { Conditions } from "../system/conditions.ts";

@@ -2,9 +2,9 @@
 // far longer to load one than this dense dual simplex method takes to solve it. It only proposes multipliers: each bound
 // is computed from them and the original rows, with its rounding, and so holds however inexact they are.
 
-import { addScaled, type Matrix, type Vector, zeros } from "../../math/dense.ts";
+import type { Work } from "../../core/work.ts";
+import { addScaled, type Matrix, type Vector, zeros } from "../../numerics/dense.ts";
 import { MARGIN, TRIFLE } from "../../numerics/tolerances.ts";
-import type { Work } from "../../work.ts";
 import { EPSILON, TINY } from "../arithmetic/interval.ts";
 
 /** Rows lower ≤ a·ε ≤ upper on symbols in [−1, 1]. The symbols are quantities 0 to size − 1, and the rows follow. */

@@ -1,6 +1,7 @@
 // Fits a recourse that is affine in a box's symbols, so that each condition varies little beside its slack.
-import { addScaled, cholesky, choleskySolve, type Matrix, type Vector, zeros } from "../../math/dense.ts";
-import type { Work } from "../../work.ts";
+
+import type { Work } from "../../core/work.ts";
+import { addScaled, cholesky, choleskySolve, type Matrix, type Vector, zeros } from "../../numerics/dense.ts";
 import type { Solver } from "../local/solver.ts";
 import type { Patch } from "../search/patch.ts";
 import type { Conditions } from "../system/conditions.ts";

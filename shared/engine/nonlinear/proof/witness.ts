@@ -5,9 +5,9 @@
 // equalities have a solution in between at every point of the box (the theorem of Poincaré and Miranda). There they are 0,
 // so multiples of them may be taken from each inequality, which cancels those symbols.
 
-import { dot, type Matrix, type Vector, zeros } from "../../math/dense.ts";
+import type { Work } from "../../core/work.ts";
+import { dot, type Matrix, type Vector, zeros } from "../../numerics/dense.ts";
 import { GRAIN } from "../../numerics/tolerances.ts";
-import type { Work } from "../../work.ts";
 import { above, addDown, addUp, copyOf, EPSILON, sharper } from "../arithmetic/interval.ts";
 import type { Chart } from "../local/chart.ts";
 import type { Patch } from "../search/patch.ts";

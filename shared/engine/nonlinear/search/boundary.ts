@@ -1,8 +1,8 @@
 // Local searches for the point at which the set first meets the boundary of the region. They prove nothing.
 
-import { dot, unitVector, type Vector } from "../../math/dense.ts";
+import type { Steps } from "../../core/work.ts";
+import { dot, unitVector, type Vector } from "../../numerics/dense.ts";
 import { NOISE } from "../../numerics/tolerances.ts";
-import type { Steps } from "../../work.ts";
 import { holds, type Trial } from "../local/solver.ts";
 import type { Prover } from "../prover.ts";
 import type { Geometry } from "./geometry.ts";

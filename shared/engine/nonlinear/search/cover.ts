@@ -1,7 +1,8 @@
 // Covers a set with boxes, nearest first, until each has a proven recourse.
-import { scaled, type Vector } from "../../math/dense.ts";
+
+import type { Steps } from "../../core/work.ts";
+import { scaled, type Vector } from "../../numerics/dense.ts";
 import type { Cell } from "../../sets/body.ts";
-import type { Steps } from "../../work.ts";
 import { type Certifier, type Failure, type Hint, predict } from "../proof/certifier.ts";
 import type { Prover } from "../prover.ts";
 import type { Geometry } from "./geometry.ts";

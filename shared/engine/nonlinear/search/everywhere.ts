@@ -2,9 +2,9 @@
 // eliminates the unknowns that occur only linearly or can outrun their constraints, and then tries constant recourse with
 // plain intervals.
 import { add } from "../../../model/parser.ts";
-import { unitVector, type Vector } from "../../math/dense.ts";
+import type { Steps, Work } from "../../core/work.ts";
+import { unitVector, type Vector } from "../../numerics/dense.ts";
 import type { Cell } from "../../sets/body.ts";
-import type { Steps, Work } from "../../work.ts";
 import { addTerm, Interval, narrowFactor } from "../arithmetic/interval.ts";
 import { Power } from "../arithmetic/power.ts";
 import { holds } from "../local/solver.ts";

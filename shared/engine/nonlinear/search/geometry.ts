@@ -1,9 +1,10 @@
 // An uncertainty set in its own coordinates u, where the random variables are origin + L u, and the boxes that cover it.
-import { absDot, addScaled, dot, norm, scaled, type Vector, vector } from "../../math/dense.ts";
-import { project } from "../../math/projection.ts";
+
+import type { Work } from "../../core/work.ts";
+import { absDot, addScaled, dot, norm, scaled, type Vector, vector } from "../../numerics/dense.ts";
+import { project } from "../../numerics/projection.ts";
 import { type Cell, nearestOf } from "../../sets/body.ts";
 import type { Layout } from "../../sets/set.ts";
-import type { Work } from "../../work.ts";
 import {
   above,
   addDown,

@@ -1,4 +1,4 @@
-import { absDot, dot, type Vector, zeros } from "../../math/dense.ts";
+import { absDot, dot, type Vector, zeros } from "../../numerics/dense.ts";
 import { type Cell, nearestOf } from "../../sets/body.ts";
 import { EPSILON, Interval, sharper } from "../arithmetic/interval.ts";
 import { type Forms, radiusOf } from "../system/forms.ts";

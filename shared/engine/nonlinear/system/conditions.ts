@@ -1,6 +1,6 @@
 import type { Row } from "../../../model/rows.ts";
 import type { System } from "../../../model/system.ts";
-import type { Work } from "../../work.ts";
+import type { Work } from "../../core/work.ts";
 import { Power } from "../arithmetic/power.ts";
 import { Evaluation } from "./evaluation.ts";
 import { Graph, type Kin, kinOf, type Node } from "./graph.ts";

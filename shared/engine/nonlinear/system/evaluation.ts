@@ -1,6 +1,6 @@
 import { logmean } from "../../../model/operations.ts";
-import { type Matrix, type Vector, zeros } from "../../math/dense.ts";
-import type { Work } from "../../work.ts";
+import type { Work } from "../../core/work.ts";
+import { type Matrix, type Vector, zeros } from "../../numerics/dense.ts";
 import { logmeanSlope } from "../arithmetic/logmean.ts";
 import type { Node } from "./graph.ts";
 

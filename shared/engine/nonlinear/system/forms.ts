@@ -1,9 +1,9 @@
 // Affine arithmetic. Each node is enclosed as center + Σ slopes[s]·ε[s] ± error, for symbols ε in [−1, 1] that all nodes
 // share. The error shrinks with the square of a box's size, where that of an interval shrinks only in proportion.
 
-import { type Matrix, type Vector, zeros } from "../../math/dense.ts";
+import type { Work } from "../../core/work.ts";
+import { type Matrix, type Vector, zeros } from "../../numerics/dense.ts";
 import { HUGE } from "../../numerics/tolerances.ts";
-import type { Work } from "../../work.ts";
 import { above, addDown, addUp, EPSILON, Interval, TINY } from "../arithmetic/interval.ts";
 import { logmeanPlane, logmeanSlope } from "../arithmetic/logmean.ts";
 import type { Conditions } from "./conditions.ts";

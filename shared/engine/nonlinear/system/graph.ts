@@ -2,7 +2,7 @@
 import { addToGroup } from "../../../model/groups.ts";
 import { constantOf, type Operation, type Sum } from "../../../model/operations.ts";
 import type { Row } from "../../../model/rows.ts";
-import type { Work } from "../../work.ts";
+import type { Work } from "../../core/work.ts";
 import { COS, type Curve, EXP, LOG, SIN } from "../arithmetic/curves.ts";
 import { Power } from "../arithmetic/power.ts";
 

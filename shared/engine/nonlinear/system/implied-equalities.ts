@@ -2,7 +2,7 @@
 // more equalities than they have unknowns can be proven to exist, so such rows have to go.
 import { add } from "../../../model/parser.ts";
 import type { Row } from "../../../model/rows.ts";
-import type { Work } from "../../work.ts";
+import type { Work } from "../../core/work.ts";
 import { EPSILON, roundingOf } from "../arithmetic/interval.ts";
 import { degreeOf } from "../arithmetic/power.ts";
 import type { Conditions } from "./conditions.ts";

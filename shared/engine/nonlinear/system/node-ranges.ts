@@ -1,5 +1,5 @@
 // An interval for every node: forward from the variables, and then backward from what the conditions allow.
-import type { Work } from "../../work.ts";
+import type { Work } from "../../core/work.ts";
 import {
   addDown,
   addTerm,

@@ -2,7 +2,7 @@
 // turned into what they mean.
 import { addToGroup } from "../../../model/groups.ts";
 import type { Row } from "../../../model/rows.ts";
-import type { Work } from "../../work.ts";
+import type { Work } from "../../core/work.ts";
 import { Interval, roundingOf } from "../arithmetic/interval.ts";
 import type { Conditions, Knowledge } from "./conditions.ts";
 import { termsOf } from "./graph.ts";

@@ -1,0 +1,100 @@
+// The whole proof of a rule: given how far each row moves under it, one LP finds the recourse at the mean, and the
+// radius is then read off that recourse, whatever the LP's accuracy was.
+import { dot, type Vector, vector } from "../../../numerics/dense.ts";
+import type { Circuit } from "../../../reduce/polyhedron.ts";
+import type { Tangent } from "../../../sets/body.ts";
+import { type RowProgram, SLIGHT } from "./row-program.ts";
+import type { Scout } from "./scout.ts";
+
+/** On the set of radius r, row i moves by at most offset[i] + r · slope[i]. An offset of −∞ leaves the row out. */
+export interface Movement {
+  offset: Vector;
+  slope: Vector;
+  /** The same for how far the rule takes each cut's move below its value at the mean. */
+  shifts: Tangent[];
+}
+
+export interface Proof {
+  radius: number;
+  /** The last rows that stood in the way of a larger one. */
+  blocking: Circuit | null;
+}
+
+/** The LP looks for this much room in every row, as a share of its scale, to spare it from rounding. */
+const MARGIN = 1e-8;
+/** The share of the size of a row's terms by which rounding may break it. */
+const ROUNDING = 1e-13;
+
+/** The largest radius up to `most` at which a recourse's load leaves every row its movement. */
+function servedBy(load: Vector, start: Vector, slope: Vector, size: Vector, most: number): number {
+  let [least, served] = [0, most];
+  for (let i = 0; i < load.length; i++) {
+    const room = start[i] - load[i] + ROUNDING * (size[i] + Math.abs(load[i]));
+    if (slope[i] > 0) served = Math.min(served, room / slope[i]);
+    else if (!(room >= 0)) least = Math.max(least, slope[i] < 0 ? room / slope[i] : Infinity);
+  }
+  return served >= least ? served : 0;
+}
+
+/** The radius at which some rows, whose recourse cancels, run out of room. */
+function radiusOf(
+  blocking: Circuit,
+  start: Vector,
+  { slope, shifts }: Omit<Movement, "offset">,
+  { cuts }: RowProgram,
+  scout: Scout,
+): number {
+  const sumOf = (values: Vector): number =>
+    blocking.rows.reduce((sum, row, p) => sum + blocking.weights[p] * values[row], 0);
+  let [room, rate] = [sumOf(start), sumOf(slope)];
+  if (cuts.length === 0) return room / rate;
+  const normal = scout.normalOf(blocking);
+  for (const [p, shift] of shifts.entries()) {
+    const weight = Math.max(0, -dot(normal, cuts[p]));
+    [room, rate] = [room - weight * shift.offset, rate + weight * shift.slope];
+  }
+  return room / rate;
+}
+
+/** The largest radius, up to the bracket's upper bound, that a rule with this movement serves. None below `least` is tried. */
+export function radiusUnder(
+  { offset, slope, shifts }: Movement,
+  program: RowProgram,
+  scout: Scout,
+  least = 0,
+): Proof {
+  const { bracket } = scout;
+  const { b, size } = program.rows.polyhedron;
+  const { cuts } = program;
+  const start = vector(b.length, (i) => b[i] - offset[i]);
+  for (const i of scout.settled) start[i] = Infinity;
+  const proof: Proof = { radius: 0, blocking: null };
+  for (
+    let attempt = 0, radius = bracket.upper;
+    attempt < 16 && radius > proof.radius && radius >= least;
+    attempt++
+  ) {
+    bracket.work.arithmetic(8 * b.length);
+    const { load, top, blocking } = program.solve(
+      vector(b.length, (i) => start[i] - radius * slope[i]),
+      -MARGIN,
+      shifts.map((shift) => shift.offset + radius * shift.slope),
+    );
+    let next = radius;
+    if (top <= SLIGHT) {
+      proof.radius = Math.max(proof.radius, servedBy(load, start, slope, size, radius));
+      if (proof.radius >= Math.min(bracket.target, radius < bracket.target ? radius * (1 - 1e-4) : radius))
+        break;
+    } else if (blocking) {
+      proof.blocking = blocking;
+      if (cuts.length === 0) bracket.consider(blocking);
+      next = Math.min(radiusOf(blocking, start, { slope, shifts }, program, scout), bracket.upper);
+    }
+    // A step to just short of the next radius saves the LPs that would find its neighbours.
+    const { target } = bracket;
+    const short =
+      next > target ? Math.max(target, next * (1 - 1e-11 * 10 ** attempt)) : next - 0.02 * (target - next);
+    radius = Math.min(short, radius * (1 - 1e-12 * 4 ** attempt));
+  }
+  return proof;
+}
