@@ -20,6 +20,11 @@ test.each([
   expect(answers).toHaveLength(3 * count);
 });
 
+test("seeds at the edge of precision agree too", { timeout: 60_000 }, async () => {
+  for (const seed of [4946, 5287, 5432, 1009059, 2001206])
+    for await (const { fault } of answersOf("plants", seed)) expect(fault).toBeUndefined();
+});
+
 describe.each([1e3, 1e7, 1e10])("with an M of %d", (M) => {
   const built = (name, cost) => `design ${name} cost ${cost} upper 1 integer`;
 

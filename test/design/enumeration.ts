@@ -91,17 +91,17 @@ function leastCost(costs, given) {
 
 /** For a small problem and any set, in exact arithmetic but for the set's support. */
 export function byProjection({ variants, recourse, design, uncertainty, factor }) {
+  const isClippedBall = uncertainty.onlyPositive && (uncertainty.p === 2 || uncertainty.type === "ellipsoid");
   const names = design.map(({ name }) => name);
   const limits = variants.flatMap(({ mean, rows }) => {
-    // A clipped ball touches the limits at 0, and its support has the rounding of a pseudo-inverse.
-    const touch =
-      uncertainty.onlyPositive && (uncertainty.p === 2 || uncertainty.type === "ellipsoid") ? 1 - 1e-11 : 1;
     const support = supportOf({ mean, factor, uncertainty });
     return projected(rows, recourse, [...names, ...mean.map((_, j) => `t${j}`)]).map((line) => {
       const random = line.slice(1 + names.length);
       const slack = random.reduce((sum, value, j) => sum + value * whole(mean[j]), line[0] * ONE);
       const largest = random.reduce((most, value) => most + (value < 0n ? -value : value), 0n);
       const normal = random.map((value) => -ratio(value, largest || 1n));
+      // A clipped ball touches the limits at 0, and its support has the rounding of a pseudo-inverse.
+      const touch = isClippedBall && normal.every((value) => value <= 0) ? 1 - 1e-11 : 1;
       return {
         line,
         slack,

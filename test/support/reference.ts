@@ -57,7 +57,11 @@ function ballSupport(factor, mean, clipped) {
         (value, c) => value + (length > 1e-9 * Math.hypot(...a) ? (left * along[c]) / length : 0),
       );
       const allowed =
-        !clipped || factor.every((row, j) => mean[j] + dot(row, u) >= -1e-12 * (mean[j] + Math.hypot(...u)));
+        !clipped ||
+        factor.every(
+          (row, j) =>
+            mean[j] + dot(row, u) >= -1e-12 * (mean[j] + (1 + Math.hypot(...row)) * Math.hypot(...u)),
+        );
       return left >= 0 && allowed ? dot(a, u) : 0;
     });
     return Math.max(...values);

@@ -152,7 +152,8 @@ export class CheckedProgram {
     const { multipliers } = claim;
     work.arithmetic(demands.length + 10 * objective.length * (1 + multipliers.filter(Boolean).length));
     if (!claim.x) return refutes(demands, multipliers, range) ? null : undefined;
-    for (const x of this.readings(claim.x, range, TOLERANCE)) {
+    // Whole units that only seem to suffice cannot be nudged later, so they get less leeway.
+    for (const x of this.readings(claim.x, range, this.whole.includes(true) ? TOLERANCE / 100 : TOLERANCE)) {
       const { gap, rounding } = gapAt(x, objective, demands, multipliers, range);
       const size = absDot(objective, x);
       const doubt = gap + LAST_DIGITS * rounding;

@@ -179,6 +179,11 @@ export class Designer {
         if (isNews && isOpen && !halt) continue;
       }
       if (lower + slop >= need * (1 - 4 * RESOLUTION) && (lower > 0 || !halt)) return { proven: lower, halt };
+      // A design that breaks a known cut by a hair can be too close for the engine to call.
+      if (own < 0 && halt?.reason === "precision") {
+        planner.cuts.pad(planner.cuts.ranked(design)[0].cut, design);
+        return null;
+      }
       if (
         (halt && halt.reason !== "precision") ||
         !horizon ||
