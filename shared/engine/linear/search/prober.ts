@@ -5,6 +5,7 @@ import {
   dot,
   type Matrix,
   maxAbs,
+  scaled,
   times,
   unitVector,
   type Vector,
@@ -14,8 +15,10 @@ import { MinimaxProgram, SHARP, TOLERANCE } from "../../numerics/lp/minimax.ts";
 import { exactCircuit } from "../../reduce/circuits.ts";
 import type { HalfSpace } from "../../reduce/polyhedron.ts";
 import { reach } from "../../sets/body.ts";
+import { ascend } from "./ascent.ts";
 import type { Bracket } from "./bracket.ts";
 import type { Region } from "./region.ts";
+import { servedRadius } from "./served-radius.ts";
 
 /** A residual below this share of the largest load is rounding. */
 const NEGLIGIBLE = 1e-13;
@@ -38,25 +41,20 @@ export class Prober {
   /** The largest radius up to `from` for which a recourse z gives offset + radius·slope + Bz ≤ b. */
   provenRadius(offset: Vector, slope: Vector, from: number): number {
     const room = this.region.b.map((limit, i) => limit - offset[i]);
-    let [radius, floor] = [from, 0];
-    // Each failure yields a circuit, and the radius at which that circuit holds is tried next.
-    for (let attempt = 0; attempt < 20 && radius > 0; attempt++) {
-      const load = vector(room.length, (i) => radius * slope[i] - room[i]);
-      const { top, weights, residual } = this.program.solve(load, floor);
-      if (top <= TOLERANCE) return radius;
+    let floor = 0;
+    return servedRadius({ room, slope, most: from }, (left, radius) => {
+      const { top, weights, residual } = this.program.solve(scaled(left, -1), floor);
       // Where the set touches the boundary, there is no room for the LP's errors. Once magnified, they can be taken up.
-      const touches = dot(load, weights) <= TOLERANCE;
-      if (touches && (unlessImprecise(() => this.program.solve(residual, 0, top).top) ?? top) <= TOLERANCE)
-        return radius;
+      const touches = top > TOLERANCE && dot(left, weights) >= -TOLERANCE;
+      const refined = touches ? unlessImprecise(() => this.program.solve(residual, 0, top)) : null;
+      const best = refined ?? { top, residual };
+      if (best.top <= TOLERANCE)
+        return { load: best.residual.map((value, i) => value + left[i] - 2 * TOLERANCE), next: radius };
       // Without a circuit it is only the LP's inaccuracy that broke a row, so the next one aims further inside.
-      if (absSum(weights) < 0.5) {
-        floor = 2 * floor - 10 * top;
-        continue;
-      }
-      this.offer(weights);
-      radius = Math.min(dot(room, weights) / dot(slope, weights), radius * (1 - 1e-12 * 4 ** attempt));
-    }
-    return 0;
+      if (absSum(weights) < 0.5) floor = 2 * floor - 10 * top;
+      else this.offer(weights);
+      return { load: null, next: absSum(weights) < 0.5 ? radius : dot(room, weights) / dot(slope, weights) };
+    });
   }
 
   /** The radius that an affine rule proves, given how each row moves under it. This check is the whole proof. */
@@ -124,14 +122,9 @@ export class Prober {
     return this.distanceAlong(unitVector(this.region.n, axis, sign)) === Infinity;
   }
 
-  /** Looks for a limit that a point of the set is beyond, and goes on from there while that gives nearer ones. */
+  /** Looks for a limit that a point of the set is beyond. */
   probe(point: Vector): void {
-    const { bracket, region } = this;
-    for (let u = point, before = Infinity; bracket.upper < before; ) {
-      before = bracket.upper;
-      const load = this.loadOf(u).map((value, i) => value - region.b[i]);
-      u = bracket.body.farthest(this.offer(this.program.solve(load).weights).normal, bracket.upper);
-    }
+    this.offer(this.program.solve(this.loadOf(point).map((value, i) => value - this.region.b[i])).weights);
   }
 
   /** For a half-space that is a sum of circuits: finds one that limits the set at least as soon, if that is news. */
@@ -145,21 +138,16 @@ export class Prober {
     }
   }
 
-  /** Alternates between the set's farthest point for a normal and the half-space that is worst for that point. */
-  *ascend(start: Vector): Steps<void> {
-    const { bracket } = this;
-    let normal = start;
-    // A point somewhat beyond the best radius is not held by the half-spaces that a clipped set only touches.
-    const radius = bracket.upper < Infinity ? 1.25 * bracket.upper : 1;
-    for (let previous = 0; !bracket.closed; ) {
-      const load = this.loadOf(bracket.body.farthest(normal, radius));
+  /** The slacks are about 1, so the worst half-space for a point is that of its ray, however far out the point is. */
+  ascend(start: Vector): Steps<void> {
+    const worstAt = (u: Vector): HalfSpace | null => {
+      const load = this.loadOf(u);
       const unit = maxAbs(load);
-      if (unit === 0) return;
+      if (unit === 0) return null;
       const { weights, top } = this.program.solve(load, 0, unit);
-      ({ normal } = this.offer(weights));
-      yield;
-      if (top <= NEGLIGIBLE * unit || top <= previous * (1 + 1e-9)) return;
-      previous = top;
-    }
+      const worst = this.offer(weights);
+      return top > NEGLIGIBLE * unit ? worst : null;
+    };
+    return ascend(this.bracket, worstAt, start, this.bracket.upper < Infinity ? Infinity : 1);
   }
 }

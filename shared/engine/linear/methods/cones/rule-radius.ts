@@ -1,8 +1,8 @@
-// The whole proof of a rule: given how far each row moves under it, one LP finds the recourse at the mean, and the
-// radius is then read off that recourse, whatever the LP's accuracy was.
+// The radius that a rule serves, by the LP of the rows that matter.
 import { dot, type Vector, vector } from "../../../numerics/dense.ts";
 import type { Circuit } from "../../../reduce/polyhedron.ts";
 import type { Tangent } from "../../../sets/body.ts";
+import { type Outcome, servedRadius } from "../../search/served-radius.ts";
 import { type RowProgram, SLIGHT } from "./row-program.ts";
 import type { Scout } from "./scout.ts";
 
@@ -24,17 +24,8 @@ export interface Proof {
 const MARGIN = 1e-8;
 /** The share of the size of a row's terms by which rounding may break it. */
 const ROUNDING = 1e-13;
-
-/** The largest radius up to `most` at which a recourse's load leaves every row its movement. */
-function servedBy(load: Vector, start: Vector, slope: Vector, size: Vector, most: number): number {
-  let [least, served] = [0, most];
-  for (let i = 0; i < load.length; i++) {
-    const room = start[i] - load[i] + ROUNDING * (size[i] + Math.abs(load[i]));
-    if (slope[i] > 0) served = Math.min(served, room / slope[i]);
-    else if (!(room >= 0)) least = Math.max(least, slope[i] < 0 ? room / slope[i] : Infinity);
-  }
-  return served >= least ? served : 0;
-}
+/** Short of the target, a radius that is served but for this share is not worth another LP. */
+const ROUGHLY = 1e-4;
 
 /** The radius at which some rows, whose recourse cancels, run out of room. */
 function radiusOf(
@@ -69,32 +60,25 @@ export function radiusUnder(
   const start = vector(b.length, (i) => b[i] - offset[i]);
   for (const i of scout.settled) start[i] = Infinity;
   const proof: Proof = { radius: 0, blocking: null };
-  for (
-    let attempt = 0, radius = bracket.upper;
-    attempt < 16 && radius > proof.radius && radius >= least;
-    attempt++
-  ) {
+  const solve = (room: Vector, radius: number, attempt: number): Outcome => {
     bracket.work.arithmetic(8 * b.length);
-    const { load, top, blocking } = program.solve(
-      vector(b.length, (i) => start[i] - radius * slope[i]),
-      -MARGIN,
-      shifts.map((shift) => shift.offset + radius * shift.slope),
-    );
+    const leastShifts = shifts.map((shift) => shift.offset + radius * shift.slope);
+    const { load, top, blocking } = program.solve(room, -MARGIN, leastShifts);
     let next = radius;
-    if (top <= SLIGHT) {
-      proof.radius = Math.max(proof.radius, servedBy(load, start, slope, size, radius));
-      if (proof.radius >= Math.min(bracket.target, radius < bracket.target ? radius * (1 - 1e-4) : radius))
-        break;
-    } else if (blocking) {
+    if (top > SLIGHT && blocking) {
       proof.blocking = blocking;
       if (cuts.length === 0) bracket.consider(blocking);
       next = Math.min(radiusOf(blocking, start, { slope, shifts }, program, scout), bracket.upper);
     }
     // A step to just short of the next radius saves the LPs that would find its neighbours.
     const { target } = bracket;
-    const short =
+    next =
       next > target ? Math.max(target, next * (1 - 1e-11 * 10 ** attempt)) : next - 0.02 * (target - next);
-    radius = Math.min(short, radius * (1 - 1e-12 * 4 ** attempt));
-  }
+    for (let i = 0; i < load.length; i++) load[i] -= ROUNDING * (size[i] + Math.abs(load[i]));
+    return { load: top <= SLIGHT ? load : null, next: next >= least ? next : 0 };
+  };
+  const enough = (served: number, radius: number): boolean =>
+    served >= (radius < bracket.target ? radius * (1 - ROUGHLY) : bracket.target);
+  proof.radius = servedRadius({ room: start, slope, most: bracket.upper }, solve, enough);
   return proof;
 }

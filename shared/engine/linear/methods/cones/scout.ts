@@ -2,14 +2,12 @@
 
 import type { Steps } from "../../../core/work.ts";
 import { addScaled, type Vector } from "../../../numerics/dense.ts";
-import { type Circuit, halfSpaceOf } from "../../../reduce/polyhedron.ts";
-import { reach } from "../../../sets/body.ts";
+import { type Circuit, type HalfSpace, halfSpaceOf } from "../../../reduce/polyhedron.ts";
+import { ascend } from "../../search/ascent.ts";
 import type { Bracket } from "../../search/bracket.ts";
 import { RowProgram } from "./row-program.ts";
 import type { SparseRows } from "./sparse-rows.ts";
 
-/** An ascent starts this far beyond the best radius, so that it also feels limits that are a little farther. */
-const OVERSHOOT = 1.25;
 /** By how much a shake changes the weights of a circuit's lines, relatively. */
 const SHAKES = [0.03, 0.1, 0.3, 1];
 
@@ -50,34 +48,27 @@ export class Scout {
     }
   }
 
-  normalOf(circuit: Circuit): Vector {
+  private halfSpaceOf(circuit: Circuit): HalfSpace {
     this.bracket.work.arithmetic(3 * circuit.rows.length * this.rows.polyhedron.n);
-    return halfSpaceOf(this.rows.polyhedron, circuit).normal;
+    return halfSpaceOf(this.rows.polyhedron, circuit);
   }
 
-  /** The circuit that is worst at a point, among the rows that have recourse; null if all keep much room. */
-  private worstAt(u: Vector): Circuit | null {
+  normalOf(circuit: Circuit): Vector {
+    return this.halfSpaceOf(circuit).normal;
+  }
+
+  /** The half-space that is worst at a point, among the rows that have recourse; null if all keep much room. */
+  private worstAt(u: Vector): HalfSpace | null {
     const room = this.rows.roomAt(u);
     for (const i of this.fixed) room[i] = Infinity;
     const { blocking } = this.program.solve(room, -1);
-    if (blocking) this.bracket.consider(blocking);
-    return blocking;
+    if (!blocking) return null;
+    this.bracket.consider(blocking);
+    return this.halfSpaceOf(blocking);
   }
 
-  /** Alternates between the set's farthest point for a normal and the circuit that is worst for that point. */
-  *ascend(start: Vector, most = Infinity): Steps<void> {
-    const { bracket } = this;
-    let [normal, radius] = [start, Math.min(most, OVERSHOOT * bracket.upper)];
-    for (let previous = Infinity; !bracket.closed; ) {
-      const circuit = this.worstAt(bracket.body.farthest(normal, radius));
-      yield;
-      if (!circuit) return;
-      bracket.work.arithmetic(3 * circuit.rows.length * normal.length);
-      const halfSpace = halfSpaceOf(this.rows.polyhedron, circuit);
-      const next = reach(bracket.body, halfSpace.normal, Math.max(0, halfSpace.slack));
-      if (!(next < previous * (1 - 1e-10))) return;
-      [normal, previous, radius] = [halfSpace.normal, next, Math.min(next, OVERSHOOT * bracket.upper)];
-    }
+  ascend(start: Vector, most = Infinity): Steps<void> {
+    return ascend(this.bracket, (u) => this.worstAt(u), start, most);
   }
 
   /** Ascents from a little beside the best limit, whose neighbours can be nearer by a hair, until a few in a row fail. */
