@@ -118,7 +118,10 @@ export class Master {
     let best = this.planIn(range, this.program.solve(range));
     const isDear = ({ design }: Plan, cost: number): boolean =>
       cost - maxCost > ROUNDING * absDot(costs, design);
-    if (!best || price === Infinity || best.endless || !isDear(best, best.cost)) return best;
+    if (!best || best.endless || !isDear(best, best.cost)) return best;
+    // The LP's tolerance is no reason to spend more than `maxCost`.
+    if (price === Infinity)
+      return this.whole.includes(true) ? this.planIn(range, this.program.exactly(range)) : best;
     if (isDear(best, best.bound)) return null;
     best = this.planIn(range, this.program.exactly(range));
     // Where only rounding is in doubt, a hair of radius is given up, but not a feasible mean.
