@@ -26,13 +26,21 @@ function summarise(title, runs) {
   printRow([
     title,
     `${total(runs, "proven")} of ${runs.length}`,
+    runs.filter(({ result }) => result.checked === "rule").length,
     `${(100 * Math.max(...runs.map(({ gap }) => gap))).toFixed(1)}%`,
     Math.round(works[runs.length >> 1] / 1000),
     (total(runs, "time") / total(runs, "work")).toFixed(2),
   ]);
 }
 
-const HEADINGS = ["Models", "Proven", "Widest gap", "Median work (1000s)", "µs per unit"];
+const HEADINGS = [
+  "Models",
+  "Proven",
+  "Checked by a rule",
+  "Widest gap",
+  "Median work (1000s)",
+  "µs per unit",
+];
 printRow(HEADINGS);
 printRow(HEADINGS.map(() => "---"));
 

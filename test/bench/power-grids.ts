@@ -5,10 +5,12 @@ import { join } from "node:path";
 import { importModel } from "../../shared/formats/import/import-model.ts";
 import { compileModel } from "../../shared/model/system.ts";
 import { assertClose } from "../support/cases.ts";
+import { dice } from "../support/small-models.ts";
 import { programAtMean, programPerSample } from "./baselines.ts";
 import {
   call,
   figure,
+  flags,
   highs,
   isWanted,
   MEMORY_HEADINGS,
@@ -39,19 +41,23 @@ const BASELINE_SAMPLES = 30;
 /** A factor between 0.2 and 1.8 without a pattern. */
 const unevenly = (j, side) => 1 + 0.8 * Math.sin(side + j * j);
 
+function inBox(model, ...factors) {
+  const [negative, positive] = factors.map((factor) =>
+    model.random.map(({ stdDev }, j) => stdDev * factor(j)),
+  );
+  return { ...model, uncertainty: { type: "hyperbox", negative, positive } };
+}
+
 export function setsOf(model) {
-  const sides = (factor) => model.random.map(({ stdDev }, j) => stdDev * factor(j));
-  const box = (negative, positive) => ({
-    ...model,
-    uncertainty: { type: "hyperbox", negative: sides(negative), positive: sides(positive) },
-  });
   return {
-    hyperbox: box(
+    hyperbox: inBox(
+      model,
       () => 1,
       () => 1,
     ),
     ellipsoid: model,
-    "uneven hyperbox": box(
+    "uneven hyperbox": inBox(
+      model,
       (j) => unevenly(j, 1),
       (j) => unevenly(j, 3),
     ),
@@ -75,6 +81,7 @@ const printSolve = table([
   "Grid",
   "LP (ms)",
   "Status",
+  "Checked",
   "Upper bound",
   "Gap",
   "Time (ms)",
@@ -118,6 +125,7 @@ async function timeSolve({ label, buses, set, model }, unit) {
     label,
     figure(unit),
     status,
+    whole.result.checked,
     bounds.upper.toPrecision(7),
     gap,
     figure(whole.time),
@@ -145,6 +153,39 @@ async function timeSamples({ label, buses, model }, system, unit) {
   ];
 }
 
+const printDraws = table([
+  "Grid",
+  "Draws",
+  "Within 100 LPs",
+  "Within 300",
+  "Widest gap then",
+  "Work (1000s)",
+]);
+
+/** Boxes whose sides are each 0.2 to 1.8 times as long, each stopped after the time of 300 LPs. */
+async function timeDraws({ label, buses, model }, unit) {
+  const runs = [];
+  for (let draw = 0; draw < Number(flags.draws); draw++) {
+    const { roll } = dice(buses * 10_000 + Number(flags.first) + draw);
+    const factor = () => roll(200, 1800) / 1000;
+    // A unit of work is about a microsecond.
+    const { result, time } = await once(() =>
+      call("solve", inBox(model, factor, factor), { budget: Math.round(300e3 * unit) }),
+    );
+    runs.push({ ...result, programs: result.status === "optimal" ? time / unit : Infinity });
+  }
+  const within = (most) => runs.filter(({ programs }) => programs <= most).length;
+  const gap = Math.max(...runs.map(({ bounds }) => 1 - bounds.lower / bounds.upper));
+  return [
+    label,
+    runs.length,
+    within(100),
+    within(300),
+    gap.toExponential(0),
+    runs.map(({ work }) => figure(work / 1000)).join("; "),
+  ];
+}
+
 /** The MATPOWER cases in some folders, smallest first. */
 export function gridsIn(folders) {
   return folders
@@ -161,14 +202,18 @@ export function gridsIn(folders) {
 export const modelIn = (file) => importModel(readFileSync(file), { fileName: file, spread: 0.1 }).model;
 
 export async function timePowerGrids(folders) {
-  const sampled = [];
+  const [sampled, drawn] = [[], []];
   for (const { file, buses } of gridsIn(folders)) {
     const sets = [
       "hyperbox",
       "ellipsoid",
       ...(KNOWN[buses] && !HARD.has(buses) ? ["uneven hyperbox", "uneven ellipsoid"] : []),
     ];
-    const kinds = [...sets, ...([300, 2383].includes(buses) ? ["samples"] : [])];
+    const kinds = [
+      ...sets,
+      ...([300, 2383].includes(buses) ? ["samples"] : []),
+      ...(sets.length > 2 && flags.draws > 0 ? ["draws"] : []),
+    ];
     const wanted = kinds
       .map((set) => ({ set, buses, label: `${buses} buses, ${set}` }))
       .filter(({ label }) => isWanted(label));
@@ -179,8 +224,10 @@ export async function timePowerGrids(folders) {
     const models = setsOf(model);
     for (const row of wanted) {
       if (row.set === "samples") sampled.push(await timeSamples({ ...row, model }, system, unit));
+      else if (row.set === "draws") drawn.push(await timeDraws({ ...row, model }, unit));
       else await timeSolve({ ...row, model: models[row.set] }, unit);
     }
   }
   for (const row of sampled) printSamples(row);
+  for (const row of drawn) printDraws(row);
 }

@@ -1,10 +1,11 @@
-// npm run bench -- [FOLDER...] [--only PATTERN] [--runs N] [--cpu] [--without METHOD]
+// npm run bench -- [FOLDER...] [--only PATTERN] [--runs N] [--cpu] [--without METHOD] [--draws N] [--first SEED]
 //
 // Times the library and its baselines in one process on one HiGHS instance, checks every answer, and prints medians.
 // A FOLDER holds MATPOWER cases, or more cases in the format of test/cases, whose `solve` checks are timed against the
 // 1-norm baseline, and whose `design` checks of grids against one solve. `--only` keeps the rows whose label matches.
 // `--cpu` reads the thread's CPU time and not the clock, for a machine that is busy. `--without` leaves one of the
-// linear engine's methods out. The last table gives each method's work and wins.
+// linear engine's methods out. The last table gives each method's work and wins. `--draws` solves so many
+// seeded uneven hyperboxes on each grid of 500 buses or more.
 import { cpus } from "node:os";
 import { compileModel } from "../../shared/model/system.ts";
 import { assertClose, assertExpected, loadChecks } from "../support/cases.ts";

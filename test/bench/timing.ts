@@ -14,6 +14,7 @@ const { values, positionals } = parseArgs({
     only: { type: "string", default: "" },
     cpu: { type: "boolean" },
     without: { type: "string", multiple: true, default: [] },
+    draws: { type: "string", default: "0" },
     seeds: { type: "string", default: "56" },
     first: { type: "string", default: "7000" },
   },

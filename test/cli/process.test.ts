@@ -67,6 +67,18 @@ describe("answers", () => {
     expect((await json("solve --random random.csv --set hyperbox", { input })).index).toBeCloseTo(2, 6);
   });
 
+  test("takes a budget set from --gamma, and says what a lone --set budget lacks", async () => {
+    const [box, some] = await Promise.all(
+      ["--deviation 1", "--deviation 1 --gamma 0.5"].map((flags) =>
+        json(`solve ring.m --spread 10% ${flags}`),
+      ),
+    );
+    expect(some.index).toBeGreaterThanOrEqual(2 * box.index * (1 - 1e-6));
+    expect((await run(["solve", "ring.m", "--spread", "10%", "--set", "budget"])).stderr).toContain(
+      "--set budget and --gamma go together",
+    );
+  });
+
   test("solves a grid", async () => {
     const { index } = await json("solve ring.m --spread 10% --set hyperbox");
     expect(index).toBeCloseTo((RING_LARGEST_LOAD - 100) / 10, 6);
