@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { center } from "../../shared/api/functions.ts";
+import { trialOf } from "../degenerate/trial.ts";
 import { assertExpected, loadModel } from "../support/cases.ts";
 
 const plane = (constraints, recourse = []) => ({
@@ -67,3 +68,20 @@ test("an empty region names the constraints in conflict", async () => {
   const negative = await center(plane(["-3 <= x <= -1", "0 <= y <= 1"]), { onlyPositive: true });
   expect(negative.notes[0]).toContain("without a negative random variable");
 });
+
+// Grids with a shut unit, dependent balances and bounds of 1e9. They are feasible, with no room to spare.
+test.each([40, 48, 100])(
+  "disguised plant %i has a center, and is not called empty beside many more rows",
+  async (seed) => {
+    const { model } = trialOf(seed);
+    const options = { onlyPositive: seed % 3 === 0 };
+    assertExpected(await center(model, options), { status: "optimal", slack: 0 });
+    const tanks = Array.from({ length: 200 }, (_, j) => `tank${j}`);
+    const large = {
+      ...model,
+      recourse: [...model.recourse, ...tanks],
+      constraints: [...model.constraints, ...tanks.map((name) => `0 <= ${name} <= 10`)],
+    };
+    expect(["optimal", "limit"]).toContain((await center(large, options)).status);
+  },
+);

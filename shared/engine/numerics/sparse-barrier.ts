@@ -1,18 +1,16 @@
-// The barrier of barrier.ts, on sparse rows that keep their equalities. Each equality enters Newton's matrix as a stiff
+// The steps of barrier.ts, on sparse rows that keep their equalities. Each equality enters Newton's matrix as a stiff
 // spring, whose force is corrected until the equality holds. That keeps the matrix positive definite, however dependent
 // the equalities are. A faint spring on each variable does the same for directions in which no slack changes.
 import type { SparseRow } from "../../model/rows.ts";
-import { Halt, type Steps, type Work } from "../core/work.ts";
-import { bestStep } from "./barrier.ts";
-import { addScaled, maxAbs, type Vector, vector } from "./dense.ts";
+import type { Work } from "../core/work.ts";
+import type { Slacks } from "./barrier.ts";
+import { addScaled, type Vector, vector } from "./dense.ts";
 import { SparseCholesky } from "./sparse-cholesky.ts";
 
 /** How stiff an equality is beside the slacks of its variables, and how faint a variable's spring is beside both. */
 const STIFF = 1e5;
 const FAINT = 1e-13;
 const CORRECTIONS = 4;
-/** Newton's method ends once a full step changes no slack of weight 1 by more than this share. */
-const ACCURACY = 1e-6;
 
 export function sumAt({ columns, values }: SparseRow, x: Vector): number {
   let sum = 0;
@@ -28,37 +26,35 @@ function addRows(target: Vector, rows: SparseRow[], weightOf: (i: number) => num
   return target;
 }
 
-export class SparseBarrier {
+export class SparseSlacks implements Slacks {
+  /** A longer step would overshoot the equalities. */
+  readonly stretch = 1;
+  readonly patience = 200;
   private readonly inequalities: SparseRow[];
   private readonly equalities: SparseRow[];
-  private readonly pull: Vector;
-  private readonly x: Vector;
+  private readonly width: number;
   private readonly system: SparseCholesky;
   private readonly work: Work;
   private readonly terms: number;
   /** The multiplier of each equality. */
   private readonly force: Vector;
-  private stiffness: Vector;
-  private curvature: Vector;
+  private stiffness: Vector = new Float64Array(0);
+  private curvature: Vector = new Float64Array(0);
 
-  /** `pull` is by inequality. At `start`, every slack is positive. */
-  constructor(rows: SparseRow[], pull: Vector, start: Vector, work: Work) {
+  constructor(rows: SparseRow[], width: number, work: Work) {
     this.inequalities = rows.filter(({ equality }) => !equality);
     this.equalities = rows.filter(({ equality }) => equality);
-    this.pull = pull;
-    this.x = start.slice();
+    this.width = width;
     this.work = work;
     this.terms = rows.reduce((sum, { columns }) => sum + 10 + columns.length, 0);
-    this.system = new SparseCholesky([...this.inequalities, ...this.equalities], start.length, work);
+    this.system = new SparseCholesky([...this.inequalities, ...this.equalities], width, work);
     this.force = new Float64Array(this.equalities.length);
-    this.stiffness = this.force.slice();
-    this.curvature = pull.slice();
   }
 
   /** Factors Newton's matrix, and gives the faint springs. `shape` may change those first. */
   private factor(shape: (springs: Vector) => Vector = (springs) => springs): Vector {
     const { inequalities, equalities, curvature } = this;
-    const diagonal = new Float64Array(this.x.length);
+    const diagonal = new Float64Array(this.width);
     const addSquares = (rows: SparseRow[], weights: Vector): void => {
       for (const [i, { columns, values }] of rows.entries())
         for (const [p, j] of columns.entries()) diagonal[j] += weights[i] * values[p] ** 2;
@@ -76,10 +72,18 @@ export class SparseBarrier {
     return springs;
   }
 
-  /** The step that a force makes, and after which each equality has moved by its `shortfall`. It corrects `force`. */
-  private stepFor(push: Vector, shortfall: Vector, force: Vector): Vector {
-    const { inequalities, equalities, curvature, stiffness } = this;
-    const step = new Float64Array(push.length);
+  at(x: Vector): Vector {
+    return Float64Array.from(this.inequalities, (row) => row.rhs - sumAt(row, x));
+  }
+
+  /** The step also makes up what each equality lacks at x. */
+  step(x: Vector, curvature: Vector, pushes: Vector): ReturnType<Slacks["step"]> {
+    this.curvature = curvature;
+    this.factor();
+    const { inequalities, equalities, stiffness, force } = this;
+    const shortfall = Float64Array.from(equalities, (row) => row.rhs - sumAt(row, x));
+    const push = addRows(new Float64Array(x.length), inequalities, (i) => pushes[i]);
+    const step = new Float64Array(x.length);
     const errorOf = (e: number): number => stiffness[e] * (sumAt(equalities[e], step) - shortfall[e]);
     for (let pass = 0; pass < CORRECTIONS; pass++) {
       this.work.arithmetic(5 * this.terms);
@@ -87,44 +91,13 @@ export class SparseBarrier {
       addScaled(step, 1, this.system.solve(addRows(rest, equalities, (e) => -force[e] - errorOf(e))));
       for (let e = 0; e < force.length; e++) force[e] += errorOf(e);
     }
-    return step;
+    this.work.arithmetic(60 * inequalities.length);
+    return { direction: step, fall: Float64Array.from(inequalities, (row) => sumAt(row, step)) };
   }
 
-  /** Moves to the least of Σ weight · (pull · slack − log slack), and gives the slacks there. */
-  *minimise(weight: Vector): Steps<Vector> {
-    const { inequalities, equalities, pull, x } = this;
-    const slacks = (): Vector => Float64Array.from(inequalities, (row) => row.rhs - sumAt(row, x));
-    for (let iteration = 0; iteration < 200; iteration++) {
-      const slack = slacks();
-      this.curvature = slack.map((value, i) => weight[i] / value ** 2);
-      this.factor();
-      const push = addRows(
-        new Float64Array(x.length),
-        inequalities,
-        (i) => weight[i] * (pull[i] - 1 / slack[i]),
-      );
-      const direction = this.stepFor(
-        push,
-        Float64Array.from(equalities, (row) => row.rhs - sumAt(row, x)),
-        this.force,
-      );
-      const fall = Float64Array.from(inequalities, (row) => sumAt(row, direction));
-      this.work.arithmetic(60 * fall.length);
-      const step =
-        maxAbs(fall.map((value, i) => value / slack[i])) < 0.01
-          ? 1
-          : Math.min(1, bestStep({ weight, pull }, slack, fall));
-      addScaled(x, step, direction);
-      if (fall.every((value, i) => this.curvature[i] * value ** 2 <= ACCURACY ** 2)) return slacks();
-      if (!(step > 0)) break;
-      yield;
-    }
-    throw new Halt("precision");
-  }
-
-  /** The point, slid as near to `near` in its first columns, which have these units, as no change of slack allows. */
-  slide(near: Vector, units: Vector): Vector {
-    const point = this.x.slice();
+  /** The last step's x, slid as near to `near` in its first columns, which have these units, as no change of slack allows. */
+  slide(x: Vector, near: Vector, units: Vector): Vector {
+    const point = x.slice();
     // These columns get the springs that measure the distance, and far firmer ones than the rest.
     const springs = this.factor((faint) => {
       const firm = 100 * units.reduce((most, unit, j) => Math.max(most, faint[j] / unit ** 2), 0);

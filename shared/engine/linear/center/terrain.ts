@@ -1,34 +1,37 @@
 // What finding a center asks of a problem without random columns. Small and large problems answer it in different ways.
 
-import type { Steps } from "../../core/work.ts";
+import type { Slacks } from "../../numerics/barrier.ts";
 import type { Vector } from "../../numerics/dense.ts";
-import type { Problem } from "../../reduce/problem.ts";
+import { TOLERANCE } from "../../numerics/lp/minimax.ts";
+import type { WorkingRow } from "../../reduce/scale.ts";
+
+/** The slack that counts as none in a scaled row whose terms have this size: an LP's tolerance, and their rounding. */
+export const noSlack = (size: number): number => TOLERANCE + 1e-12 * size;
 
 /** The least that psi can be. Rows from some first hard one on do not count towards it, and must hold. */
 export interface Summit {
   psi: number;
-  /** A point that attains it, and the weight of each row in the sum that keeps it from being less. */
-  point(): Vector;
+  /** A point that attains it, and the weight of each of the problem's rows in the sum that keeps it from being less. */
+  x: Vector;
   multipliers(): Vector | null;
-  /** The rows that have no room at any point whose slacks are at least `least`. */
-  pinned(least: number): number[];
+  /** Whether x leaves an inequality no room, once every slack must be at least `least`. */
+  isTight(row: number, least: number): boolean;
 }
 
-/** A problem whose inequalities can all have slack at once, and a point inside it. */
-export interface Middle {
-  readonly columnScale: Vector;
-  /** The problem's row behind each slack. */
-  readonly sources: number[];
-  /** Moves to the point that maximises Σ weight·log slack, but for loose rows, which settle at a modest slack. */
-  center(weightOf: (source: number) => number): Steps<Vector>;
-  /** Every column's value. Where the point can slide with no slack changing, its first columns come nearest to `near`. */
-  pointNearest(near: Vector): Vector;
+export interface Inside {
+  slacks: Slacks;
+  /** Like `pointAt`. Where x can slide with no slack changing, the first columns come nearest to `near`. */
+  pointNearest(x: Vector, near: Vector): Vector;
 }
 
+/** A problem as scaled rows over `width` coordinates x. */
 export interface Terrain {
+  readonly rows: WorkingRow[];
+  readonly width: number;
   readonly columnScale: Vector;
   summit(): Summit;
-  /** For each inequality, whether its slack can grow without end while none falls; and a direction in which those do. */
-  loose(): { sources: number[]; loose: boolean[]; direction(): Vector };
-  middleOf(face: Problem): Middle;
+  /** The value of each of the problem's columns. With `constant` 0, it maps a direction instead of a point. */
+  pointAt(x: Vector, constant?: 0 | 1): Vector;
+  /** Prepares to move within some of the rows. */
+  inside(rows: number[]): Inside;
 }

@@ -1,5 +1,5 @@
 import type { Steps, Work } from "../../core/work.ts";
-import { minimiseBarrier, slacksOf } from "../../numerics/barrier.ts";
+import { denseSlacks, minimiseBarrier, slacksOf } from "../../numerics/barrier.ts";
 import { addScaled, type Matrix, maxAbs, scaled, zeros } from "../../numerics/dense.ts";
 import { MinimaxProgram, TOLERANCE } from "../../numerics/lp/minimax.ts";
 import { exactCircuit } from "../../reduce/circuits.ts";
@@ -38,7 +38,7 @@ export function* regionOf(polyhedron: Polyhedron, work: Work): Steps<Region> {
   const limits = b.map((limit) => limit + lent);
   const pull = limits.map((limit) => 0.1 / Math.max(1, Math.abs(limit)));
   const start = z.slice();
-  yield* minimiseBarrier({ B, b: limits, weight: b.map(() => 1), pull }, z, 0.3, work);
+  yield* minimiseBarrier(denseSlacks(B, limits, k, work), { weight: b.map(() => 1), pull }, z, 0.3);
   const divisor = slacksOf({ B, b: limits }, z).map((slack) =>
     Math.min(Math.max(slack, TOLERANCE), LARGEST_DIVISOR),
   );
