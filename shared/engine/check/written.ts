@@ -1,6 +1,9 @@
+import type { SparseRow } from "../../model/rows.ts";
 import { unlessImprecise, type Work } from "../core/work.ts";
-import { type Vector, vector } from "../numerics/dense.ts";
-import { type Column, LinearProgram } from "../numerics/lp/program.ts";
+import { unitVector, type Vector, vector } from "../numerics/dense.ts";
+import type { LinearProgram } from "../numerics/lp/program.ts";
+import { programOf, withTerm } from "../numerics/lp/sparse-program.ts";
+import { FAR } from "../numerics/tolerances.ts";
 import { type Problem, rhsOf } from "../reduce/problem.ts";
 
 /** What the LP found for one value of the random variables. Neither part is trusted until it is checked. */
@@ -13,8 +16,6 @@ export interface Verdict {
 
 /** The LP stops once every row has this much room, in multiples of its largest term. */
 const AMPLE = 10;
-/** A row with this much room is far. */
-const FAR = 1e4;
 
 /** Makes the worst inequality as slack as it can be, by an LP on the rows as written. It knows nothing of any reduction. */
 export class WrittenProgram {
@@ -34,34 +35,24 @@ export class WrittenProgram {
     const { rows, mean, width } = this.problem;
     const { columnScale, work } = this;
     const n = mean.length;
-    const columns = Array.from({ length: width - n + 1 }, (): Column => ({ rows: [], values: [] }));
-    const enter = (column: number, row: number, value: number): void => {
-      columns[column].rows.push(row);
-      columns[column].values.push(value);
-    };
-    const rowScale = vector(rows.length, (i) => {
-      const terms = rows[i].columns.map((j, p) => (j < n ? 0 : rows[i].values[p] * columnScale[j]));
-      const scale = terms.reduce((most, term) => Math.max(most, Math.abs(term)), 0);
-      for (const [p, term] of terms.entries()) if (term !== 0) enter(rows[i].columns[p] - n, i, term / scale);
-      if (scale > 0 && !rows[i].equality) enter(width - n, i, -1);
-      return scale;
-    });
-    const perColumn = (variable: number, worst: number): Vector =>
-      vector(columns.length, (j) => (j < width - n ? variable : worst));
-    const none = new Float64Array(rows.length);
-    const program = new LinearProgram(
-      {
-        columns,
-        cost: perColumn(0, -1),
-        lower: perColumn(-Infinity, -AMPLE),
-        upper: perColumn(Infinity, Infinity),
-        rowLower: none,
-        rowUpper: none,
-        method: "dual",
-      },
-      work,
-    );
-    return { program, rowScale };
+    const rowScale = new Float64Array(rows.length);
+    function* scaledRows(): Generator<SparseRow> {
+      for (const [i, row] of rows.entries()) {
+        const terms = row.columns.map((j, p) => (j < n ? 0 : row.values[p] * columnScale[j]));
+        const scale = terms.reduce((most, term) => Math.max(most, Math.abs(term)), 0);
+        const columns = row.columns.filter((_, p) => terms[p] !== 0).map((j) => j - n);
+        const values = terms.filter((term) => term !== 0).map((term) => term / scale);
+        rowScale[i] = scale;
+        yield withTerm(
+          { columns, values, rhs: 0, equality: row.equality },
+          width - n,
+          scale > 0 && !row.equality ? -1 : 0,
+        );
+      }
+    }
+    const cost = unitVector(width - n + 1, width - n, -1);
+    const lower = cost.map((worst) => (worst ? -AMPLE : -Infinity));
+    return { program: programOf(scaledRows(), cost, work, lower), rowScale };
   }
 
   /** Null if HiGHS finds no solution, which rounding in dependent equalities can cause. The rows keep `margins` besides. */

@@ -30,6 +30,9 @@ interface Barrier {
 
 /** A step that changes no slack by this share is taken in full, since Newton's model is then exact enough. */
 const SHORT_STEP = 0.01;
+/** A longer one is sought to this share of itself, and keeps as far from the boundary. Below `NO_STEP` there is none. */
+const STEP_ACCURACY = 1e-3;
+const NO_STEP = 1e-30;
 
 export function slacksOf({ B, b }: { B: Matrix; b: Vector }, z: Vector): Vector {
   return b.map((limit, i) => limit - dot(B[i], z));
@@ -55,8 +58,9 @@ export function denseSlacks(B: Matrix, b: Vector, k: number, work: Work): Slacks
 /** The step along which the slacks fall by `fall` that minimises the barrier, by bisection on its derivative. */
 function bestStep({ weight, pull }: Barrier, slack: Vector, fall: Vector): number {
   let [low, high] = [0, 1024];
-  for (let i = 0; i < slack.length; i++) if (fall[i] > 0) high = Math.min(high, (0.999 * slack[i]) / fall[i]);
-  while (high - low > 1e-3 * high && high > 1e-30) {
+  for (let i = 0; i < slack.length; i++)
+    if (fall[i] > 0) high = Math.min(high, ((1 - STEP_ACCURACY) * slack[i]) / fall[i]);
+  while (high - low > STEP_ACCURACY * high && high > NO_STEP) {
     const step = (low + high) / 2;
     let derivative = 0;
     for (let i = 0; i < slack.length; i++)

@@ -4,6 +4,7 @@
 import type { Steps, Work } from "../core/work.ts";
 import { maxAbs, scaled, type Vector, vector } from "../numerics/dense.ts";
 import { MinimaxProgram, TOLERANCE } from "../numerics/lp/minimax.ts";
+import { NOISE } from "../numerics/tolerances.ts";
 import { exactCircuit } from "./circuits.ts";
 import type { Pin } from "./pins.ts";
 import { halfSpaceOf, type Polyhedron } from "./polyhedron.ts";
@@ -16,6 +17,8 @@ type Express = (polyhedron: Polyhedron) => Polyhedron;
 
 /** Eliminating some pins can bring others to light that rounding hid, but seldom twice. */
 const ROUNDS = 3;
+/** This share of their scale as room shows that rows have an interior, so the LP looks for no more. */
+const CLEAR_ROOM = 1e-2;
 /**
  * HiGHS reserves many times a dense LP's size for its factors, and never gives that back. So a basis of the mean's
  * LP may have only this share of a host's entries, or no search would fit beside it.
@@ -42,7 +45,7 @@ function forcedPins(problem: Problem): Pin[] {
     ];
     const terms = Float64Array.from(sum, (source) => source.weight * rhsOf(problem, rows[source.row]));
     const slack = terms.reduce((total, term) => total + term, 0);
-    return Math.abs(slack) <= 1e-14 * maxAbs(terms) ? [{ sum, pinned: sum }] : [];
+    return Math.abs(slack) <= NOISE * maxAbs(terms) ? [{ sum, pinned: sum }] : [];
   });
 }
 
@@ -98,7 +101,7 @@ export function* reduceFully(
     if (reduction.k <= 1 || round === ROUNDS) return program;
     const load = program.loadAt(new Float64Array(reduction.n));
     program.mostNonzeros = work.matrixEntries / ENTRIES_PER_NONZERO;
-    const { z, top } = program.solve(load, -1e-2);
+    const { z, top } = program.solve(load, -CLEAR_ROOM);
     program.mostNonzeros = Infinity;
     if (Math.abs(top) > 10 * TOLERANCE) return program;
     const found = yield* findPins(reduction, program.tightRows(load, z), express, work);

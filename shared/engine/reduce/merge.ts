@@ -1,11 +1,10 @@
 // Simplifications that keep the feasible region but not the slacks, so they serve the index and not psi.
+
 import { addToGroup } from "../../model/groups.ts";
 import type { Vector } from "../numerics/dense.ts";
+import { NOISE } from "../numerics/tolerances.ts";
 import { directionsOf } from "./directions.ts";
 import { isFar, type Source, type WorkingRow } from "./scale.ts";
-
-/** Two bounds that differ by this share of their size are equal: they pin their expression, or repeat each other. */
-const PINNED = 1e-14;
 
 const weighted = (sources: Source[], factor: number): Source[] =>
   sources.map(({ row, weight }) => ({ row, weight: weight * factor }));
@@ -21,7 +20,7 @@ export function mergeRows(rows: readonly WorkingRow[]): WorkingRow[] {
     const kept = tightest[side];
     const looser =
       kept < 0 ? -Infinity : row.rhs / Math.abs(factor[i]) - given[kept].rhs / Math.abs(factor[kept]);
-    if (kept >= 0 && Math.abs(looser) <= (PINNED * row.size) / Math.abs(factor[i]))
+    if (kept >= 0 && Math.abs(looser) <= (NOISE * row.size) / Math.abs(factor[i]))
       given[kept] = { ...given[kept], repeated: true };
     else if (looser < 0) tightest[side] = i;
   }
@@ -36,7 +35,7 @@ export function mergeRows(rows: readonly WorkingRow[]): WorkingRow[] {
     }
     const [second, ratio] = [given[j], -factor[i] / factor[j]];
     const width = first.rhs + ratio * second.rhs;
-    if (Math.abs(width) > PINNED * (first.size + ratio * second.size)) merged.push(first, second);
+    if (Math.abs(width) > NOISE * (first.size + ratio * second.size)) merged.push(first, second);
     else merged.push({ ...first, equality: true, pinned: true, opposite: weighted(second.sources, ratio) });
   }
   return merged;

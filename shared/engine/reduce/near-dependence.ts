@@ -2,6 +2,7 @@ import type { Work } from "../core/work.ts";
 import { maxAbs, norm, type Vector } from "../numerics/dense.ts";
 import { Span } from "../numerics/projection.ts";
 import { exceeds } from "../numerics/shadows.ts";
+import { RESIDUAL } from "../numerics/tolerances.ts";
 import { FAINT } from "./eliminate.ts";
 import { Reduction } from "./reduce.ts";
 import type { WorkingRow } from "./scale.ts";
@@ -57,7 +58,7 @@ function* fittedWeights(rows: WorkingRow[], work: Work): Generator<Vector> {
     if (norm(rest) > FAINT * norm(row)) {
       span.add(row);
       spanning.push(i);
-    } else if (norm(rest) > 1e-12 * norm(row)) {
+    } else if (norm(rest) > RESIDUAL * norm(row)) {
       const weights = new Float64Array(rows.length).fill(-1, i, i + 1);
       for (const [p, weight] of span.weightsOf(along).entries()) weights[spanning[p]] = weight;
       yield weights;

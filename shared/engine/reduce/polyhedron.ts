@@ -1,5 +1,6 @@
 import { combineCleanly, type Matrix, type Vector } from "../numerics/dense.ts";
 import type { Dependency } from "../numerics/dependencies.ts";
+import { NOISE, RESIDUAL } from "../numerics/tolerances.ts";
 
 /**
  * The system A u + B z ≤ b, in which u is the uncertainty as a deviation from the mean, and z is the recourse that the
@@ -30,7 +31,7 @@ export interface HalfSpace {
  * a dozen digits on the boundary is not called infeasible.
  */
 export function cleanedSlack(slack: number, size: number): number {
-  return slack <= 1e-14 * size && slack >= -1e-12 * size ? 0 : slack;
+  return slack <= NOISE * size && slack >= -RESIDUAL * size ? 0 : slack;
 }
 
 /** The half-space that a circuit proves, by Farkas' lemma. */

@@ -1,7 +1,8 @@
 import { Halt, unlessImprecise, type Work } from "../core/work.ts";
 import { type Matrix, maxAbs, scaled, type Vector, vector, zeros } from "../numerics/dense.ts";
 import { MinimaxProgram, SHARP, TOLERANCE } from "../numerics/lp/minimax.ts";
-import { exactCircuit } from "./circuits.ts";
+import { GRAIN, RESIDUAL } from "../numerics/tolerances.ts";
+import { exactCircuit, heaviestRows } from "./circuits.ts";
 import { type Circuit, cleanedSlack } from "./polyhedron.ts";
 import type { Reduction } from "./reduce.ts";
 import { isFar } from "./scale.ts";
@@ -19,6 +20,10 @@ export interface Service {
 const FEW_ENTRIES = 20_000;
 /** An LP may put an idle variable at a far bound, and the others' digits are then lost. So slacks are first cut to these. */
 const REACHES = [1e2, 1e5, Infinity];
+/** A large load is measured in this share of itself, which keeps it within what HiGHS' tolerances can tell. */
+const LOAD_UNIT = 1e-4;
+/** An excess below the first share of a row's scale is one rounding, and one above the second is no fault of an LP's. */
+const [LAST_DIGIT, TRUE_EXCESS] = [1e-15, 1e-4];
 
 /**
  * Finds a recourse for a load on a reduction's rows. A row joins its LP only once a recourse breaks it, which keeps the LP
@@ -113,7 +118,7 @@ export class RecourseProgram {
   residualOf(load: Vector, z: Vector): Vector {
     const moved = this.reduction.loadAt(new Float64Array(this.reduction.n), z);
     return moved.map((value, i) =>
-      Math.abs(value + load[i]) <= 1e-15 * Math.abs(value) ? 0 : value + load[i],
+      Math.abs(value + load[i]) <= LAST_DIGIT * Math.abs(value) ? 0 : value + load[i],
     );
   }
 
@@ -146,7 +151,7 @@ export class RecourseProgram {
     this.program ??= new MinimaxProgram(B, this.reduction.k, work);
     const excess = vector(rows.length, (p) => load[rows[p]] / scales[p]);
     const largest = excess.reduce((most, value) => Math.max(most, value), 1);
-    const unit = Math.max(1, 1e-4 * largest);
+    const unit = Math.max(1, LOAD_UNIT * largest);
     for (let attempt = 0; ; attempt++) {
       const least = -REACHES[attempt] * largest;
       const { z, top, weights } = this.program.solve(
@@ -185,9 +190,10 @@ export class RecourseProgram {
 
   /** Puts the rows that a recourse breaks most into the LP, and says whether any was broken by more than `most`. */
   private includeBroken(load: Vector, z: Vector, most: number): boolean {
-    const residual = this.residualOf(load, z).map((value, i) => value / this.scaleOf(i));
-    const broken = [...residual.keys()].filter((i) => !this.joined[i] && residual[i] > most);
-    broken.sort((i, j) => residual[j] - residual[i]);
+    const residual = this.residualOf(load, z).map((value, i) =>
+      this.joined[i] ? -Infinity : value / this.scaleOf(i),
+    );
+    const broken = heaviestRows(residual, most);
     this.include(broken.slice(0, 30 + this.rows.length / 10));
     return broken.length > 0;
   }
@@ -210,12 +216,12 @@ export class RecourseProgram {
     if (this.reduction.k <= 1) return service;
     const residual = this.residualOf(load, service.z);
     const worst = this.rows.reduce((most, i, p) => Math.max(most, residual[i] / this.scales[p]), 0);
-    if (worst < 1e-15 || worst > 1e-4) return service;
-    const zoom = Math.max(worst, 1e-12);
+    if (worst < LAST_DIGIT || worst > TRUE_EXCESS) return service;
+    const zoom = Math.max(worst, RESIDUAL);
     const magnified = scaled(residual, 1 / zoom);
     let step = this.solve(magnified);
     // What is still left may be held up by a circuit that lacks a row of tiny weight.
-    if (zoom * step.top > 1e-13) step = this.sharply(magnified) ?? step;
+    if (zoom * step.top > GRAIN) step = this.sharply(magnified) ?? step;
     return { ...step, z: service.z.map((value, j) => value + zoom * step.z[j]), top: zoom * step.top };
   }
 

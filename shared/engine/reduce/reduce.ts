@@ -2,6 +2,7 @@ import { Halt, type Work } from "../core/work.ts";
 import { addScaled, inRange, type Matrix, maxAbs, type Vector, vector, zeros } from "../numerics/dense.ts";
 import { addProduct, DOUBTFUL, exceeds, RESIDUE, Shaker, sizeAt } from "../numerics/shadows.ts";
 import { LANES } from "../numerics/tape.ts";
+import { GRAIN } from "../numerics/tolerances.ts";
 import { boundedColumns, type Controls, findControls } from "./controls.ts";
 import { type Equation, FAINT, stablePivoting } from "./eliminate.ts";
 import { Equalities } from "./equalities.ts";
@@ -12,8 +13,6 @@ import type { Problem } from "./problem.ts";
 import { isFar, type Source, scaleRows, type WorkingRow } from "./scale.ts";
 import { areOpposite, Sweep } from "./sweep.ts";
 
-/** A value this small beside those it comes from is rounding, and would only puzzle a reader who expects 0. */
-const NOISE = 1e-13;
 /** Beyond this many columns, sparse rows are worth some digits. */
 const MANY_COLUMNS = 200;
 
@@ -299,7 +298,8 @@ export class Reduction {
 
   /** Every column's value in the user's units. With `constant` 0, it maps a direction instead of a point. */
   pointAt(deviation: Vector, z: Vector, constant: 0 | 1 = 1): Vector {
-    const noise = NOISE * maxAbs(z);
+    // Rounding would only puzzle a reader who expects 0.
+    const noise = GRAIN * maxAbs(z);
     const cleanZ = z.map((value) => (Math.abs(value) < noise ? 0 : value));
     return this.pointOf(this.sweep.slotsAt(deviation, cleanZ), constant);
   }
@@ -309,7 +309,7 @@ export class Reduction {
     const { mean } = this.problem;
     const point = this.origin.map((start, column) => {
       const value = constant * start + moves[column];
-      return Math.abs(value) <= NOISE * Math.abs(start) * constant ? 0 : value;
+      return Math.abs(value) <= GRAIN * Math.abs(start) * constant ? 0 : value;
     });
     for (const sum of this.sums) shareOut(sum, point, constant);
     return point.map((value, j) => (j < mean.length ? constant * mean[j] : 0) + value * this.columnScale[j]);

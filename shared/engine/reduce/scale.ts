@@ -2,6 +2,7 @@ import { addToGroup } from "../../model/groups.ts";
 import type { SparseRow } from "../../model/rows.ts";
 import { Halt, type Work } from "../core/work.ts";
 import { inRange, type Vector, zeros } from "../numerics/dense.ts";
+import { FAR } from "../numerics/tolerances.ts";
 import type { Problem } from "./problem.ts";
 
 /** A row in deviations from the mean, scaled, and traceable to the rows it came from. */
@@ -23,12 +24,13 @@ export interface Source {
   weight: number;
 }
 
-const FAR = 1e4;
 const PASSES = 8;
 /** A right-hand side this many powers of two above the small ones does not count towards the scale. */
 const OUTLIER = 27;
 /** Nor does a bound of this size, by which many solvers mean that there is none. */
 const NO_BOUND = 1e20;
+/** A row counts as having this share of its size as room: a mean next to a boundary says nothing of the sizes there. */
+const LEAST_ROOM = 1e-3;
 
 /** Whether a scaled row is so far from the mean that it stands for no limit, as a bound of 1e9 often does. */
 export function isFar({ rhs }: WorkingRow): boolean {
@@ -144,9 +146,8 @@ export function scaleRows(
     const infinite = values.every((value) => Math.abs(rhs / value) >= NO_BOUND);
     if (shifted.rhs[i] !== 0 && !infinite) addToGroup(byBlock, blocks[columns[0]], i);
   }
-  // A mean that is next to a boundary says nothing of the size of the variables there.
   const rhsLogOf = (i: number): number =>
-    Math.log2(Math.max(Math.abs(shifted.rhs[i]), 1e-3 * shifted.size[i]));
+    Math.log2(Math.max(Math.abs(shifted.rhs[i]), LEAST_ROOM * shifted.size[i]));
   const levelOf = (i: number): number => rhsLogOf(i) + balance.rowLog(i);
   const isFirm = (i: number): boolean =>
     rows[i].equality || shifted.rhs[i] < 0 || rows[i].columns.some((j) => j < mean.length);

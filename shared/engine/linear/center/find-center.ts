@@ -99,7 +99,7 @@ function* settle(
   const rows = varying.map((i) => terrain.rows[i]);
   const give = rows.map(({ equality }) => Number(!equality));
   const start = roomiest(rows, give, terrain.width, 1, work);
-  if (!start || !(start.room > 0)) throw new Halt("precision");
+  if (!(start.room > 0)) throw new Halt("precision");
   const inequalities = rows.filter(({ equality }) => !equality);
   const pull = Float64Array.from(inequalities, (row) =>
     loose.has(sourceOf(row)) ? 1 / Math.max(1, Math.abs(row.rhs)) : 0,

@@ -1,19 +1,16 @@
 // The LPs that tell how much room some rows leave, and which of them can gain more without end.
+
 import type { SparseRow } from "../../../model/rows.ts";
 import type { Work } from "../../core/work.ts";
 import { unitVector, type Vector, vector } from "../../numerics/dense.ts";
-import { programOf } from "../../numerics/lp/sparse-program.ts";
+import { programOf, withTerm } from "../../numerics/lp/sparse-program.ts";
 import { sumAt } from "../../numerics/sparse-barrier.ts";
+import { heaviestRows } from "../../reduce/circuits.ts";
 import { areOpposite } from "../../reduce/sweep.ts";
 
 /** With this many times more rows than columns, few of the rows can matter to an LP. */
 const TALL = 50;
 
-// Not by spreading `row`, whose copies take several times the memory.
-const withTerm = ({ columns, values, rhs, equality }: SparseRow, column: number, value: number): SparseRow =>
-  value === 0
-    ? { columns, values, rhs, equality }
-    : { columns: columns.concat(column), values: values.concat(value), rhs, equality };
 const throughZero = ({ columns, values, equality }: SparseRow): SparseRow => ({
   columns,
   values,
@@ -24,6 +21,7 @@ const isTall = (rows: SparseRow[], width: number): boolean => rows.length > TALL
 
 /**
  * The largest t up to `most` that leaves each row t times its `give` as slack, a point for it, and the rows' weights.
+ * If the rows that do not give contradict each other, t is −Infinity, and the weights are HiGHS' unchecked reason.
  * HiGHS takes a kilobyte or two for a row, so those of a tall problem join only once a point breaks them.
  */
 export function roomiest(
@@ -32,7 +30,7 @@ export function roomiest(
   width: number,
   most: number,
   work: Work,
-): { room: number; x: Vector; duals: Vector } | null {
+): { room: number; x: Vector; duals: Vector } {
   const cap = { columns: [width], values: [1], rhs: most, equality: false };
   const all = [...rows.keys()];
   const joined = isTall(rows, width) ? all.filter((i) => rows[i].equality || i % TALL === 0) : all;
@@ -43,8 +41,11 @@ export function roomiest(
       work,
     );
     const solution = program.solve();
+    const weights = solution?.duals ?? program.ray()?.map((weight) => -weight);
     program.dispose();
-    if (!solution) return null;
+    const duals = new Float64Array(rows.length);
+    for (const [p, i] of joined.entries()) duals[i] = weights?.[p] ?? 0;
+    if (!solution) return { room: -Infinity, x: new Float64Array(width), duals };
     const [room, x] = [solution.x[width], solution.x.subarray(0, width)];
     const excess = new Float64Array(rows.length);
     if (joined.length < rows.length) {
@@ -52,12 +53,8 @@ export function roomiest(
       for (const i of all) excess[i] = sumAt(rows[i], x) + room * give[i] - rows[i].rhs;
       for (const i of joined) excess[i] = 0;
     }
-    const broken = all.filter((i) => excess[i] > 0).sort((i, j) => excess[j] - excess[i]);
-    if (broken.length === 0) {
-      const duals = new Float64Array(rows.length);
-      for (const [p, i] of joined.entries()) duals[i] = solution.duals[p];
-      return { room, x, duals };
-    }
+    const broken = heaviestRows(excess);
+    if (broken.length === 0) return { room, x, duals };
     joined.push(...broken.slice(0, 30 + joined.length / 2));
   }
 }
@@ -69,14 +66,9 @@ function canGain(held: SparseRow[], open: SparseRow[], width: number, work: Work
   const columns = [...total.keys()].filter((j) => total[j] !== 0);
   const sum = { columns, values: columns.map((j) => total[j]), rhs: 0, equality: false };
   const cone = [sum, ...held, ...open].map(throughZero);
-  const best = roomiest(
-    cone,
-    cone.map((_, i) => Number(i === 0)),
-    width,
-    1,
-    work,
-  );
-  return !best || best.room > 0.5;
+  const give = cone.map((_, i) => Number(i === 0));
+  // A cone holds 0, so only a failed LP gives less, and that rules nothing out.
+  return Math.abs(roomiest(cone, give, width, 1, work).room) > 0.5;
 }
 
 /** Which of the rows `among` can gain slack while none of them loses any, and a direction in which they all do. */
@@ -99,11 +91,9 @@ export function looseAmong(
   // Directions can be scaled and added, so each gain, which counts up to 1, is 1 for every row that can have any.
   const cone = [...held, ...asked.map((row, p) => withTerm(row, width + p, 1))].map(throughZero);
   const gains = vector(width + open.length, (j) => Number(j >= width));
-  const program = programOf(cone, gains, work);
-  program.setBounds(
-    gains.map((gain) => (gain ? 0 : -Infinity)),
-    gains.map((gain) => gain || Infinity),
-  );
+  const lower = gains.map((gain) => (gain ? 0 : -Infinity));
+  const upper = gains.map((gain) => gain || Infinity);
+  const program = programOf(cone, gains, work, lower, upper);
   const { x } = program.optimum();
   program.dispose();
   return { loose: new Set(open.filter((_, p) => x[width + p] > 0.5)), direction: x.subarray(0, width) };

@@ -3,10 +3,11 @@
 import type { Slacks } from "../../numerics/barrier.ts";
 import type { Vector } from "../../numerics/dense.ts";
 import { TOLERANCE } from "../../numerics/lp/minimax.ts";
+import { RESIDUAL } from "../../numerics/tolerances.ts";
 import type { WorkingRow } from "../../reduce/scale.ts";
 
 /** The slack that counts as none in a scaled row whose terms have this size: an LP's tolerance, and their rounding. */
-export const noSlack = (size: number): number => TOLERANCE + 1e-12 * size;
+export const noSlack = (size: number): number => TOLERANCE + RESIDUAL * size;
 
 /** The least that psi can be. Rows from some first hard one on do not count towards it, and must hold. */
 export interface Summit {

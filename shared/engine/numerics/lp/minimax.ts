@@ -1,5 +1,6 @@
 import type { Work } from "../../core/work.ts";
 import { absDot, dot, type Matrix, scaled, unitVector, type Vector, vector } from "../dense.ts";
+import { NOISE } from "../tolerances.ts";
 import { type Column, columnOf, LinearProgram } from "./program.ts";
 
 /** A row that is exceeded by less than this, in a system scaled so that slacks are near 1, holds. */
@@ -7,6 +8,8 @@ export const TOLERANCE = 1e-9;
 
 /** The total weight at which an LP sees rows down to rounding. */
 export const SHARP = 1e5;
+/** A row this far from binding cannot matter, and HiGHS takes a larger cost for infinite. */
+const LEAST_COST = -1e15;
 
 export interface Minimax {
   /** The recourse that makes the largest residual least. */
@@ -23,7 +26,7 @@ export interface Minimax {
 export function residualOf(B: Matrix, load: Vector, z: Vector): Vector {
   return vector(B.length, (i) => {
     const residual = load[i] + dot(B[i], z);
-    return residual > 0 && residual < 1e-14 * absDot(B[i], z) ? 0 : residual;
+    return residual > 0 && residual < NOISE * absDot(B[i], z) ? 0 : residual;
   });
 }
 
@@ -87,8 +90,9 @@ export class MinimaxProgram {
       this.program.setRowBounds(unitVector(k + 1, k, total), unitVector(k + 1, k, total));
     this.total = total;
     this.work.arithmetic(B.length * (2 * k + 30));
-    // A row this far from binding cannot matter, and HiGHS takes a larger cost for infinite.
-    this.program.setCost(vector(B.length + 1, (i) => Math.max((i > 0 ? load[i - 1] : floor) / unit, -1e15)));
+    this.program.setCost(
+      vector(B.length + 1, (i) => Math.max((i > 0 ? load[i - 1] : floor) / unit, LEAST_COST)),
+    );
     const { x, duals } = this.program.optimum();
     const z = scaled(duals.subarray(0, k), -unit);
     const residual = residualOf(B, load, z);

@@ -1,27 +1,36 @@
 import type { SparseRow } from "../../../model/rows.ts";
 import type { Work } from "../../core/work.ts";
-import { type Vector, vector } from "../dense.ts";
+import type { Vector } from "../dense.ts";
 import { type Column, LinearProgram } from "./program.ts";
 
-/** The LP that maximises cost·x on some sparse rows, as they are. The columns are free until they are given bounds. */
-export function programOf(rows: readonly SparseRow[], cost: Vector, work: Work): LinearProgram {
+/** A row with one more term, unless that is 0. Not by spreading the row, whose copies take several times the memory. */
+export const withTerm = (
+  { columns, values, rhs, equality }: SparseRow,
+  column: number,
+  value: number,
+): SparseRow =>
+  value === 0
+    ? { columns, values, rhs, equality }
+    : { columns: columns.concat(column), values: values.concat(value), rhs, equality };
+
+/** The LP that maximises cost·x on some sparse rows, as they are. The columns are free unless they are given bounds. */
+export function programOf(
+  rows: Iterable<SparseRow>,
+  cost: Vector,
+  work: Work,
+  lower: Vector = cost.map(() => -Infinity),
+  upper: Vector = cost.map(() => Infinity),
+): LinearProgram {
   const columns = Array.from(cost, (): Column => ({ rows: [], values: [] }));
-  for (const [i, row] of rows.entries()) {
+  const [floors, limits]: number[][] = [[], []];
+  for (const row of rows) {
     for (const [p, column] of row.columns.entries()) {
-      columns[column].rows.push(i);
+      columns[column].rows.push(limits.length);
       columns[column].values.push(row.values[p]);
     }
+    floors.push(row.equality ? row.rhs : -Infinity);
+    limits.push(row.rhs);
   }
-  return new LinearProgram(
-    {
-      columns,
-      cost,
-      lower: cost.map(() => -Infinity),
-      upper: cost.map(() => Infinity),
-      rowLower: vector(rows.length, (i) => (rows[i].equality ? rows[i].rhs : -Infinity)),
-      rowUpper: vector(rows.length, (i) => rows[i].rhs),
-      method: "dual",
-    },
-    work,
-  );
+  const [rowLower, rowUpper] = [Float64Array.from(floors), Float64Array.from(limits)];
+  return new LinearProgram({ columns, cost, lower, upper, rowLower, rowUpper, method: "dual" }, work);
 }

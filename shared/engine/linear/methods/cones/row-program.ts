@@ -1,5 +1,15 @@
-import { combineCleanly, dot, type Matrix, maxAbs, type Vector, vector } from "../../../numerics/dense.ts";
-import { type Column, columnOf, LinearProgram } from "../../../numerics/lp/program.ts";
+import {
+  CANCELLATION,
+  combineCleanly,
+  dot,
+  type Matrix,
+  maxAbs,
+  unitVector,
+  type Vector,
+  vector,
+} from "../../../numerics/dense.ts";
+import { type Column, columnOf, type LinearProgram } from "../../../numerics/lp/program.ts";
+import { programOf } from "../../../numerics/lp/sparse-program.ts";
 import { exactCircuit } from "../../../reduce/circuits.ts";
 import type { Circuit } from "../../../reduce/polyhedron.ts";
 import type { SparseRows } from "./sparse-rows.ts";
@@ -19,6 +29,8 @@ export interface Attempt {
 export const SLIGHT = 1e-10;
 /** A row with this many times its scale as room is left out. */
 const OPEN = 1e12;
+/** The share of a column that the LP's duals may leave where they are meant to cancel. */
+const LEFT_BY_DUALS = 1e-8;
 
 /**
  * The least largest excess of B z over the room of each row. Bounds on controls are bounds of the LP, and any other row
@@ -38,24 +50,12 @@ export class RowProgram {
   constructor(rows: SparseRows, cuts: Matrix = []) {
     const { k, b } = rows.polyhedron;
     const count = k + cuts.length + 1;
-    const none = new Float64Array(count);
     this.rows = rows;
     this.cuts = cuts;
     this.units = vector(count, (j) => (j < k ? rows.ranges.list[j].width : 1));
     this.isHeld = new Uint8Array(b.length);
     for (const { row } of rows.controlBounds) this.isHeld[row] = 1;
-    this.program = new LinearProgram(
-      {
-        columns: Array.from(none, () => columnOf()),
-        cost: none.with(-1, -1),
-        lower: none,
-        upper: none,
-        rowLower: new Float64Array(0),
-        rowUpper: new Float64Array(0),
-        method: "dual",
-      },
-      rows.work,
-    );
+    this.program = programOf([], unitVector(count, count - 1, -1), rows.work);
   }
 
   dispose(): void {
@@ -120,7 +120,7 @@ export class RowProgram {
   private blockingOf(duals: Vector, setters: Int32Array[]): Circuit | null {
     const { polyhedron, ranges, work, boundSlope } = this.rows;
     const { B, k } = polyhedron;
-    const least = 1e-11 * maxAbs(duals);
+    const least = CANCELLATION * maxAbs(duals);
     const places = [...duals.keys()].filter((p) => duals[p] > least);
     if (places.length === 0) return null;
     let rows = places.map((p) => this.held[p]);
@@ -136,7 +136,9 @@ export class RowProgram {
       );
     if (this.cuts.length === 0) {
       // The weights are worked out again from the controls that no bound holds, so that they lose the LP's tolerances.
-      const free = [...restOf(1e-8).entries()].filter(([j, value]) => value === 0 || setterFor(value, j) < 0);
+      const free = [...restOf(LEFT_BY_DUALS).entries()].filter(
+        ([j, value]) => value === 0 || setterFor(value, j) < 0,
+      );
       const onFree = rows.map((row, p) =>
         vector(free.length, (q) => weights[p] * B[row][free[q][0]] * this.units[free[q][0]]),
       );
