@@ -25,7 +25,8 @@ export class Screen {
     return this.distances.length;
   }
 
-  add({ normal, slack }: HalfSpace): void {
+  /** Adds a half-space, and keeps the nearest `most`. */
+  add({ normal, slack }: HalfSpace, most: number = Infinity): void {
     this.work.arithmetic(300 + 3 * normal.length);
     const length = norm(normal);
     const distance = slack / length;
@@ -33,6 +34,7 @@ export class Screen {
     const place = this.distances.findLastIndex((other) => other <= distance) + 1;
     this.normals.splice(place, 0, scaled(normal, length && 1 / length));
     this.distances.splice(place, 0, distance);
+    this.normals.length = this.distances.length = Math.min(this.size, most);
   }
 
   /** Whether a point of this length is inside all of them. */

@@ -3,9 +3,9 @@
 // fitting a rule would, a rule serves most of those.
 
 import { MULTIPLY_ADDS_PER_UNIT, type Steps, type Work } from "../../core/work.ts";
-import { dot, type Matrix, type Vector, vector } from "../../numerics/dense.ts";
+import { dot, type Matrix, norm, type Vector, vector } from "../../numerics/dense.ts";
 import { TOLERANCE } from "../../numerics/lp/minimax.ts";
-import { type HalfSpace, halfSpaceOf } from "../../reduce/polyhedron.ts";
+import { halfSpaceOf } from "../../reduce/polyhedron.ts";
 import type { Reduction } from "../../reduce/reduce.ts";
 import { Ball } from "../../sets/ball.ts";
 import type { Frame } from "../../sets/frame.ts";
@@ -14,6 +14,7 @@ import { Fitting } from "../methods/cones/fitting.ts";
 import { RowProgram, SLIGHT } from "../methods/cones/row-program.ts";
 import { SparseRows } from "../methods/cones/sparse-rows.ts";
 import { WorkingLines } from "../methods/cones/working-lines.ts";
+import { Screen } from "./screen.ts";
 import type { Tester } from "./tester.ts";
 import { UnreducedProgram, unreducedCost } from "./unreduced.ts";
 
@@ -33,8 +34,7 @@ export class SparseTester implements Tester {
   private readonly rows: SparseRows;
   private readonly program: RowProgram;
   private readonly work: Work;
-  /** Those that have settled samples move towards the front. */
-  private readonly cuts: HalfSpace[] = [];
+  private readonly cuts: Screen;
   /** z = start + W · u, in these coordinates. */
   private rule: { start: Vector; W: Matrix; coordinates: Coordinates } | undefined;
   private fitted = false;
@@ -47,6 +47,7 @@ export class SparseTester implements Tester {
     const body = new Ball(new Float64Array(frame.dimension).fill(Infinity));
     this.rows = new SparseRows(reduction, { frame, body }, work);
     this.program = new RowProgram(this.rows);
+    this.cuts = new Screen([], work);
     this.unreducedCost = unreducedCost(reduction);
     this.work = work;
   }
@@ -109,19 +110,11 @@ export class SparseTester implements Tester {
     return i === load.length;
   }
 
-  private isCutOff(u: Vector): boolean {
-    const { cuts } = this;
-    const place = cuts.findIndex(({ normal, slack }) => dot(normal, u) > slack);
-    this.work.arithmetic(((place < 0 ? cuts.length : place + 1) * u.length) / 2);
-    if (place > 0) [cuts[place >> 1], cuts[place]] = [cuts[place], cuts[place >> 1]];
-    return place >= 0;
-  }
-
   private isFeasible(u: Vector): boolean {
     const { rows, cuts, work } = this;
     const { polyhedron } = rows;
     if (this.isServedByRule(u)) return true;
-    if (this.isCutOff(u)) return false;
+    if (!cuts.admits(u, norm(u))) return false;
     const started = work.spent;
     this.linearPrograms++;
     const served = this.unreduced?.serves(rows.frame.deviationOf(u));
@@ -133,8 +126,7 @@ export class SparseTester implements Tester {
     }
     if (!blocking) return false;
     work.arithmetic(3 * blocking.rows.length * u.length);
-    if (cuts.length === MOST_CUTS) cuts.pop();
-    cuts.push(halfSpaceOf(polyhedron, blocking));
+    cuts.add(halfSpaceOf(polyhedron, blocking), MOST_CUTS);
     return false;
   }
 
