@@ -61,6 +61,16 @@ function setNotes(size: IndexFinding | undefined, options: SliceOptions): string
   ];
 }
 
+function undrawn([left, right]: Point, [bottom, top]: Point, halt: Halt): Drawing {
+  const corners: Point[] = [
+    [left, bottom],
+    [right, bottom],
+    [right, top],
+    [left, top],
+  ];
+  return { outlines: [corners.map((at) => ({ at, label: null }))], encloses: true, doubts: null, halt };
+}
+
 function regionNotes({ halt, encloses, doubts }: Drawing): string[] {
   if (doubts)
     return [
@@ -112,7 +122,10 @@ export function* slice(model: System, options: SliceOptions, work: Work): Steps<
         );
   });
 
-  const drawing = yield* engine.draw(system, plane, [x, y], work);
+  // If the host has no memory to serve the mean, it has none for the corners, and the outline is the window.
+  const drawing = size?.halt?.early
+    ? undrawn(x, y, size.halt)
+    : yield* engine.draw(system, plane, [x, y], work);
   const { outlines } = drawing;
   const valueOn = (axis: number, deviation: number): number => {
     const value = mean[axes[axis]] + deviation;

@@ -23,6 +23,8 @@ const LEAST_PROBES = 4;
 const PROBING_SHARE = 0.25;
 /** Probes on the rows as written always get this much work. A large model's must also be in proportion to its search. */
 const SET_ASIDE = 80_000;
+/** And their LP must fit the host: HiGHS takes the memory of this many entries for each inequality. */
+const ENTRIES_PER_ROW = 150;
 
 const termsOf = ({ rows }: Problem): number => rows.reduce((sum, row) => sum + row.columns.length, 0);
 
@@ -123,6 +125,7 @@ export class LowerBoundCheck {
     // One control leaves no room for a search to go wrong, so a plain reduction is tested by its own recourse, with no LP.
     const plain = k <= 1 && !strained;
     const inProportion =
+      ENTRIES_PER_ROW * program.reduction.b.length <= work.matrixEntries &&
       writtenCost(program.reduction) <= Math.max(SET_ASIDE, Math.min(searchWork, work.remaining));
     const written = !plain && (strained || inProportion) ? this.written : null;
     const until = work.spent + Math.min(PROBING_SHARE * searchWork, work.remaining / 2);
