@@ -127,15 +127,22 @@ export function inScenario(system: System, { scenario, removed, added, means }: 
   const { scenarios: _, ...model } = system.model;
   const gone = new Set([...new Set(removed)].flat());
   const mean = system.mean.map((value, position) => means.get(position) ?? value);
+  // In place: a study makes thousands of these, and `filter` and spreading leave several copies of a long list behind.
+  const rows = system.rows.concat(added);
+  let kept = 0;
+  for (const row of rows) if (!gone.has(row.constraint)) rows[kept++] = row;
+  rows.length = kept;
   return {
     ...system,
     model: {
       ...model,
-      random: model.random.map((variable, position) => ({ ...variable, mean: mean[position] })),
-      constraints: [...model.constraints, ...(scenario.add ?? [])],
+      random: model.random.map((variable, position) =>
+        means.has(position) ? { ...variable, mean: mean[position] } : variable,
+      ),
+      constraints: scenario.add ? model.constraints.concat(scenario.add) : model.constraints,
     },
     mean,
-    rows: [...system.rows.filter(({ constraint }) => !gone.has(constraint)), ...added],
+    rows: rows,
     scenarios: [],
   };
 }

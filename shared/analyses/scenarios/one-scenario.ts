@@ -31,6 +31,7 @@ function withKinds<Label extends ConstraintLabel>(
   { added }: Change,
   labels: Label[],
 ): (Label & { kind: Kind })[] {
+  if (labels.length === 0) return [];
   const kinds = new Map(system.rows.map((row) => [row.constraint, kindOf(system, row)]));
   for (const { constraint, equality } of added) if (!equality) kinds.set(constraint, "inequality");
   return KINDS.flatMap((kind) =>
