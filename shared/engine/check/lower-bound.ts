@@ -1,15 +1,26 @@
-// A lower bound is a claim about every point of the set. An affine rule that proves it is checked in full on the user's
+// A lower bound is a claim about every point of the set. The affine rules that prove it are checked in full on the user's
 // rows. Any other proof is put to the test at the worst points that LPs on those rows can find.
 
-import type { Steps, Work } from "../core/work.ts";
-import { dot, type Matrix, maxAbs, scaled, unitVector, type Vector, vector } from "../numerics/dense.ts";
+import { Halt, type Steps, type Work } from "../core/work.ts";
+import {
+  dot,
+  type Matrix,
+  maxAbs,
+  scaled,
+  unitVector,
+  type Vector,
+  vector,
+  zeros,
+} from "../numerics/dense.ts";
 import { costOf } from "../numerics/lp/program.ts";
 import type { Problem } from "../reduce/problem.ts";
-import type { RecourseProgram } from "../reduce/recourse.ts";
+import { RecourseProgram } from "../reduce/recourse.ts";
 import type { Reduction } from "../reduce/reduce.ts";
 import type { UncertaintySet } from "../sets/set.ts";
 import { isFaithful } from "./audit.ts";
 import { type Certificate, certify } from "./certificate.ts";
+import type { Cover } from "./kept-rules.ts";
+import { RowRoles } from "./row-roles.ts";
 import { marginsUnder } from "./rule-margins.ts";
 import { satisfies } from "./verify.ts";
 import type { WrittenProgram } from "./written.ts";
@@ -48,7 +59,7 @@ export function checkingCost(reduction: Reduction, remaining: number): number {
 export class LowerBoundCheck {
   /** A limit within the radius, if the check met one. */
   refutation: Certificate | null = null;
-  private readonly program: RecourseProgram;
+  private program: RecourseProgram;
   private readonly problem: Problem;
   private readonly set: UncertaintySet;
   private readonly radius: number;
@@ -87,18 +98,62 @@ export class LowerBoundCheck {
   }
 
   /**
-   * Whether the user's rows hold on the whole set under a rule, from some recourse at the mean. A no is `final` only
-   * after an LP on those rows, which a mere guess is not worth.
+   * Whether some recourse at the mean leaves the user's rows these margins. A no is `final` only after an LP on those rows,
+   * which a mere guess is not worth.
    */
-  *byRule(rule: Matrix, final = true): Steps<boolean> {
+  private leaves(margins: Vector, final: boolean): boolean {
     const { reduction } = this.program;
-    const margins = yield* marginsUnder(rule, reduction, this.set, this.radius, this.work);
     const origin = new Float64Array(reduction.n);
     const load = this.program.loadAt(origin);
     for (const [i, { sources }] of reduction.inequalities.entries())
       for (const { row, weight } of sources) load[reduction.tieRows + i] += weight * margins[row];
     if (this.isServed(origin, load, margins)) return true;
     return final && this.holds(this.written.solve(origin, margins)?.point, margins);
+  }
+
+  /** Whether the user's rows hold on the whole set under one rule. */
+  *byRule(Z: Matrix, final = true): Steps<boolean> {
+    return this.leaves(
+      yield* marginsUnder({ Z }, this.program.reduction, this.set, this.radius, this.work),
+      final,
+    );
+  }
+
+  /** Whether they hold on every part of the set under its own rule, and bear out what the parts assume. */
+  private *byRules(cover: Cover): Steps<boolean> {
+    const { program, set, radius, work } = this;
+    const { reduction } = program;
+    const rules = cover.rulesFor(radius);
+    if (!rules) return false;
+    const roles = new RowRoles(program, set.frame, work);
+    const still = yield* marginsUnder(
+      { Z: zeros(reduction.k, set.frame.dimension) },
+      reduction,
+      set,
+      radius,
+      work,
+    );
+    for (const premise of new Set(rules.flatMap(({ rule }) => rule.part.premises))) {
+      if (!roles.confirms(premise, radius)) return false;
+      yield;
+    }
+    for (const own of rules) {
+      // A rule need not serve a smaller radius than its own, since its part moves with the radius.
+      const reach = Math.max(radius, own.radius * (1 - INSIDE));
+      const margins = yield* marginsUnder(own.rule, reduction, set, reach, work, roles);
+      if (!this.leaves(roles.combine(margins, own.rule.part.centerAt(reach), still), false)) return false;
+    }
+    return true;
+  }
+
+  /** The same, on the work that the probes can spare, since a no leaves the bound to them. */
+  *byCover(cover: Cover): Steps<boolean> {
+    const { program, work } = this;
+    const spare = work.remaining - checkingCost(program.reduction, work.remaining);
+    const outcome = spare > 0 && (yield* work.attempt(this.byRules(cover), spare));
+    // A halt may have come while a row was joining the LP.
+    if (outcome instanceof Halt) this.program = new RecourseProgram(program.reduction, work);
+    return outcome === true;
   }
 
   /** Directions to start from: those given, then mixed signs and the axes by turns. */

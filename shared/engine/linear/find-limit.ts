@@ -4,7 +4,7 @@ import { checkingCost, LowerBoundCheck } from "../check/lower-bound.ts";
 import { satisfies } from "../check/verify.ts";
 import { WrittenProgram } from "../check/written.ts";
 import { Halt, reporting, type Steps, type Work } from "../core/work.ts";
-import { type Matrix, scaled } from "../numerics/dense.ts";
+import { scaled } from "../numerics/dense.ts";
 import { costOf } from "../numerics/lp/program.ts";
 import { reduceFully } from "../reduce/implied.ts";
 import { nearlyDependent } from "../reduce/near-dependence.ts";
@@ -26,7 +26,7 @@ import { Bracket, type Limit } from "./search/bracket.ts";
 export interface Finding {
   set: UncertaintySet;
   lower: number;
-  /** Whether a rule confirmed `lower` on the whole set. If not, probes did. */
+  /** Whether rules confirmed `lower` on the whole set. If not, probes did. */
   byRule: boolean;
   /** Whether a recourse for the mean is known that the user's rows accept. */
   meanFeasible: boolean;
@@ -57,8 +57,7 @@ interface Goal {
 interface Claim {
   lower: number;
   best: Limit | null;
-  /** The affine rule that proves `lower`, if a single one does. */
-  rule: Matrix | null;
+  proof: Bracket["proof"];
   halt: Halt | null;
   /** The work that it took. */
   cost: number;
@@ -101,7 +100,7 @@ function* searchFor(
   const share = Math.max(work.remaining / 2, work.remaining - reserveFor(reduction, work.remaining));
   const started = work.spent;
   const halt = (yield* work.attempt(steps, share)) ?? null;
-  return { lower: bracket.lower, best: bracket.best, rule: bracket.rule, halt, cost: work.spent - started };
+  return { lower: bracket.lower, best: bracket.best, proof: bracket.proof, halt, cost: work.spent - started };
 }
 
 /** Takes the claimed limit into the finding, or halts if the user's rows do not prove it. */
@@ -152,9 +151,11 @@ function* checkLower(finding: Finding, check: LowerBoundCheck, lower: number, cl
   const { limit, critical } = finding;
   // A critical point already shows that the set fits towards the limit.
   const starts = limit ? (critical ? [-1] : [1, -1]).map((sign) => scaled(limit.normal, sign)) : [];
-  const rule = lower < Infinity ? claim.rule : null;
-  if (yield* rule ? check.byRule(rule) : check.byProbes(claim.cost, starts)) {
-    Object.assign(finding, { lower, byRule: rule !== null });
+  const proof = lower < Infinity ? claim.proof : null;
+  const single = Array.isArray(proof);
+  const byRule = proof !== null && (yield* single ? check.byRule(proof) : check.byCover(proof));
+  if (byRule || (!single && (yield* check.byProbes(claim.cost, starts)))) {
+    Object.assign(finding, { lower, byRule });
     return;
   }
   if (check.refutation) Object.assign(finding, { limit: check.refutation, critical: null, tied: false });
@@ -191,7 +192,7 @@ function* investigate(
     return;
   }
   const claim = yield* searchFor(program, set, goal, work, wary);
-  const { best, rule, halt } = claim;
+  const { best, proof, halt } = claim;
   finding.halt = halt;
   const written = new WrittenProgram(problem, reduction.columnScale, work);
   if (best) finding.halt = (yield* work.attempt(checkUpper(finding, best, program, written, goal))) ?? halt;
@@ -200,8 +201,8 @@ function* investigate(
   const lower = Math.min(reconciled, goal.horizon ?? Infinity);
   yield* checkLower(finding, new LowerBoundCheck(program, written, set, lower, work), lower, claim);
   const { limit } = finding;
-  if (goal.teaches && rule && limit && !finding.halt && isLarge(reduction))
-    finding.precedent = precedentOf(reduction, set, { limit, lower, rule }, work);
+  if (goal.teaches && Array.isArray(proof) && limit && !finding.halt && isLarge(reduction))
+    finding.precedent = precedentOf(reduction, set, { limit, lower, rule: proof }, work);
 }
 
 /** Finds the radius at which a set first leaves the region of a problem. */

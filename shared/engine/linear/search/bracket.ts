@@ -1,3 +1,4 @@
+import type { Cover } from "../../check/kept-rules.ts";
 import type { Work } from "../../core/work.ts";
 import type { Matrix } from "../../numerics/dense.ts";
 import { type Circuit, type HalfSpace, halfSpaceOf, type Polyhedron } from "../../reduce/polyhedron.ts";
@@ -24,8 +25,8 @@ export class Bracket {
   readonly work: Work;
   /** The nearest limit that has been found. */
   best: Limit | null = null;
-  /** The affine rule that proves the lower bound, if a single one does. */
-  rule: Matrix | null = null;
+  /** What proves the lower bound, if rules do: a single affine one, or one for each part. */
+  proof: Matrix | Cover | null = null;
   /** Whether to spend work on accuracy, after a search that lost too much of it. */
   wary = false;
   /** Radii beyond this one are of no interest. */
@@ -71,9 +72,8 @@ export class Bracket {
     return this.upper < this.enough || this.proven >= this.target;
   }
 
-  /** `rule` is the affine rule on the polyhedron that proves this radius, if a single one does. */
-  prove(radius: number, rule: Matrix | null = null): void {
-    if (radius > this.proven) [this.proven, this.rule] = [radius, rule];
+  prove(radius: number, proof: Bracket["proof"] = null): void {
+    if (radius > this.proven) [this.proven, this.proof] = [radius, proof];
   }
 
   /** Whether a half-space could be the nearest limit, or tie for it, by a test that is cheap and errs towards yes. */

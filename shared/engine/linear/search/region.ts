@@ -1,6 +1,6 @@
 import type { Steps, Work } from "../../core/work.ts";
 import { denseSlacks, minimiseBarrier, slacksOf } from "../../numerics/barrier.ts";
-import { addScaled, type Matrix, maxAbs, scaled, zeros } from "../../numerics/dense.ts";
+import { addScaled, type Matrix, maxAbs, scaled, type Vector, zeros } from "../../numerics/dense.ts";
 import { MinimaxProgram, TOLERANCE } from "../../numerics/lp/minimax.ts";
 import { exactCircuit } from "../../reduce/circuits.ts";
 import type { Circuit, Polyhedron } from "../../reduce/polyhedron.ts";
@@ -17,6 +17,8 @@ export interface Region extends Rows {
   original(circuit: Circuit): Circuit;
   /** An affine rule of this region as one of the polyhedron. */
   originalRule(rule: Matrix): Matrix;
+  /** The recourse of the polyhedron for z, with `share` times that at the origin of this region. */
+  originalRecourse(z: Vector, share: number): Vector;
   /** The circuit with the least slack at the mean, which is negative if the mean is infeasible. */
   tightest: Circuit | null;
 }
@@ -43,7 +45,8 @@ export function* regionOf(polyhedron: Polyhedron, work: Work): Steps<Region> {
     Math.min(Math.max(slack, TOLERANCE), LARGEST_DIVISOR),
   );
   // With lent room the center may break a row, so the origin goes to the best recourse that the LP found.
-  const slack = slacksOf({ B, b }, lent > 0 ? start : z);
+  const origin = lent > 0 ? start : z;
+  const slack = slacksOf({ B, b }, origin);
 
   work.arithmetic(rows.length * (400 + 3 * (n + k)));
   const columnSize = new Float64Array(k);
@@ -66,6 +69,7 @@ export function* regionOf(polyhedron: Polyhedron, work: Work): Steps<Region> {
       weights: circuit.rows.map((p, position) => circuit.weights[position] / divisor[p]),
     }),
     originalRule: (rule) => rule.map((row, j) => scaled(row, 1 / (columnSize[j] || 1))),
+    originalRecourse: (z, share) => z.map((value, j) => value / (columnSize[j] || 1) + share * origin[j]),
     tightest: tightest && { rows: tightest.rows.map((p) => rows[p]), weights: tightest.weights },
   };
 }

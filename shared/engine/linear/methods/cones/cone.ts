@@ -3,6 +3,7 @@
 // each half gets one more control that moves u, and a rule of its own. What is left to a half are the limits whose
 // normals lie on one side of the cut, and so a node is a cone of normals.
 
+import type { Cover, Rule } from "../../../check/kept-rules.ts";
 import { Halt, type Steps } from "../../../core/work.ts";
 import {
   addScaled,
@@ -13,6 +14,7 @@ import {
   scaled,
   type Vector,
   vector,
+  zeros,
 } from "../../../numerics/dense.ts";
 import type { Limit } from "../../search/bracket.ts";
 import { provenFaces } from "./faces.ts";
@@ -30,6 +32,8 @@ export interface Cone {
   /** For a ball, the zone in which its normals also lie. */
   zone?: Zone;
   draft: Draft;
+  /** Where its rules are kept. Those of a box with fixed axes are not. */
+  cover?: Cover;
 }
 
 /** Steps of the splitting between two looks at its rule, and before the first while lines are still missing. */
@@ -78,12 +82,28 @@ type Division = Vector | Zone[];
 /** What to do after a round: go on, start again from its rule, cut the cone, or start on a face. */
 type Verdict = "continue" | "restart" | "cut" | "fixed";
 
+/** A cone's rule, whose last rows and the last entries of `x` say how far u moves against each cut. */
+function ruleOf(W: Matrix, x: Vector, cuts: Matrix, zone?: Zone): Rule {
+  const [k, n] = [W.length - cuts.length, W[0].length];
+  const copy = W.map((row) => row.slice());
+  const follow = (from: number, to: number): Matrix =>
+    zeros(n, to - from).map((row, j) => {
+      if (j >= from && j < to) row[j - from] = 1;
+      for (const [p, cut] of cuts.entries()) addScaled(row, -cut[j], copy[k + p].subarray(from, to));
+      return row;
+    });
+  const centerAt = (): Vector => combine(cuts, scaled(x.subarray(k), -1), n);
+  const rise = zone && ((moves: Vector, radius: number): number => radius * zone.tangent(moves).slope);
+  return { Z: copy.slice(0, k), part: { centerAt, follow, rise, premises: [] } };
+}
+
 export class ConeSearch {
   private readonly scout: Scout;
   private readonly lines: WorkingLines;
   private readonly cuts: Matrix;
   private readonly zone: Zone | undefined;
   private readonly program: RowProgram;
+  private readonly cover: Cover | undefined;
   private bound: number;
   private draft: Draft;
   /** Whether the last survey found no line missing, what it cost, and when it ended. */
@@ -95,11 +115,12 @@ export class ConeSearch {
   /** Whether the splitting has done what it can, so that the best rule takes over. */
   private exact: boolean;
 
-  constructor({ bound, cuts, zone, draft }: Cone, lines: WorkingLines, scout: Scout) {
+  constructor({ bound, cuts, zone, draft, cover }: Cone, lines: WorkingLines, scout: Scout) {
     this.scout = scout;
     this.lines = lines;
     this.cuts = cuts;
     this.zone = zone;
+    this.cover = cover;
     this.bound = bound;
     this.draft = draft;
     this.program = cuts.length === 0 ? scout.program : new RowProgram(scout.rows, cuts);
@@ -171,9 +192,14 @@ export class ConeSearch {
     const halves = upper - promised < 0.5 * (upper - this.bound) || this.bound === 0;
     if (promised > this.bound && (final || (halves && survey.outside < 0.5))) {
       const proof = radiusUnder(this.movementOf(survey), this.program, scout);
+      const { x } = proof;
       this.bound = Math.max(this.bound, proof.radius);
       if (this.whole)
         bracket.prove(Math.min(this.served, proof.radius), this.served < Infinity ? null : survey.W);
+      else if (x)
+        this.cover?.keep(proof.radius, survey.W.length * survey.W[0].length, () =>
+          ruleOf(survey.W, x, this.cuts, this.zone),
+        );
       if (survey.complete) wanting = proof.blocking?.rows ?? [];
     }
     return !this.done && lines.add(wanting, 10 + lines.moves.size / 3);
@@ -327,9 +353,20 @@ export class ConeSearch {
     const { bound, cuts, zone, draft } = this;
     if (cuts.length > 0) this.program.dispose();
     const beside = { bound: this.served, cuts, draft };
-    if (!cut) return [beside, { bound, cuts, zone, draft }];
-    if (Array.isArray(cut)) return cut.map((part) => ({ bound, cuts, zone: part, draft }));
+    const cover = this.served < Infinity ? undefined : this.cover;
+    if (!cut) return [beside, { bound, cuts, zone, draft, cover }];
+    if (Array.isArray(cut))
+      return cut.map((part) => ({ bound, cuts, zone: part, draft, cover: cover?.addPart() }));
     if (!(maxAbs(cut) > 0) || cuts.length === MOST_CUTS) throw new Halt("precision");
-    return [beside, ...[cut, scaled(cut, -1)].map((side) => ({ bound, cuts: [...cuts, side], zone, draft }))];
+    return [
+      beside,
+      ...[cut, scaled(cut, -1)].map((side) => ({
+        bound,
+        cuts: [...cuts, side],
+        zone,
+        draft,
+        cover: cover?.addPart(),
+      })),
+    ];
   }
 }

@@ -1,6 +1,7 @@
 // The search for a model that is too large to make dense. Few of its rows ever come near their limits, so all the dense
 // work is on those, and sparse solves check each outcome on the rest.
 
+import { Cover } from "../../../check/kept-rules.ts";
 import type { Steps } from "../../../core/work.ts";
 import { scaled, unitVector, type Vector } from "../../../numerics/dense.ts";
 import type { Reduction } from "../../../reduce/reduce.ts";
@@ -90,7 +91,11 @@ export function* cutCones({ scout, lines, draft }: SparseStart): Steps<void> {
   const { n, k } = rows.polyhedron;
   // Two halves share a draft.
   const size = (k * lines.norm.columns(n)) / 2;
-  const frontier = new Frontier<Cone>({ bound: 0, cuts: [], draft }, size, bracket);
+  const frontier = new Frontier<Cone>(
+    { bound: 0, cuts: [], draft, cover: Cover.whole(bracket.work) },
+    size,
+    bracket,
+  );
   for (let cone = frontier.next(); cone; cone = frontier.next())
     for (const part of yield* new ConeSearch(cone, lines, scout).run()) frontier.add(part);
 }

@@ -18,6 +18,8 @@ export interface Proof {
   radius: number;
   /** The last rows that stood in the way of a larger one. */
   blocking: Circuit | null;
+  /** From the last LP that found room: the recourse at the mean, and then how far u moves against each cut. */
+  x?: Vector;
 }
 
 /** The LP looks for this much room in every row, as a share of its scale, to spare it from rounding. */
@@ -63,7 +65,8 @@ export function radiusUnder(
   const solve = (room: Vector, radius: number, attempt: number): Outcome => {
     bracket.work.arithmetic(8 * b.length);
     const leastShifts = shifts.map((shift) => shift.offset + radius * shift.slope);
-    const { load, top, blocking } = program.solve(room, -MARGIN, leastShifts);
+    const { x, load, top, blocking } = program.solve(room, -MARGIN, leastShifts);
+    if (top <= SLIGHT) proof.x = x;
     let next = radius;
     if (top > SLIGHT && blocking) {
       proof.blocking = blocking;

@@ -7,7 +7,7 @@ import { dot, norm, scaled, times, transpose, type Vector, vector } from "../../
 import { residualOf } from "../../../numerics/lp/minimax.ts";
 import { type Column, columnOf, LinearProgram } from "../../../numerics/lp/program.ts";
 import type { Wall } from "../../../sets/body.ts";
-import type { Rows } from "../../search/region.ts";
+import type { Region } from "../../search/region.ts";
 import type { Obstacle } from "./divide.ts";
 import type { Fence, Piece } from "./piece.ts";
 import type { SparseBasis } from "./sparse-basis.ts";
@@ -28,7 +28,7 @@ const ENTRIES_PER_NONZERO = 40;
  * region's corners and edges, which is better where there are so few that all can be had.
  */
 export class Fencer {
-  private readonly region: Rows;
+  private readonly region: Region;
   private readonly basis: SparseBasis;
   private readonly walls: Wall[];
   /** The LP's unit of length. */
@@ -46,7 +46,7 @@ export class Fencer {
     return ENTRIES_PER_NONZERO * nonzeros <= work.matrixEntries;
   }
 
-  constructor(region: Rows, basis: SparseBasis, walls: Wall[], unit: number, work: Work) {
+  constructor(region: Region, basis: SparseBasis, walls: Wall[], unit: number, work: Work) {
     const { b, n, k } = region;
     this.region = region;
     this.basis = basis;
@@ -109,7 +109,9 @@ export class Fencer {
     );
     const beyond = behind.every(({ normal, depth }) => dot(normal, way) + share * depth <= ROUNDING * length);
     if (!(length > 0 && share < Infinity && beyond)) return null;
-    return { normal: scaled(way, -1 / length), depth: 0, rate: share / length };
+    const recourse = scaled(this.region.originalRecourse(z, share), 1 / length);
+    const premise = { way: scaled(way, 1 / length), share: share / length, z: recourse };
+    return { normal: scaled(premise.way, -1), depth: 0, rate: premise.share, premise };
   }
 
   /**

@@ -1,3 +1,4 @@
+import type { Cover, Rule } from "../../../check/kept-rules.ts";
 import {
   addScaled,
   dot,
@@ -5,12 +6,14 @@ import {
   maxAbs,
   scaled,
   times,
+  unitVector,
   type Vector,
   zeros,
 } from "../../../numerics/dense.ts";
 import type { Tangent } from "../../../sets/body.ts";
 import type { Prober } from "../../search/prober.ts";
 import { addRows, type Nonzeros, nonzerosOf } from "./least-squares.ts";
+import type { Tie } from "./lifting.ts";
 import type { Piece } from "./piece.ts";
 import { PieceSolver, type Start } from "./piece-solver.ts";
 import { shapeOf } from "./shapes.ts";
@@ -18,6 +21,8 @@ import type { SparseBasis } from "./sparse-basis.ts";
 
 /** The size of the row that keeps a push from being negative, beside the largest entry of its column. */
 const PUSH_ROW = 3;
+/** A small object takes about the memory of this many numbers. */
+const OBJECT = 12;
 
 /**
  * Poses the search for a piece's rule, and checks what it finds on the region's own rows. If all normals of a piece
@@ -80,8 +85,45 @@ export class PieceProver {
     return { offset, slope: Math.max(slope, (atOrigin - offset) / radius) };
   }
 
-  /** The radius that the solver's rule proves for its piece. This check is the whole proof. */
-  radiusUnder(solver: PieceSolver): number {
+  /** A rule as the check on the user's rows takes it. The pushes move u by `fixed` + radius·`growing`, whatever the features. */
+  private ruleOf(
+    { lifting, tracks }: PieceSolver,
+    pushed: Matrix,
+    recourse: Matrix,
+    [fixed, growing]: Matrix,
+  ): Rule {
+    const { region } = this.prober;
+    const premises = new Set(lifting.piece.endless);
+    const tiesOf = new Map<number, Tie[]>();
+    for (const [p, track] of tracks.entries()) {
+      const ties = track.ties.filter(({ multiplier }) => multiplier > 0);
+      for (const { fence } of ties) if (fence.premise) premises.add(fence.premise);
+      if (ties.length === 0 || p >= region.b.length) continue;
+      const { rows, weights } = region.original({ rows: [p], weights: [1] });
+      tiesOf.set(
+        rows[0],
+        ties.map((tie) => ({ ...tie, multiplier: tie.multiplier / weights[0] })),
+      );
+    }
+    const at = ({ offset, slope }: Tangent, radius: number): number => offset + slope * radius;
+    const [still, none] = [new Float64Array(lifting.width), new Float64Array(region.n)];
+    return {
+      Z: region.originalRule(recourse),
+      part: {
+        centerAt: (radius) =>
+          fixed.map(
+            (push, j) =>
+              push + radius * growing[j] + at(lifting.tangent(unitVector(none.length, j), still, []), radius),
+          ),
+        follow: () => pushed,
+        rise: (moves, radius, row) => at(lifting.tangent(none, moves, tiesOf.get(row) ?? []), radius),
+        premises: [...premises],
+      },
+    };
+  }
+
+  /** The radius that the solver's rule proves for its piece, with which the `cover` keeps the rule. */
+  radiusUnder(solver: PieceSolver, cover: Cover): number {
     const { A, b, n, k } = this.prober.region;
     const { lifting, rule, tracks } = solver;
     const { width, piece } = lifting;
@@ -111,6 +153,10 @@ export class PieceProver {
       offsets[i] = offset + dot(A[i], fixed);
       slopes[i] = slope + dot(A[i], growing);
     }
-    return this.prober.provenRadius(offsets, slopes, lifting.radius);
+    const radius = this.prober.provenRadius(offsets, slopes, lifting.radius);
+    const ties = tracks.reduce((sum, track) => sum + track.ties.length, 0);
+    const size = (n + k + 2 * (piece.cuts.length + piece.fences.length)) * (width + OBJECT) + OBJECT * ties;
+    cover.keep(radius, size, () => this.ruleOf(solver, pushed, recourse, [fixed, growing]));
+    return radius;
   }
 }

@@ -1,6 +1,16 @@
 // If the set crosses a half-space, it does so at its farthest point for that normal. So it is enough to divide the
 // possible pairs of a normal and its farthest point into pieces, and to show for each piece that no pair crosses.
-import { absSum, addScaled, dot, type Matrix, norm, scaled, type Vector } from "../../../numerics/dense.ts";
+import type { Premise } from "../../../check/kept-rules.ts";
+import {
+  absSum,
+  addScaled,
+  dot,
+  type Matrix,
+  norm,
+  scaled,
+  unitVector,
+  type Vector,
+} from "../../../numerics/dense.ts";
 import { Span } from "../../../numerics/projection.ts";
 import type { Wall } from "../../../sets/body.ts";
 import type { Prober } from "../../search/prober.ts";
@@ -8,6 +18,8 @@ import type { Prober } from "../../search/prober.ts";
 /** normal·u ≥ −depth − rate·radius². */
 export interface Fence extends Wall {
   rate?: number;
+  /** For one that comes from a point of the region: that point. */
+  premise?: Premise;
 }
 
 export interface Piece {
@@ -27,6 +39,8 @@ export interface Piece {
   near: Wall[];
   /** Further bounds on the points, which grow in number. Pieces with the same walls share them. */
   fences: Fence[];
+  /** The ways in which the region has no end, which gave the whole set its faces. */
+  endless: Premise[];
 }
 
 /** A wall's normal counts as a new direction if this much of it is left beside the others. */
@@ -82,10 +96,13 @@ export function wholePiece(prober: Prober, walls: Wall[], round: boolean): Piece
     across: new Span(),
     near: [],
     fences: [],
+    endless: [],
   };
   if (walls.some((wall) => axisOf(wall) < 0)) return piece;
   // Walls across the axes leave each coordinate of a point the sign of its normal's. Often that sign is always the same.
   for (const axis of faces.keys()) faces[axis] = [1, -1].find((sign) => prober.isEndless(axis, -sign)) ?? 0;
+  for (const [axis, face] of faces.entries())
+    if (face !== 0) piece.endless.push({ way: unitVector(faces.length, axis, -face), share: 0 });
   const reachable = (wall: Wall): boolean => faces[axisOf(wall)] <= 0;
   piece = { ...piece, cuts: walls.filter(reachable), undecided: piece.undecided.filter(reachable) };
   for (const wall of piece.undecided)

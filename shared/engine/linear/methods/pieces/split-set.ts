@@ -1,6 +1,7 @@
 // Branch and bound on pieces of the set, with a rule as each piece's proof. Its work grows with the number of places at
 // which the recourse has to change its ways, and only mildly with the size of the model.
 
+import { Cover } from "../../../check/kept-rules.ts";
 import { MULTIPLY_ADDS_PER_UNIT, type Steps } from "../../../core/work.ts";
 import { combine, dot, norm } from "../../../numerics/dense.ts";
 import { TOLERANCE } from "../../../numerics/lp/minimax.ts";
@@ -19,6 +20,7 @@ import { SparseBasis } from "./sparse-basis.ts";
 interface Node {
   piece: Piece;
   bound: number;
+  cover: Cover;
   /** How often it and its ancestors were left open although they had no excess that could be believed. */
   stalls: number;
   start?: Start;
@@ -90,7 +92,11 @@ class SetSplitter {
    * Improves a rule until it serves its piece, or its excess has been steady for `patience` rounds. Gives the radius that
    * it proves, and whether it is plain that no rule serves.
    */
-  private *improve(solver: PieceSolver, patience: number): Steps<{ bound: number; blocked: boolean }> {
+  private *improve(
+    solver: PieceSolver,
+    cover: Cover,
+    patience: number,
+  ): Steps<{ bound: number; blocked: boolean }> {
     const { bracket } = this.prober;
     const { piece, radius } = solver.lifting;
     const { upper, work } = bracket;
@@ -109,7 +115,7 @@ class SetSplitter {
       // The check chooses the recourse at the center anew, so it can pass while single rows still fail.
       if (done || worst < TOLERANCE || (dot(failures, multipliers) < 1e-6 && worst < 0.7 * checked)) {
         checked = worst;
-        bound = Math.max(bound, this.prover.radiusUnder(solver));
+        bound = Math.max(bound, this.prover.radiusUnder(solver, cover));
       }
       if (done || bound >= radius || bracket.upper < upper) return { bound, blocked };
       if (this.fencer?.add(piece, this.obstaclesOf(solver), radius, units)) steady = -1;
@@ -120,13 +126,13 @@ class SetSplitter {
    * A rule that fails at one radius can prove nothing at all, where the set touches a half-space at every radius. So if
    * the first bound is much worse than the excess suggests, this seeks rules for smaller radii.
    */
-  private *retreat(solver: PieceSolver, obstacles: Obstacle[], known: number): Steps<number> {
+  private *retreat(solver: PieceSolver, cover: Cover, obstacles: Obstacle[], known: number): Steps<number> {
     const { piece, radius } = solver.lifting;
     const rate = obstacles.reduce((sum, { weight }) => sum + weight, 0);
     let bound = known;
     let short = Math.min(0.6, 0.005 + (1.2 * Math.max(0, solver.excess)) / (rate * radius));
     for (; 1 - bound / radius > Math.max(NEAR, 1.3 * short); short *= 1.6) {
-      const smaller = yield* this.improve(this.prover.pose(piece, radius * (1 - short), solver), 1);
+      const smaller = yield* this.improve(this.prover.pose(piece, radius * (1 - short), solver), cover, 1);
       bound = Math.max(bound, smaller.bound);
     }
     return bound;
@@ -137,10 +143,11 @@ class SetSplitter {
     const { prober } = this;
     const { bracket, region } = prober;
     const { target } = bracket;
+    const { cover } = node;
     const radius = node.start ? aimFrom(node.bound, bracket) : target;
     const piece = { ...node.piece, undecided: node.piece.undecided.filter(({ depth }) => depth < target) };
     const solver = this.prover.pose(piece, radius, node.start);
-    const result = yield* this.improve(solver, node.start ? 1 : 2);
+    const result = yield* this.improve(solver, cover, node.start ? 1 : 2);
     let bound = Math.max(node.bound, result.bound);
     const start = { lifting: solver.lifting, tracks: solver.tracks };
     if (bound >= Math.min(radius, bracket.target)) return [{ ...node, bound, start }];
@@ -153,15 +160,18 @@ class SetSplitter {
     for (const { point } of obstacles.slice(0, node.start ? LATER_STARTS : FIRST_STARTS))
       yield* prober.ascend(point);
     if (bracket.target < target) return [{ ...node, bound, start }];
-    if (node.bound === 0) bound = yield* this.retreat(solver, obstacles, bound);
+    if (node.bound === 0) bound = yield* this.retreat(solver, cover, obstacles, bound);
     const stalls = node.stalls + (result.blocked ? 0 : 1);
     if (stalls > MOST_STALLS || piece.cuts.length - this.whole.cuts.length > MOST_CUTS)
       return [{ ...node, bound, stuck: true }];
-    if (this.fencer && !result.blocked && stalls % VISITS > 0) return [{ piece, bound, stalls, start }];
+    if (this.fencer && !result.blocked && stalls % VISITS > 0)
+      return [{ piece, bound, cover, stalls, start }];
     const parts = shapeOf(bracket.body).divide(solver, obstacles, bracket.work);
-    return parts.length > 0
-      ? parts.map((part) => ({ piece: part, bound: Math.max(bound, norm(part.center)), stalls, start }))
-      : [{ piece, bound, stalls: stalls + 1, start }];
+    if (parts.length === 0) return [{ piece, bound, cover, stalls: stalls + 1, start }];
+    return parts.map((part) => {
+      const from = norm(part.center);
+      return { piece: part, bound: Math.max(bound, from), cover: cover.addPart(from), stalls, start };
+    });
   }
 }
 
@@ -170,7 +180,8 @@ export function* splitSet(prober: Prober): Steps<void> {
   const { bracket, region } = prober;
   const splitter = new SetSplitter(prober);
   const nodeSize = region.b.length * (3 * region.n + 100);
-  const frontier = new Frontier<Node>({ piece: splitter.whole, bound: 0, stalls: 0 }, nodeSize, bracket);
+  const root = { piece: splitter.whole, bound: 0, cover: Cover.whole(bracket.work), stalls: 0 };
+  const frontier = new Frontier<Node>(root, nodeSize, bracket);
   for (let node = frontier.next(); node && !node.stuck; node = frontier.next())
     for (const successor of yield* splitter.successorsOf(node)) frontier.add(successor);
 }
