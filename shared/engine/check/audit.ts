@@ -1,11 +1,9 @@
 import type { Work } from "../core/work.ts";
 import { absDot, dot, type Vector, vector } from "../numerics/dense.ts";
+import { UNCLEAR } from "../numerics/tolerances.ts";
 import { rhsOf } from "../reduce/problem.ts";
 import type { Reduction } from "../reduce/reduce.ts";
 import type { Source } from "../reduce/scale.ts";
-
-/** The share of their terms by which a reduced row and the user's may differ. */
-const AGREEMENT = 1e-8;
 
 /**
  * Whether a reduction says what the user's rows say, at a deviation and a recourse that have no pattern. Both sides are
@@ -27,7 +25,7 @@ export function isFaithful(reduction: Reduction, deviation: Vector, work: Work):
         size += Math.abs(weight * values[p]) * (Math.abs(point[j]) + (j < n ? 0 : columnScale[j]));
       }
     }
-    return Math.abs(rest) <= AGREEMENT * size;
+    return Math.abs(rest) <= UNCLEAR * size;
   };
   const load = dense
     ? b.map((_, i) => dot(dense.A[i], deviation) + dot(dense.B[i], z))

@@ -13,6 +13,7 @@ import {
   zeros,
 } from "../numerics/dense.ts";
 import { costOf } from "../numerics/lp/program.ts";
+import { INSIDE } from "../numerics/tolerances.ts";
 import type { Problem } from "../reduce/problem.ts";
 import { RecourseProgram } from "../reduce/recourse.ts";
 import type { Reduction } from "../reduce/reduce.ts";
@@ -25,8 +26,6 @@ import { marginsUnder } from "./rule-margins.ts";
 import { satisfies } from "./verify.ts";
 import type { WrittenProgram } from "./written.ts";
 
-/** The set is checked at a radius that is smaller by this share, which absorbs the engine's own tolerances. */
-const INSIDE = 1e-7;
 /** Where nothing limits the set, it is probed at this many times the size of the mean. */
 const FAR_OUT = 1e3;
 /** The points that are probed at least. More follow while they have taken less than a share of the search's work. */

@@ -1,17 +1,12 @@
 // Checks of an answer against the rows as the user wrote them, apart from everything that the engine did to them. No
 // tolerance here grows with the multipliers or with the recourse, which grow with any error that made them.
+
 import { cleaned, dot, maxAbs, type Vector, vector } from "../numerics/dense.ts";
-import { DOUBTFUL } from "../numerics/shadows.ts";
+import { DOUBTFUL, POINT_TOLERANCE, RECOURSE_TOLERANCE, SUM_TOLERANCE } from "../numerics/tolerances.ts";
 import { cleanedSlack, type HalfSpace } from "../reduce/polyhedron.ts";
 import { type Problem, rhsOf } from "../reduce/problem.ts";
 
-/** The share of its constant and random terms by which a checked point may break a row. */
-const POINT_TOLERANCE = 1e-8;
-/** The share of its other terms, of which each counts as at most this many times its variable's usual size. */
-const RECOURSE_TOLERANCE = 1e-10;
 const LARGEST_VALUE = 1e4;
-/** The share of a half-space's slack by which a checked sum of rows may be in error. */
-const SUM_TOLERANCE = 2e-7;
 /** A variable that a sum of rows does not cancel to rounding is taken to reach this many times its usual size. */
 const STRAY_VALUE = 1e6;
 

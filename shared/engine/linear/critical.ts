@@ -3,6 +3,7 @@ import { excessesAt } from "../check/verify.ts";
 import type { WrittenProgram } from "../check/written.ts";
 import { Halt, type Steps } from "../core/work.ts";
 import { maxAbs, type Vector } from "../numerics/dense.ts";
+import { GRAIN, LAST_BITS, TIE } from "../numerics/tolerances.ts";
 import type { Circuit } from "../reduce/polyhedron.ts";
 import { rhsOf } from "../reduce/problem.ts";
 import type { RecourseProgram } from "../reduce/recourse.ts";
@@ -71,11 +72,11 @@ export function pointOf(
 ): Vector {
   const point = reduction.pointAt(deviation, z);
   const sizes = point.map((value, j) => (j < reduction.n ? 0 : Math.abs(value) / reduction.columnScale[j]));
-  const noise = Math.max(2e-13, 1e-15 * maxAbs(sizes));
+  const noise = Math.max(2e-13, LAST_BITS * maxAbs(sizes));
   for (let j = reduction.n; j < point.length; j++) if (sizes[j] < noise) point[j] = 0;
   for (const [j, mean] of reduction.problem.mean.entries()) {
     // A variable that the set takes down to zero should read 0, and not what rounding leaves of its mean.
-    if (Math.abs(point[j]) < 1e-13 * Math.abs(mean) || (body.clipped && point[j] < 0)) point[j] = 0;
+    if (Math.abs(point[j]) < GRAIN * Math.abs(mean) || (body.clipped && point[j] < 0)) point[j] = 0;
   }
   return point;
 }
@@ -87,7 +88,7 @@ function snapToBounds({ problem, columnScale }: Reduction, point: Vector, weight
     if (row.columns.length !== 1 || column < problem.mean.length) continue;
     const bound = rhsOf(problem, row) / row.values[0] + 0;
     const beyond = (point[column] - bound) * Math.sign(row.values[0]);
-    if (beyond > -(weights?.[i] ? 1e-8 : 1e-13) * columnScale[column]) point[column] = bound;
+    if (beyond > -(weights?.[i] ? 1e-8 : GRAIN) * columnScale[column]) point[column] = bound;
   }
   return point;
 }
@@ -113,14 +114,14 @@ export function* criticalPoint(
     );
     const load = program.loadAt(deviation);
     const service = program.refine(load, program.solve(load));
-    const circuit = service.top > 1e-13 && service.circuit();
+    const circuit = service.top > GRAIN && service.circuit();
     // Once a point has failed, the LP on the rows as written is asked as well.
     const verdict = best && best.worst > 1 ? written.solve(deviation) : null;
     const nearer = [
       circuit && certifyCircuit(program, set, circuit, written),
       verdict && certify(problem, set, verdict.multipliers, columnScale),
     ].find(
-      (other) => other && other.radius >= 0 && other.radius < limit.radius * (1 - 1e-12) - other.rounding / 4,
+      (other) => other && other.radius >= 0 && other.radius < limit.radius * (1 - TIE) - other.rounding / 4,
     );
     if (nearer) {
       [limit, best, attempt] = [nearer, undefined, 0];
@@ -145,6 +146,6 @@ export function* criticalPoint(
     attempt++;
   }
   if (!best || !(best.worst <= 1) || !best.active.some(Boolean)) throw new Halt("precision");
-  const { slope } = set.body.tangent(limit.normal, limit.radius * (1 + 1e-12));
+  const { slope } = set.body.tangent(limit.normal, limit.radius * (1 + TIE));
   return { limit, point: best.point, active: best.active, slope };
 }

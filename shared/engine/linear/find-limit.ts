@@ -6,6 +6,7 @@ import { WrittenProgram } from "../check/written.ts";
 import { Halt, reporting, type Steps, type Work } from "../core/work.ts";
 import { scaled } from "../numerics/dense.ts";
 import { costOf } from "../numerics/lp/program.ts";
+import { AGREEMENT, TRIFLE } from "../numerics/tolerances.ts";
 import { reduceFully } from "../reduce/implied.ts";
 import { nearlyDependent } from "../reduce/near-dependence.ts";
 import { type Problem, problemOf } from "../reduce/problem.ts";
@@ -62,9 +63,6 @@ interface Claim {
   /** The work that it took. */
   cost: number;
 }
-
-/** The engine's radius and the one rebuilt from the user's rows must agree this closely. */
-const AGREEMENT = 1e-7;
 
 /** Work to hold back from the search, for the critical point and the checks. */
 function reserveFor(reduction: Reduction, remaining: number): number {
@@ -141,7 +139,7 @@ function reconcile(finding: Finding, { lower: claimed, best }: Claim, { gap, hor
   if (limit.radius < (horizon ?? 0)) return lower < limit.radius * (1 - gap) ? 0 : lower;
   // One beyond the claimed limit may leave a wider gap than was asked for.
   const wanted = Math.min(limit.radius, horizon ?? Infinity) * (1 - gap / set.exponent);
-  if (limit.radius > best.radius * (1 + 1e-9) + limit.rounding && lower < wanted)
+  if (limit.radius > best.radius * (1 + TRIFLE) + limit.rounding && lower < wanted)
     finding.halt ??= new Halt("precision");
   return lower;
 }

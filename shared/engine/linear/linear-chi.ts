@@ -1,10 +1,12 @@
 // Chi is at most c exactly when the set fits the system with every inequality relaxed by c. So the test climbs psi to a
 // local maximum c, and asks the engine for a limit of the relaxed system, from which it climbs again until there is none.
+
 import { rowsOf } from "../../model/rows.ts";
 import type { System } from "../../model/system.ts";
 import { Halt, type Steps, type Work } from "../core/work.ts";
 import type { ChiSearch } from "../engine.ts";
 import type { Vector } from "../numerics/dense.ts";
+import { GRAIN, TIE } from "../numerics/tolerances.ts";
 import { nearlyDependent } from "../reduce/near-dependence.ts";
 import { problemOf } from "../reduce/problem.ts";
 import { support } from "../sets/body.ts";
@@ -61,7 +63,7 @@ export class LinearChi implements ChiSearch {
     for (let normal: Vector | undefined = start; normal; normal = this.lean()?.normal) {
       const deviation = this.set.frame.deviationOf(this.set.body.farthest(normal, this.radius));
       const psi = this.violation.checkedAt(deviation);
-      if (this.worst && !(psi.value > this.lower + 1e-13 * Math.abs(psi.value)) && psi.value !== Infinity)
+      if (this.worst && !(psi.value > this.lower + GRAIN * Math.abs(psi.value)) && psi.value !== Infinity)
         return;
       this.worst = { ...psi, deviation };
       yield;
@@ -71,7 +73,7 @@ export class LinearChi implements ChiSearch {
   /** Proves chi ≤ c and gives true, or climbs from a point at which psi is larger. */
   private *bound(c: number): Steps<boolean> {
     const { set, work } = this;
-    const horizon = this.radius * (1 - 1e-12);
+    const horizon = this.radius * (1 - TIE);
     const problem = { ...problemOf(this.system), relaxation: c };
     const { limit, halt } = yield* findLimitOf(problem, set, { gap: FIT * set.exponent, horizon }, work);
     if (!limit || limit.radius >= horizon) {

@@ -4,6 +4,7 @@ import type { Steps, Work } from "../core/work.ts";
 import type { Drawing } from "../engine.ts";
 import { absDot, dot, type Vector } from "../numerics/dense.ts";
 import { clip, type Point, rectangle } from "../numerics/polygon.ts";
+import { SLIGHT } from "../numerics/tolerances.ts";
 import { problemOf } from "../reduce/problem.ts";
 import type { Plane } from "../sets/frame.ts";
 import { Violation } from "./violation.ts";
@@ -39,7 +40,7 @@ function* cutToRegion(
     const { normal, slack } = reduction.halfSpaceOf(circuit);
     const excess = (at: Point): number => {
       const value = dot(normal, deviationAt(at)) - slack;
-      return Math.abs(value) <= 1e-10 * (Math.abs(slack) + absDot(normal, extent)) ? 0 : value;
+      return Math.abs(value) <= SLIGHT * (Math.abs(slack) + absDot(normal, extent)) ? 0 : value;
     };
     outline.corners = clip(outline.corners, excess, rowsOf(system, reduction.multipliersOf(circuit)));
   }

@@ -117,8 +117,8 @@ export const METHODS: Method<Search>[] = [
     share: ({ bracket }, { spent, leads }) =>
       spent > TRIAL.pieces && !leads && bracket.lower > NEARLY_DONE * bracket.upper ? 0.04 : 12,
     // One affine rule gets a head start, since it is fitted to few rows and is all that most networks need.
-    delay: (search) =>
-      isCrowded(search) && search.large ? 0 : HEAD_START + wholeSetCost(denseOf(search).prober.region),
+    // On a large model it has had one already.
+    delay: (search) => (search.large ? 0 : HEAD_START + wholeSetCost(denseOf(search).prober.region)),
     run: (search) => splitSet(denseOf(search).prober),
   },
   {

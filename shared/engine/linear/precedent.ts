@@ -1,12 +1,14 @@
 // Most outages of a large grid leave its limit where it was, and the rule that proved it still holds. So the proof for
 // one problem is tried on its variants before any search. It is only a guess: both bounds are checked on the variant's
 // own rows, as those of a search are.
+
 import type { SparseRow } from "../../model/rows.ts";
 import { type Certificate, certify } from "../check/certificate.ts";
 import { LowerBoundCheck } from "../check/lower-bound.ts";
 import { WrittenProgram } from "../check/written.ts";
 import type { Steps, Work } from "../core/work.ts";
 import { type Matrix, scaled, unitVector, type Vector, vector, zeros } from "../numerics/dense.ts";
+import { TRIFLE } from "../numerics/tolerances.ts";
 import type { RecourseProgram } from "../reduce/recourse.ts";
 import type { Reduction } from "../reduce/reduce.ts";
 import type { UncertaintySet } from "../sets/set.ts";
@@ -74,7 +76,7 @@ export function* follow(
   const lower = share * limit.radius;
   if (!(yield* new LowerBoundCheck(program, written, set, lower, work).byRule(rule, false))) return undefined;
   const critical = yield* criticalPoint(program, set, limit, written);
-  const agrees = Math.abs(critical.limit.radius - limit.radius) <= 1e-9 * limit.radius;
+  const agrees = Math.abs(critical.limit.radius - limit.radius) <= TRIFLE * limit.radius;
   return agrees
     ? { lower: Math.min(lower, critical.limit.radius), limit: critical.limit, critical }
     : undefined;

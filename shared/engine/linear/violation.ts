@@ -1,7 +1,7 @@
 import { provenHalfSpace, satisfies } from "../check/verify.ts";
 import { Halt, type Work } from "../core/work.ts";
 import { absDot, dot, type Vector, vector } from "../numerics/dense.ts";
-import { TOLERANCE } from "../numerics/lp/minimax.ts";
+import { AGREEMENT, GRAIN, TOLERANCE } from "../numerics/tolerances.ts";
 import { type Circuit, cleanedSlack } from "../reduce/polyhedron.ts";
 import type { Problem } from "../reduce/problem.ts";
 import { RecourseProgram } from "../reduce/recourse.ts";
@@ -77,7 +77,7 @@ export class Violation {
       const relaxed = load.map((excess, i) => excess - value * give[i]);
       const service = program.refine(relaxed, program.solve(relaxed));
       const next = service.top > 0 ? service.circuit() : null;
-      if (next && this.valueOf(next, load) > value + 1e-13 * Math.abs(value)) {
+      if (next && this.valueOf(next, load) > value + GRAIN * Math.abs(value)) {
         circuit = next;
         if (this.valueOf(next, load) < Infinity) this.start = next;
       } else if (service.top <= 100 * TOLERANCE) return { value, circuit, z: service.z };
@@ -97,7 +97,7 @@ export class Violation {
     if (!circuit) return psi;
     let multipliers = this.reduction.multipliersOf(circuit);
     if (Number.isFinite(value) && !provenHalfSpace(problem, multipliers, columnScale)) {
-      const below = value - 1e-7 * Math.abs(value);
+      const below = value - AGREEMENT * Math.abs(value);
       const sharp = this.program.sharpCircuit(
         this.program.loadAt(deviation).map((load, i) => load - below * this.give[i]),
       );
@@ -107,7 +107,7 @@ export class Violation {
     if (!sum) throw new Halt("precision");
     const give = problem.rows.reduce((total, row, i) => total + (row.equality ? 0 : multipliers[i]), 0);
     const excess = dot(sum.normal, deviation) - sum.slack;
-    const leeway = 1e-7 * (Math.abs(sum.slack) + absDot(sum.normal, deviation)) + 1e4 * sum.error;
+    const leeway = AGREEMENT * (Math.abs(sum.slack) + absDot(sum.normal, deviation)) + 1e4 * sum.error;
     if (value === Infinity ? give > 0 || excess <= 0 : excess < value * give - leeway)
       throw new Halt("precision");
     return psi;

@@ -5,7 +5,7 @@ import type { System } from "../../model/system.ts";
 import { type Halt, reporting, type Steps, type Work } from "../core/work.ts";
 import { type IndexFinding, Unproven } from "../engine.ts";
 import { dot, maxAbs, scaled, times, type Vector } from "../numerics/dense.ts";
-import { GRAIN, MARGIN } from "../numerics/tolerances.ts";
+import { GRAIN, MARGIN, SMALLEST_GAP } from "../numerics/tolerances.ts";
 import { layoutOf } from "../sets/set.ts";
 import { Interval } from "./arithmetic/interval.ts";
 import { holds, type Trial } from "./local/solver.ts";
@@ -23,8 +23,6 @@ export interface Limit {
   radius: number;
 }
 
-/** The least gap that rounding leaves room for. */
-const LEAST_GAP = 1e-9;
 /** The shares of the gap that go to the upper bound, and to both together. */
 const BEYOND = 0.2;
 const BOTH = 0.98;
@@ -66,7 +64,7 @@ export class IndexSearch {
     this.geometry = new Geometry(layoutOf(system, work), work);
     this.system = system;
     this.asked = gap / this.geometry.layout.exponent;
-    this.gap = Math.max(LEAST_GAP, Math.min(this.asked, 0.25));
+    this.gap = Math.max(SMALLEST_GAP, Math.min(this.asked, 0.25));
     this.work = work;
   }
 

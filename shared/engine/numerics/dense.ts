@@ -1,12 +1,10 @@
 // The engine's inner loops. They work in place on typed arrays, and their Cholesky factor tolerates the singular
 // systems that interior-point methods end on; general matrix libraries do neither.
+import { CANCELLATION, LAST_BITS } from "./tolerances.ts";
 
 export type Vector = Float64Array;
 /** A matrix, as its rows. */
 export type Matrix = Float64Array[];
-
-/** A sum that cancels to this share of the size of its terms is rounding error, and counts as zero. */
-export const CANCELLATION = 1e-11;
 
 /** `sum`, or 0 if it is only what rounding leaves of terms whose absolute values add up to `size`. */
 export function cleaned(sum: number, size: number): number {
@@ -182,7 +180,7 @@ export function cholesky(matrix: Matrix): Matrix {
     const row = matrix[i];
     for (let j = 0; j < i; j++) row[j] = (row[j] - dot(row, matrix[j], j)) * matrix[j][j];
     const pivot = row[i] - dot(row, row, i);
-    row[i] = pivot > 1e-15 * row[i] ? 1 / Math.sqrt(pivot) : 0;
+    row[i] = pivot > LAST_BITS * row[i] ? 1 / Math.sqrt(pivot) : 0;
   }
   return matrix;
 }

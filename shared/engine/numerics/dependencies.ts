@@ -1,5 +1,6 @@
 import type { Work } from "../core/work.ts";
-import { CANCELLATION, type Matrix, unitVector, type Vector } from "./dense.ts";
+import { type Matrix, unitVector, type Vector } from "./dense.ts";
+import { CANCELLATION } from "./tolerances.ts";
 
 /** Σ weights[p] · matrix[rows[p]] = 0, and no fewer of these rows are dependent. */
 export interface Dependency {

@@ -1,6 +1,8 @@
 // The nearest point of a polyhedron, by the dual active-set method of Goldfarb and Idnani with an identity Hessian.
+
 import { Halt, type Work } from "../core/work.ts";
 import { addScaled, combine, dot, type Matrix, norm, scaled, type Vector, zeros } from "./dense.ts";
+import { GRAIN } from "./tolerances.ts";
 
 /** An orthonormal basis of the span of some vectors, grown one vector at a time. */
 export class Span {
@@ -181,7 +183,7 @@ export interface Projection {
 export function project(start: Vector, normals: Matrix, floors: Vector, work: Work): Projection {
   work.arithmetic(1000);
   const nearest = new NearestPoint(normals, floors, scaled(start, -1), 1e-10, work);
-  if (!nearest.solve(normals.length, start.length, 1e-13 * norm(start), 20 * (normals.length + 1)))
+  if (!nearest.solve(normals.length, start.length, GRAIN * norm(start), 20 * (normals.length + 1)))
     throw new Halt("precision");
   const { y, active } = nearest;
   const multipliers = active.map((_, p) => nearest.multipliers[p]);

@@ -7,13 +7,6 @@ export type Shadowed = Float64Array | number[];
 /** The most by which a shake changes a number, relatively. */
 const SHAKE = 1e-11;
 
-/** A number below this share of its size is all rounding, and setting it to 0 loses nothing. */
-export const RESIDUE = 1e-14;
-/** A number below this share of its size may be rounding, so nothing is divided by it. */
-export const DOUBTFUL = 2e-12;
-/** In a reduced row, which carries the rounding of its reduction, a number below this share of its size may be 0. */
-export const UNCLEAR = 1e-8;
-
 /** The size of the terms behind the number at `at`, each weighted by its effect on that number. */
 export function sizeAt(x: Shadowed, at: number): number {
   return (Math.abs(x[at + 1] - x[at]) + Math.abs(x[at + 2] - x[at])) / SHAKE;

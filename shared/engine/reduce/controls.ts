@@ -2,7 +2,8 @@
 // without a reference bus are, one of them gives way to the direction in which they move together.
 
 import type { Work } from "../core/work.ts";
-import { addProduct, DOUBTFUL, exceeds, type Shaker } from "../numerics/shadows.ts";
+import { addProduct, exceeds, type Shaker } from "../numerics/shadows.ts";
+import { DOUBTFUL } from "../numerics/tolerances.ts";
 import { backSubstitute, eliminate, equationOf, stablePivoting } from "./eliminate.ts";
 import type { Equalities } from "./equalities.ts";
 import { isFar, type WorkingRow } from "./scale.ts";

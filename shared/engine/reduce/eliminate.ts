@@ -1,7 +1,8 @@
 // Sparse Gaussian elimination that finds the true rank of some equations. Every number has its shadows.
 
 import type { Work } from "../core/work.ts";
-import { addProduct, DOUBTFUL, exceeds, RESIDUE, type Shaker, setCancelling } from "../numerics/shadows.ts";
+import { addProduct, exceeds, type Shaker, setCancelling } from "../numerics/shadows.ts";
+import { DOUBTFUL, NOISE } from "../numerics/tolerances.ts";
 
 /** A row, as elimination leaves it. */
 export interface Equation {
@@ -156,7 +157,7 @@ class Eliminator {
       const column = columns[p];
       seen[column] = visit;
       if (places[column] > 0) addProduct(values, 3 * p, factors, by, pivot.values, places[column]);
-      if (p === at || (places[column] > 0 && !exceeds(values, 3 * p, RESIDUE))) {
+      if (p === at || (places[column] > 0 && !exceeds(values, 3 * p, NOISE))) {
         counts[column]--;
         continue;
       }

@@ -1,6 +1,7 @@
 import type { Work } from "../core/work.ts";
-import { addProduct, exceeds, RESIDUE, type Shaker, setCancelling } from "../numerics/shadows.ts";
+import { addProduct, exceeds, type Shaker, setCancelling } from "../numerics/shadows.ts";
 import type { Tape } from "../numerics/tape.ts";
+import { NOISE } from "../numerics/tolerances.ts";
 import {
   backSubstitute,
   type Elimination,
@@ -95,7 +96,7 @@ export class Equalities {
     let terms = 0;
     for (const { id, columns, values } of this.elimination.pivots) {
       const at = 3 * columns[0];
-      if (sum[at] !== 0 && exceeds(sum, at, RESIDUE)) {
+      if (sum[at] !== 0 && exceeds(sum, at, NOISE)) {
         setCancelling(weights, 3 * id, sum, at, values, 0);
         for (let p = 1; p < columns.length; p++)
           addProduct(sum, 3 * columns[p], weights, 3 * id, values, 3 * p);
@@ -105,7 +106,7 @@ export class Equalities {
     }
     for (let i = this.order.length - 1; i >= 0; i--) {
       const { id, steps, factors } = this.order[i];
-      if (weights[3 * id] === 0 || !exceeds(weights, 3 * id, RESIDUE)) {
+      if (weights[3 * id] === 0 || !exceeds(weights, 3 * id, NOISE)) {
         weights[3 * id] = 0;
         continue;
       }

@@ -3,8 +3,8 @@
 
 import type { Steps, Work } from "../core/work.ts";
 import { maxAbs, scaled, type Vector, vector } from "../numerics/dense.ts";
-import { MinimaxProgram, TOLERANCE } from "../numerics/lp/minimax.ts";
-import { NOISE } from "../numerics/tolerances.ts";
+import { MinimaxProgram } from "../numerics/lp/minimax.ts";
+import { NOISE, TOLERANCE } from "../numerics/tolerances.ts";
 import { exactCircuit } from "./circuits.ts";
 import type { Pin } from "./pins.ts";
 import { halfSpaceOf, type Polyhedron } from "./polyhedron.ts";

@@ -1,7 +1,7 @@
 import { Halt, unlessImprecise, type Work } from "../core/work.ts";
 import { type Matrix, maxAbs, scaled, type Vector, vector, zeros } from "../numerics/dense.ts";
-import { MinimaxProgram, SHARP, TOLERANCE } from "../numerics/lp/minimax.ts";
-import { GRAIN, RESIDUAL } from "../numerics/tolerances.ts";
+import { MinimaxProgram, SHARP } from "../numerics/lp/minimax.ts";
+import { GRAIN, LAST_BITS, RESIDUAL, TOLERANCE } from "../numerics/tolerances.ts";
 import { exactCircuit, heaviestRows } from "./circuits.ts";
 import { type Circuit, cleanedSlack } from "./polyhedron.ts";
 import type { Reduction } from "./reduce.ts";
@@ -23,7 +23,7 @@ const REACHES = [1e2, 1e5, Infinity];
 /** A large load is measured in this share of itself, which keeps it within what HiGHS' tolerances can tell. */
 const LOAD_UNIT = 1e-4;
 /** An excess below the first share of a row's scale is one rounding, and one above the second is no fault of an LP's. */
-const [LAST_DIGIT, TRUE_EXCESS] = [1e-15, 1e-4];
+const [LAST_DIGIT, TRUE_EXCESS] = [LAST_BITS, 1e-4];
 
 /**
  * Finds a recourse for a load on a reduction's rows. A row joins its LP only once a recourse breaks it, which keeps the LP

@@ -1,8 +1,8 @@
 import { Halt, type Work } from "../core/work.ts";
 import { addScaled, inRange, type Matrix, maxAbs, type Vector, vector, zeros } from "../numerics/dense.ts";
-import { addProduct, DOUBTFUL, exceeds, RESIDUE, Shaker, sizeAt } from "../numerics/shadows.ts";
+import { addProduct, exceeds, Shaker, sizeAt } from "../numerics/shadows.ts";
 import { LANES } from "../numerics/tape.ts";
-import { GRAIN } from "../numerics/tolerances.ts";
+import { DOUBTFUL, GRAIN, NOISE } from "../numerics/tolerances.ts";
 import { boundedColumns, type Controls, findControls } from "./controls.ts";
 import { type Equation, FAINT, stablePivoting } from "./eliminate.ts";
 import { Equalities } from "./equalities.ts";
@@ -106,7 +106,7 @@ export class Reduction {
     this.tieRows = 2 * this.ties.length;
     work.arithmetic(8 * this.cost);
     const origin = this.equalities.origin(width, shaker);
-    this.origin = vector(width, (column) => (exceeds(origin, 3 * column, RESIDUE) ? origin[3 * column] : 0));
+    this.origin = vector(width, (column) => (exceeds(origin, 3 * column, NOISE) ? origin[3 * column] : 0));
     this.b = new Float64Array(this.tieRows + this.inequalities.length);
     this.size = this.b.slice();
     for (const [t, { b, size }] of this.ties.entries()) {
@@ -185,7 +185,7 @@ export class Reduction {
     }
     this.addUp({ rows: [i], weights: [1] });
     this.work.arithmetic(4 * n + 12 * this.k);
-    for (let j = 0; j < n; j++) if (exceeds(sum, 3 * j, RESIDUE)) inA[j] = sum[3 * j];
+    for (let j = 0; j < n; j++) if (exceeds(sum, 3 * j, NOISE)) inA[j] = sum[3 * j];
     const far = isFar(this.inequalities[i - this.tieRows]);
     const entry = new Float64Array(3);
     for (let j = 0; j < this.k; j++) {
@@ -193,7 +193,7 @@ export class Reduction {
       if (remote && !far) continue;
       entry[0] = entry[1] = entry[2] = 0;
       for (let p = 0; p < columns.length; p++) addProduct(entry, 0, values, 3 * p, sum, 3 * columns[p]);
-      if (exceeds(entry, 0, RESIDUE)) inB[j] = entry[0];
+      if (exceeds(entry, 0, NOISE)) inB[j] = entry[0];
     }
     if (!inRange(inA) || !inRange(inB)) throw new Halt("precision");
   }

@@ -1,6 +1,7 @@
 import { absDot, addScaled, dot, norm, type Vector, vector } from "../numerics/dense.ts";
 import type { Point } from "../numerics/polygon.ts";
 import { Span } from "../numerics/projection.ts";
+import { TRIFLE } from "../numerics/tolerances.ts";
 import { Body, type Cell, GRAZE, type Outline, roundingOf, type Separable, type Tangent } from "./body.ts";
 import type { Frame, Plane } from "./frame.ts";
 
@@ -173,13 +174,13 @@ function conditional(
     if (axes.includes(j)) continue;
     const { rest } = span.split(row);
     const missing = held[j] - dot(row, u);
-    if (norm(rest) > 1e-9 * spread[j]) {
+    if (norm(rest) > TRIFLE * spread[j]) {
       addScaled(u, missing / dot(rest, rest), rest);
       span.add(row);
     } else possible &&= Math.abs(missing) <= 1e-7 * spread[j] * (1 + norm(u));
   }
   const [x, y] = axes.map((j) => span.split(factor[j]).rest);
-  const width = norm(x) > 1e-9 * spread[axes[0]] ? norm(x) : 0;
+  const width = norm(x) > TRIFLE * spread[axes[0]] ? norm(x) : 0;
   const lean = width && dot(x, y) / width;
   return {
     used: possible ? norm(u) : Infinity,

@@ -1,6 +1,8 @@
 // What an uncertainty set is to both engines. Each set is one file that extends `Body`, and a line in set.ts.
+
 import { absDot, dot, unitVector, type Vector, vector } from "../numerics/dense.ts";
 import type { Point } from "../numerics/polygon.ts";
+import { CANCELLATION, NOISE } from "../numerics/tolerances.ts";
 import type { Frame, Plane } from "./frame.ts";
 
 /** A line that touches the support function at one radius, and lies on or above it at every other. */
@@ -157,9 +159,6 @@ export abstract class Body {
   stretchOver?(a: Vector, cell: Cell, radius: number, best: Vector): number;
 }
 
-/** A support that exceeds a slack by less than this share of it only touches. */
-const TOUCHING = 1e-11;
-
 export function support(body: Body, a: Vector, radius: number): number {
   const { offset, slope } = body.tangent(a, radius);
   return offset + slope * radius;
@@ -171,17 +170,17 @@ export function reach(body: Body, a: Vector, slack: number): number {
   if (gauge === 0) return Infinity;
   let radius = slack / gauge;
   if (!body.clipped) return radius;
-  if (slack === 0) return support(body, a, 1) > TOUCHING * gauge ? 0 : Infinity;
+  if (slack === 0) return support(body, a, 1) > CANCELLATION * gauge ? 0 : Infinity;
   // Newton's method climbs a concave function from below without overshooting.
   for (let step = 0; step < 100 + a.length; step++) {
     const { offset, slope } = body.tangent(a, radius);
     if (slope === 0) return Infinity;
     const next = (slack - offset) / slope;
-    if (next <= radius * (1 + 1e-14)) break;
+    if (next <= radius * (1 + NOISE)) break;
     radius = next;
   }
   // Rounding may leave the normal of a half-space that only touches with a trace of a slope.
   const { offset, slope } = body.tangent(a, 2 * radius);
-  const touches = slope <= TOUCHING * gauge && Math.abs(offset - slack) <= TOUCHING * slack;
+  const touches = slope <= CANCELLATION * gauge && Math.abs(offset - slack) <= CANCELLATION * slack;
   return !touches && (slope > 0 || offset > slack) ? radius : Infinity;
 }

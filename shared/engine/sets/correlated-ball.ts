@@ -1,14 +1,12 @@
 import { Halt, type Work } from "../core/work.ts";
 import { addScaled, dot, type Matrix, norm, scaled, type Vector } from "../numerics/dense.ts";
 import { project } from "../numerics/projection.ts";
+import { CANCELLATION, GRAIN, NOISE, TIE } from "../numerics/tolerances.ts";
 import { Ball } from "./ball.ts";
 import type { Separable, Tangent, Wall } from "./body.ts";
 
 /** A tangent, and the normal with the walls' share added, whose length is its slope. */
 type Proof = Tangent & { shifted: Vector };
-
-/** The part of a vector below this share of its length is rounding. */
-const NEGLIGIBLE = 1e-11;
 
 /** ‖u‖₂ ≤ radius and mean + L u ≥ 0: a clipped ellipsoid, whose walls correlation has turned away from the axes. */
 export class CorrelatedBall extends Ball {
@@ -56,7 +54,7 @@ export class CorrelatedBall extends Ball {
       offset += multipliers[p] * this.depths[i];
     }
     const slope = norm(shifted);
-    return { offset, slope: slope <= NEGLIGIBLE * norm(a) ? 0 : slope, shifted };
+    return { offset, slope: slope <= CANCELLATION * norm(a) ? 0 : slope, shifted };
   }
 
   /** The farthest point is the projection of γa on the walls, for the γ that gives it the right length. */
@@ -72,7 +70,7 @@ export class CorrelatedBall extends Ball {
         this.work,
       );
       const excess = norm(point) - radius;
-      if (Math.abs(excess) <= 1e-13 * stretch * length || high - low <= 1e-14 * low) {
+      if (Math.abs(excess) <= GRAIN * stretch * length || high - low <= NOISE * low) {
         const perUnit = multipliers.map((value) => value / stretch);
         return { ...this.proven(a, active, perUnit), point };
       }
@@ -80,9 +78,9 @@ export class CorrelatedBall extends Ball {
       else low = stretch;
       // While the same walls hold it, the point moves along the part of `a` that they leave free.
       const free = norm(freePart(a));
-      if (free <= NEGLIGIBLE * length && excess < 0) {
+      if (free <= CANCELLATION * length && excess < 0) {
         const near = [...this.walls.keys()].filter(
-          (i) => dot(this.walls[i], point) + this.depths[i] <= 1e-12 * stretch * length,
+          (i) => dot(this.walls[i], point) + this.depths[i] <= TIE * stretch * length,
         );
         const corner = project(
           a,

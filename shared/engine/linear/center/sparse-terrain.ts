@@ -3,9 +3,8 @@
 
 import type { Work } from "../../core/work.ts";
 import type { Vector } from "../../numerics/dense.ts";
-import { TOLERANCE } from "../../numerics/lp/minimax.ts";
 import { SparseSlacks, sumAt } from "../../numerics/sparse-barrier.ts";
-import { RESIDUAL } from "../../numerics/tolerances.ts";
+import { RESIDUAL, TOLERANCE } from "../../numerics/tolerances.ts";
 import type { Problem } from "../../reduce/problem.ts";
 import { scaleRows, type WorkingRow } from "../../reduce/scale.ts";
 import { roomiest } from "./roominess.ts";

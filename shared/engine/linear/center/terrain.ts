@@ -2,8 +2,7 @@
 
 import type { Slacks } from "../../numerics/barrier.ts";
 import type { Vector } from "../../numerics/dense.ts";
-import { TOLERANCE } from "../../numerics/lp/minimax.ts";
-import { RESIDUAL } from "../../numerics/tolerances.ts";
+import { RESIDUAL, TOLERANCE } from "../../numerics/tolerances.ts";
 import type { WorkingRow } from "../../reduce/scale.ts";
 
 /** The slack that counts as none in a scaled row whose terms have this size: an LP's tolerance, and their rounding. */

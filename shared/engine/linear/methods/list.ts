@@ -2,8 +2,8 @@
 // two sums of rows are combined only if no third lies within their rows, so nothing is listed twice.
 
 import { Halt, MULTIPLY_ADDS_PER_UNIT, type Steps, type Work } from "../../core/work.ts";
-import { CANCELLATION } from "../../numerics/dense.ts";
-import { Shaker, sizeAt, UNCLEAR } from "../../numerics/shadows.ts";
+import { Shaker, sizeAt } from "../../numerics/shadows.ts";
+import { CANCELLATION, UNCLEAR } from "../../numerics/tolerances.ts";
 import type { Circuit, Polyhedron } from "../../reduce/polyhedron.ts";
 import type { Search } from "../method-table.ts";
 

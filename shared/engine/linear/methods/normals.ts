@@ -4,8 +4,9 @@
 
 import type { Steps } from "../../core/work.ts";
 import { combine, scaled, times, type Vector, vector } from "../../numerics/dense.ts";
-import { residualOf, TOLERANCE } from "../../numerics/lp/minimax.ts";
+import { residualOf } from "../../numerics/lp/minimax.ts";
 import { type Column, columnOf, LinearProgram } from "../../numerics/lp/program.ts";
+import { TOLERANCE } from "../../numerics/tolerances.ts";
 import { type Separable, support } from "../../sets/body.ts";
 import { Frontier } from "../search/frontier.ts";
 import type { Prober } from "../search/prober.ts";

@@ -2,8 +2,8 @@
 // recourse there are few subsets, however many random variables and half-spaces there are.
 
 import { Halt, MULTIPLY_ADDS_PER_UNIT, type Steps } from "../../core/work.ts";
-import { CANCELLATION, type Matrix, vector } from "../../numerics/dense.ts";
-import { UNCLEAR } from "../../numerics/shadows.ts";
+import { type Matrix, vector } from "../../numerics/dense.ts";
+import { CANCELLATION, UNCLEAR } from "../../numerics/tolerances.ts";
 import { support } from "../../sets/body.ts";
 import type { Bracket } from "../search/bracket.ts";
 import type { Lines } from "../search/lines.ts";

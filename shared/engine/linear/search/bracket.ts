@@ -1,6 +1,7 @@
 import type { Cover } from "../../check/kept-rules.ts";
 import type { Work } from "../../core/work.ts";
 import type { Matrix } from "../../numerics/dense.ts";
+import { SMALLEST_GAP, TIE } from "../../numerics/tolerances.ts";
 import { type Circuit, type HalfSpace, halfSpaceOf, type Polyhedron } from "../../reduce/polyhedron.ts";
 import { type Body, reach } from "../../sets/body.ts";
 
@@ -12,11 +13,6 @@ export interface Limit extends HalfSpace {
   /** Whether other rows were seen to limit at the same radius. */
   tied: boolean;
 }
-
-/** The arithmetic cannot close a relative gap that is smaller than this. */
-const SMALLEST_GAP = 1e-9;
-/** Radii that differ by less than this share are equal. */
-const TIE = 1e-12;
 
 /** What is proven about the limiting radius so far. Every method of the engine narrows the same bracket. */
 export class Bracket {

@@ -13,10 +13,11 @@ import {
   vector,
   zeros,
 } from "../../numerics/dense.ts";
+import { NOISE } from "../../numerics/tolerances.ts";
 import type { Rows } from "./region.ts";
 
 function isMultiple(row: Vector, factor: number, other: Vector): boolean {
-  const tolerance = 1e-14 * norm(row);
+  const tolerance = NOISE * norm(row);
   return row.every((value, j) => Math.abs(value - factor * other[j]) <= tolerance);
 }
 

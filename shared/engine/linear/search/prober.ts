@@ -11,7 +11,8 @@ import {
   type Vector,
   vector,
 } from "../../numerics/dense.ts";
-import { MinimaxProgram, SHARP, TOLERANCE } from "../../numerics/lp/minimax.ts";
+import { MinimaxProgram, SHARP } from "../../numerics/lp/minimax.ts";
+import { GRAIN, TOLERANCE } from "../../numerics/tolerances.ts";
 import { exactCircuit } from "../../reduce/circuits.ts";
 import type { HalfSpace } from "../../reduce/polyhedron.ts";
 import { reach } from "../../sets/body.ts";
@@ -19,9 +20,6 @@ import { ascend } from "./ascent.ts";
 import type { Bracket } from "./bracket.ts";
 import type { Region } from "./region.ts";
 import { servedRadius } from "./served-radius.ts";
-
-/** A residual below this share of the largest load is rounding. */
-const NEGLIGIBLE = 1e-13;
 
 /** Proves radii for a region by LP. Each circuit that turns up on the way is a candidate for the nearest limit. */
 export class Prober {
@@ -101,10 +99,9 @@ export class Prober {
     const unit = maxAbs(load);
     if (unit === 0) return Infinity;
     const { residual, weights, top } = this.program.solve(load, 0, unit);
-    if (top <= NEGLIGIBLE * unit) return Infinity;
+    if (top <= GRAIN * unit) return Infinity;
     // What the LP's tolerance left may be taken up too, once it is magnified.
-    if (top <= TOLERANCE * unit && this.program.solve(residual, 0, top).top <= NEGLIGIBLE * unit)
-      return Infinity;
+    if (top <= TOLERANCE * unit && this.program.solve(residual, 0, top).top <= GRAIN * unit) return Infinity;
     const { normal, slack } = this.offer(weights);
     // The LP's recourse, scaled along with the direction, serves until the first row runs out.
     const served = residual.reduce(
@@ -146,7 +143,7 @@ export class Prober {
       if (unit === 0) return null;
       const { weights, top } = this.program.solve(load, 0, unit);
       const worst = this.offer(weights);
-      return top > NEGLIGIBLE * unit ? worst : null;
+      return top > GRAIN * unit ? worst : null;
     };
     return ascend(this.bracket, worstAt, start, this.bracket.upper < Infinity ? Infinity : 1);
   }

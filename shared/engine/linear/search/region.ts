@@ -1,7 +1,8 @@
 import type { Steps, Work } from "../../core/work.ts";
 import { denseSlacks, minimiseBarrier, slacksOf } from "../../numerics/barrier.ts";
 import { addScaled, type Matrix, maxAbs, scaled, type Vector, zeros } from "../../numerics/dense.ts";
-import { MinimaxProgram, TOLERANCE } from "../../numerics/lp/minimax.ts";
+import { MinimaxProgram } from "../../numerics/lp/minimax.ts";
+import { GRAIN, TOLERANCE } from "../../numerics/tolerances.ts";
 import { exactCircuit } from "../../reduce/circuits.ts";
 import type { Circuit, Polyhedron } from "../../reduce/polyhedron.ts";
 
@@ -61,7 +62,7 @@ export function* regionOf(polyhedron: Polyhedron, work: Work): Steps<Region> {
   const tightest = exactCircuit(B, weights, work);
   return {
     ...region,
-    b: slack.map((value, p) => (Math.abs(value) <= 1e-13 * Math.abs(b[p]) ? 0 : value / divisor[p])),
+    b: slack.map((value, p) => (Math.abs(value) <= GRAIN * Math.abs(b[p]) ? 0 : value / divisor[p])),
     n,
     k,
     original: (circuit) => ({

@@ -3,7 +3,8 @@
 
 import type { Steps, Work } from "../../core/work.ts";
 import { dot, type Matrix, maxAbs, norm, times, type Vector, vector } from "../../numerics/dense.ts";
-import { MinimaxProgram, TOLERANCE } from "../../numerics/lp/minimax.ts";
+import { MinimaxProgram } from "../../numerics/lp/minimax.ts";
+import { TOLERANCE } from "../../numerics/tolerances.ts";
 import { exactCircuit } from "../../reduce/circuits.ts";
 import { halfSpaceOf, type Polyhedron } from "../../reduce/polyhedron.ts";
 import { fewCircuits } from "../methods/list.ts";

@@ -4,14 +4,14 @@
 
 import { MULTIPLY_ADDS_PER_UNIT, type Steps, type Work } from "../../core/work.ts";
 import { dot, type Matrix, norm, type Vector, vector } from "../../numerics/dense.ts";
-import { TOLERANCE } from "../../numerics/lp/minimax.ts";
+import { SLIGHT, TOLERANCE } from "../../numerics/tolerances.ts";
 import { halfSpaceOf } from "../../reduce/polyhedron.ts";
 import type { Reduction } from "../../reduce/reduce.ts";
 import { Ball } from "../../sets/ball.ts";
 import type { Frame } from "../../sets/frame.ts";
 import type { Coordinates } from "../methods/cones/coordinates.ts";
 import { Fitting } from "../methods/cones/fitting.ts";
-import { RowProgram, SLIGHT } from "../methods/cones/row-program.ts";
+import { RowProgram } from "../methods/cones/row-program.ts";
 import { SparseRows } from "../methods/cones/sparse-rows.ts";
 import { WorkingLines } from "../methods/cones/working-lines.ts";
 import { Screen } from "./screen.ts";

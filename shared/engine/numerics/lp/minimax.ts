@@ -3,9 +3,6 @@ import { absDot, dot, type Matrix, scaled, unitVector, type Vector, vector } fro
 import { NOISE } from "../tolerances.ts";
 import { type Column, columnOf, LinearProgram } from "./program.ts";
 
-/** A row that is exceeded by less than this, in a system scaled so that slacks are near 1, holds. */
-export const TOLERANCE = 1e-9;
-
 /** The total weight at which an LP sees rows down to rounding. */
 export const SHARP = 1e5;
 /** A row this far from binding cannot matter, and HiGHS takes a larger cost for infinite. */

@@ -1,7 +1,9 @@
 // The one file that talks to HiGHS.
+
 import type { Model } from "highs";
 import { Halt, type Resource, type Work } from "../../core/work.ts";
 import type { Vector } from "../dense.ts";
+import { SLIGHT } from "../tolerances.ts";
 
 /** The nonzeros of one column. */
 export interface Column {
@@ -32,8 +34,8 @@ const OPTIONS = {
   output_flag: false,
   presolve: "off",
   // Callers scale their programs, so that the tolerances are relative to what matters.
-  primal_feasibility_tolerance: 1e-10,
-  dual_feasibility_tolerance: 1e-10,
+  primal_feasibility_tolerance: SLIGHT,
+  dual_feasibility_tolerance: SLIGHT,
   small_matrix_value: 1e-12,
   // Updates of a dense basis pile up until it is factored again, in memory that is never given back.
   simplex_update_limit: 200,

@@ -16,6 +16,7 @@ import {
   vector,
   zeros,
 } from "../../../numerics/dense.ts";
+import { TRIFLE } from "../../../numerics/tolerances.ts";
 import type { Limit } from "../../search/bracket.ts";
 import { provenFaces } from "./faces.ts";
 import { Fitting, type Survey, sideOf } from "./fitting.ts";
@@ -272,7 +273,7 @@ export class ConeSearch {
     if (bracket.closed) return "restart";
     const ripe = this.mayFixAxes && !closes && gap < this.fixBelow && stalled >= PATIENCE.axes;
     if (ripe && (yield* this.fixAxes(fitting, gap))) return "fixed";
-    const moved = bracket.upper < upper * (1 - 1e-9);
+    const moved = bracket.upper < upper * (1 - TRIFLE);
     const { complete, cost, at } = this.survey;
     const due = this.whole && (!complete || bracket.work.spent - at > SURVEY_SHARE * cost);
     const final = closes || (stuck && !moved);
@@ -309,7 +310,7 @@ export class ConeSearch {
     const promise = radiusUnder(fitting.movement(), this.program, this.scout);
     const [gap, obstacle] = [1 - promise.radius / upper, fitting.obstacle()];
     if (promise.radius < bracket.target) yield* this.scan(obstacle, promise, gap, true);
-    if (this.done || bracket.upper < upper * (1 - 1e-9)) return undefined;
+    if (this.done || bracket.upper < upper * (1 - TRIFLE)) return undefined;
     const grown = yield* this.examine(fitting, promise.radius, true);
     // More lines cannot help a rule that already falls short, so those wait for the halves.
     if (this.done || (grown && promise.radius >= bracket.target)) return undefined;

@@ -4,6 +4,7 @@ import type { Work } from "../../../core/work.ts";
 import { type Matrix, norm, times, type Vector, zeros } from "../../../numerics/dense.ts";
 import { multiplyInto } from "../../../numerics/product.ts";
 import { Span } from "../../../numerics/projection.ts";
+import { CANCELLATION } from "../../../numerics/tolerances.ts";
 
 export interface Coordinates {
   readonly dimension: number;
@@ -39,7 +40,7 @@ export class MovingDirections implements Coordinates {
 
   admit(direction: Vector): void {
     this.work.arithmetic(5 * (this.dimension + 3) * direction.length);
-    if (norm(this.span.split(direction).rest) > 1e-11 * norm(direction)) this.span.add(direction);
+    if (norm(this.span.split(direction).rest) > CANCELLATION * norm(direction)) this.span.add(direction);
   }
 
   inward(direction: Vector): Vector {

@@ -1,5 +1,6 @@
 import type { Steps } from "../../../core/work.ts";
 import { dot, type Matrix, norm, scaled, type Vector, vector } from "../../../numerics/dense.ts";
+import { TRIFLE } from "../../../numerics/tolerances.ts";
 import { heaviestRows } from "../../../reduce/circuits.ts";
 import type { Tangent } from "../../../sets/body.ts";
 import type { Limit } from "../../search/bracket.ts";
@@ -264,5 +265,5 @@ export class Fitting {
 /** The sign of cut·normal, and 0 for a normal that lies on the cut. */
 export function sideOf(cut: Vector, normal: Vector): number {
   const product = dot(cut, normal);
-  return Math.abs(product) <= 1e-9 * norm(cut) * norm(normal) ? 0 : Math.sign(product);
+  return Math.abs(product) <= TRIFLE * norm(cut) * norm(normal) ? 0 : Math.sign(product);
 }

@@ -7,6 +7,7 @@ import {
   transpose,
   type Vector,
 } from "../../../numerics/dense.ts";
+import { CANCELLATION } from "../../../numerics/tolerances.ts";
 import type { Ranged } from "./splitting.ts";
 
 /** A row, which is `share` times its pool's movement, about the middle of its own range. */
@@ -82,5 +83,5 @@ export class Pooled implements Problem {
 
 function isAlike(a: Vector, b: Vector): boolean {
   const sign = Math.sign(dot(a, b));
-  return sign !== 0 && a.every((value, j) => Math.abs(value - sign * b[j]) < 1e-11);
+  return sign !== 0 && a.every((value, j) => Math.abs(value - sign * b[j]) < CANCELLATION);
 }

@@ -1,6 +1,7 @@
 import type { Work } from "../../../core/work.ts";
 import { type Vector, vector } from "../../../numerics/dense.ts";
 import { LANES } from "../../../numerics/tape.ts";
+import { TIE } from "../../../numerics/tolerances.ts";
 import type { Reduction } from "../../../reduce/reduce.ts";
 
 /** lower ≤ (an expression of u and z) ≤ upper. */
@@ -59,7 +60,7 @@ export class Ranges {
     const [moved, first, second] = [probe(0), probe(1), probe(2)];
     const key = vector(moved.length, (i) => first[i] / moved[i]);
     const order = [...key.keys()]
-      .filter((i) => Math.abs(moved[i]) > 1e-12 * (1 + Math.abs(first[i])))
+      .filter((i) => Math.abs(moved[i]) > TIE * (1 + Math.abs(first[i])))
       .sort((i, j) => key[i] - key[j] || i - j);
     const agree = (x: number, y: number): boolean => Math.abs(x - y) <= PARALLEL * Math.abs(x);
     const groups: number[][] = [];

@@ -1,5 +1,4 @@
 import {
-  CANCELLATION,
   combineCleanly,
   dot,
   type Matrix,
@@ -10,6 +9,7 @@ import {
 } from "../../../numerics/dense.ts";
 import { type Column, columnOf, type LinearProgram } from "../../../numerics/lp/program.ts";
 import { programOf } from "../../../numerics/lp/sparse-program.ts";
+import { CANCELLATION, SLIGHT } from "../../../numerics/tolerances.ts";
 import { exactCircuit } from "../../../reduce/circuits.ts";
 import type { Circuit } from "../../../reduce/polyhedron.ts";
 import type { SparseRows } from "./sparse-rows.ts";
@@ -25,8 +25,6 @@ export interface Attempt {
   blocking: Circuit | null;
 }
 
-/** An excess below this share of a row's scale is the LP's tolerance. */
-export const SLIGHT = 1e-10;
 /** A row with this many times its scale as room is left out. */
 const OPEN = 1e12;
 /** The share of a column that the LP's duals may leave where they are meant to cancel. */

@@ -1,9 +1,11 @@
 // The radius that a rule serves, by the LP of the rows that matter.
+
 import { dot, type Vector, vector } from "../../../numerics/dense.ts";
+import { GRAIN, SLIGHT } from "../../../numerics/tolerances.ts";
 import type { Circuit } from "../../../reduce/polyhedron.ts";
 import type { Tangent } from "../../../sets/body.ts";
 import { type Outcome, servedRadius } from "../../search/served-radius.ts";
-import { type RowProgram, SLIGHT } from "./row-program.ts";
+import type { RowProgram } from "./row-program.ts";
 import type { Scout } from "./scout.ts";
 
 /** On the set of radius r, row i moves by at most offset[i] + r · slope[i]. An offset of −∞ leaves the row out. */
@@ -24,8 +26,6 @@ export interface Proof {
 
 /** The LP looks for this much room in every row, as a share of its scale, to spare it from rounding. */
 const MARGIN = 1e-8;
-/** The share of the size of a row's terms by which rounding may break it. */
-const ROUNDING = 1e-13;
 /** Short of the target, a radius that is served but for this share is not worth another LP. */
 const ROUGHLY = 1e-4;
 
@@ -77,7 +77,7 @@ export function radiusUnder(
     const { target } = bracket;
     next =
       next > target ? Math.max(target, next * (1 - 1e-11 * 10 ** attempt)) : next - 0.02 * (target - next);
-    for (let i = 0; i < load.length; i++) load[i] -= ROUNDING * (size[i] + Math.abs(load[i]));
+    for (let i = 0; i < load.length; i++) load[i] -= GRAIN * (size[i] + Math.abs(load[i]));
     return { load: top <= SLIGHT ? load : null, next: next >= least ? next : 0 };
   };
   const enough = (served: number, radius: number): boolean =>

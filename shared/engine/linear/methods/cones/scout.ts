@@ -2,6 +2,7 @@
 
 import type { Steps } from "../../../core/work.ts";
 import { addScaled, type Vector } from "../../../numerics/dense.ts";
+import { TRIFLE } from "../../../numerics/tolerances.ts";
 import { type Circuit, type HalfSpace, halfSpaceOf } from "../../../reduce/polyhedron.ts";
 import { ascend } from "../../search/ascent.ts";
 import type { Bracket } from "../../search/bracket.ts";
@@ -40,7 +41,7 @@ export class Scout {
     const { b, B } = rows.polyhedron;
     const soonest = (i: number): number => (b[i] > 0 ? b[i] / Math.max(slope[i], 0) : 0);
     for (const i of this.fixed.toSorted((i, j) => soonest(i) - soonest(j) || 0)) {
-      if (soonest(i) > bracket.upper * (1 + 1e-9) || soonest(i) === Infinity) return;
+      if (soonest(i) > bracket.upper * (1 + TRIFLE) || soonest(i) === Infinity) return;
       rows.fetch([i]);
       if (B[i].some((value) => value !== 0)) continue;
       bracket.consider({ rows: [i], weights: [1] });
@@ -84,7 +85,7 @@ export class Scout {
         addScaled(start, change * circuit.weights[p], rows.polyhedron.A[row]);
       }
       yield* this.ascend(start, radius);
-      if (bracket.best.radius < radius * (1 - 1e-9)) failures = -1;
+      if (bracket.best.radius < radius * (1 - TRIFLE)) failures = -1;
     }
   }
 }

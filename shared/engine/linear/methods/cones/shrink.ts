@@ -1,6 +1,8 @@
 // The nearest row [y, N] whose range holds y ± ‖N‖. `room` is what y leaves of the range on its nearer side, and `half`
 // is half of the range. Entry 0 of each row is 0.
+
 import { norm, type Vector } from "../../../numerics/dense.ts";
+import { LAST_BITS } from "../../../numerics/tolerances.ts";
 
 /** Overwrites N, and gives by how much it was shrunk. The later arguments serve the 1-norm. */
 export type Shrink = typeof shrinkBox;
@@ -49,7 +51,7 @@ export function shrinkBox(
       slope > 0 ? tau + (sum - half) / slope : -Infinity,
       signs ? -Infinity : 0,
     );
-    const settled = Math.abs(next - tau) <= 1e-3 * Math.abs(next - guess) + 1e-15;
+    const settled = Math.abs(next - tau) <= 1e-3 * Math.abs(next - guess) + LAST_BITS;
     tau = next;
     if (settled) break;
   }

@@ -1,7 +1,9 @@
 // Around a ball's limit, no affine rule may be exact: a control at its bound cannot move sideways at all. Cuts through
 // the limit mend that one direction at a time. Zones mend all at once, because the normals near the limit need only a
 // thin lens of the ball, and the other normals need none of its tip.
+
 import { addScaled, dot, norm, scaled, type Vector } from "../../../numerics/dense.ts";
+import { LAST_BITS } from "../../../numerics/tolerances.ts";
 import type { Tangent } from "../../../sets/body.ts";
 
 /** By what share a lens is flatter than the ball, for a thin zone and for one that reaches the far pole. */
@@ -52,7 +54,7 @@ export class Zone {
   /** The most that a·u can be on the lens, given the length of a and its part along the axis. */
   support(length: number, part: number): number {
     // What is left beside the axis is a difference, so it gets an allowance for rounding.
-    const aside = Math.max(0, length ** 2 - part ** 2) + 1e-15 * length ** 2;
+    const aside = Math.max(0, length ** 2 - part ** 2) + LAST_BITS * length ** 2;
     return this.middle * part + Math.sqrt(this.across ** 2 * aside + (this.along * part) ** 2);
   }
 

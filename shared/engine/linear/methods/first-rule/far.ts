@@ -11,8 +11,8 @@ import {
   type Vector,
   vector,
 } from "../../../numerics/dense.ts";
-import { TOLERANCE } from "../../../numerics/lp/minimax.ts";
 import { Span } from "../../../numerics/projection.ts";
+import { TOLERANCE } from "../../../numerics/tolerances.ts";
 import type { Extent, Wall } from "../../../sets/body.ts";
 import type { Prober } from "../../search/prober.ts";
 import { fewCircuits } from "../list.ts";

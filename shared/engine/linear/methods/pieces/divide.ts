@@ -15,6 +15,7 @@ import {
   vector,
 } from "../../../numerics/dense.ts";
 import { Span } from "../../../numerics/projection.ts";
+import { TIE, TRIFLE } from "../../../numerics/tolerances.ts";
 import type { Wall } from "../../../sets/body.ts";
 import { decide, type Piece } from "./piece.ts";
 import type { PieceSolver } from "./piece-solver.ts";
@@ -98,10 +99,10 @@ class Cloud {
   cut(walls: Wall[]): { normal: Vector; spread: number } {
     const { points, weights, mean } = this;
     const span = new Span();
-    for (const { normal } of walls) if (norm(span.split(normal).rest) > 1e-9) span.add(normal);
+    for (const { normal } of walls) if (norm(span.split(normal).rest) > TRIFLE) span.add(normal);
     const axis = span.split(mean).rest;
     // A plane through the mean leaves some of the points on each side. Power iteration finds the best.
-    if (norm(axis) > 1e-9) span.add(mean);
+    if (norm(axis) > TRIFLE) span.add(mean);
     let normal = vector(mean.length, (j) => Math.sin(1 + j * j));
     let spread = 0;
     for (let step = 0; step < POWER_STEPS; step++) {
@@ -113,7 +114,7 @@ class Cloud {
     // Where most points agree, the limit is often just there. The plane tilts towards the others, to leave it in one part.
     const skew = times(points, normal).reduce((sum, height, p) => sum + weights[p] * height ** 3, 0) / spread;
     if (norm(axis) > AGREED) addScaled(normal, (-TILT * skew) / dot(axis, axis), axis);
-    return { normal, spread: spread > 1e-12 ? spread : 0 };
+    return { normal, spread: spread > TIE ? spread : 0 };
   }
 }
 

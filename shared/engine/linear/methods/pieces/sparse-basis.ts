@@ -3,10 +3,9 @@
 
 import type { Work } from "../../../core/work.ts";
 import { addScaled, type Matrix, transpose, type Vector, zeros } from "../../../numerics/dense.ts";
+import { TIE } from "../../../numerics/tolerances.ts";
 import type { Rows } from "../../search/region.ts";
 
-/** Ratios that agree to this share are the same. */
-const SAME = 1e-12;
 /** Larger multiples, and their reciprocals, would make the coordinates nearly dependent. */
 const STEEPEST = 30;
 /** Most rows of a region have a slack of 1. */
@@ -18,7 +17,7 @@ function supportOf(column: Vector): number[] {
   return rows;
 }
 
-const same = (x: number, y: number): boolean => Math.abs(x - y) <= SAME * Math.abs(y);
+const same = (x: number, y: number): boolean => Math.abs(x - y) <= TIE * Math.abs(y);
 
 /** The multiple of `source` that most entries of `target` are, and how many entries taking it away would save. */
 function saving(target: Vector, source: Vector, rows: number[]): { ratio: number; saved: number } {

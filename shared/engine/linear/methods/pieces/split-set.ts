@@ -4,7 +4,7 @@
 import { Cover } from "../../../check/kept-rules.ts";
 import { MULTIPLY_ADDS_PER_UNIT, type Steps } from "../../../core/work.ts";
 import { combine, dot, norm } from "../../../numerics/dense.ts";
-import { TOLERANCE } from "../../../numerics/lp/minimax.ts";
+import { TOLERANCE } from "../../../numerics/tolerances.ts";
 import type { Bracket } from "../../search/bracket.ts";
 import { Frontier } from "../../search/frontier.ts";
 import type { Prober } from "../../search/prober.ts";
