@@ -1,6 +1,7 @@
 // The zones into which the normals around a ball's limit are divided.
 import { expect, test, vi } from "vitest";
 import { drive } from "../../shared/analyses/drive.ts";
+import { flexibilityTest } from "../../shared/api/functions.ts";
 import { Work } from "../../shared/engine/core/work.ts";
 import { cutCones, firstLimits } from "../../shared/engine/linear/methods/cones/cones.ts";
 import { Zone } from "../../shared/engine/linear/methods/cones/zone.ts";
@@ -14,6 +15,7 @@ import { setOf } from "../../shared/engine/sets/set.ts";
 import { compileModel } from "../../shared/model/system.ts";
 import { assertExpected } from "../support/cases.ts";
 import { highs, solveWith } from "../support/engine.ts";
+import { denseModel } from "../support/hard.ts";
 import { meshModel } from "../support/meshes.ts";
 
 test.each([
@@ -76,4 +78,9 @@ test("zones prove a congested mesh, with the index that splitting the set finds"
   const { index } = await solveWith(["pieces"], model);
   assertExpected(await solveWith(["cones"], model, 1e6), { status: "optimal", index });
   expect(parts).toHaveBeenCalled();
+});
+
+test("zones also serve a flexibility test, whose limit lies just beyond the set", async () => {
+  const model = denseModel({ random: 2, recourse: 2, rows: 15_000 });
+  expect((await flexibilityTest(model, { budget: 1.5e6 })).status).toBe("complete");
 });

@@ -151,9 +151,15 @@ export class ConeSearch {
 
   /** The best limit, if it is the one to reach, has recourse, and lies in this cone. */
   private get limit(): Limit | undefined {
+    return this.limitWithin(0);
+  }
+
+  /** The same, also if it lies beyond the horizon by this share. It is then as much in a rule's way. */
+  private limitWithin(share: number): Limit | undefined {
     const { bracket, rows } = this.scout;
     const { best, upper } = bracket;
-    if (best?.radius !== upper || this.cuts.some((cut) => sideOf(cut, best.normal) > 0)) return undefined;
+    if (!best || best.radius > upper * (1 + share) || this.cuts.some((cut) => sideOf(cut, best.normal) > 0))
+      return undefined;
     return best.circuit.rows.some((row) => rows.ranges.of[row] >= 0) ? best : undefined;
   }
 
@@ -314,7 +320,7 @@ export class ConeSearch {
     const grown = yield* this.examine(fitting, promise.radius, true);
     // More lines cannot help a rule that already falls short, so those wait for the halves.
     if (this.done || (grown && promise.radius >= bracket.target)) return undefined;
-    const near = gap < CLOSE && !this.zone ? this.limit?.normal : undefined;
+    const near = gap < CLOSE && !this.zone ? this.limitWithin(gap)?.normal : undefined;
     const zone = near && this.lines.norm.zoned && this.scout.rows.outline.exact ? new Zone(near) : this.zone;
     return zone?.parts(obstacle.normal(), gap) ?? obstacle.cut(near);
   }
