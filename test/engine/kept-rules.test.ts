@@ -19,6 +19,7 @@ const MODELS = {
   },
   "endless axes": () => plantModel(plantRecipe(3009)),
   "points of the region": () => loadModel("medium/blending"),
+  "corners of a 1-norm ball": () => plantModel(plantRecipe(3022)),
   "cones of normals": () => ({ ...meshModel(24, 16), uncertainty: { type: "ellipsoid" } }),
 };
 
@@ -27,10 +28,10 @@ const premisesOf = (cover) => leavesOf(cover).flatMap(({ own }) => own.rule.part
 
 /** Solves a model, and lets `spoil` change the proof, or the check, just before the one is put to the other. */
 async function solveSpoilt(name, spoil) {
-  const { byCover } = LowerBoundCheck.prototype;
-  const spy = vi.spyOn(LowerBoundCheck.prototype, "byCover").mockImplementation(function (cover) {
+  const { inParts } = LowerBoundCheck.prototype;
+  const spy = vi.spyOn(LowerBoundCheck.prototype, "inParts").mockImplementation(function (cover, searchWork) {
     spoil(cover, this);
-    return byCover.call(this, cover);
+    return inParts.call(this, cover, searchWork);
   });
   const result = await solve(MODELS[name]());
   expect(spy).toHaveBeenCalledOnce();
@@ -70,7 +71,7 @@ test.each(Object.keys(MODELS))("%s: the rules prove nothing beyond the limit", a
   const overstate = (cover, check) => {
     passProbes(check);
     check.radius *= 1.0001;
-    for (const { own } of leavesOf(cover)) own.radius = Math.max(own.radius, check.radius);
+    for (const { own } of cover ? leavesOf(cover) : []) own.radius = Math.max(own.radius, check.radius);
   };
   expect(await solveSpoilt(name, overstate)).toMatchObject(REFUSED);
 });

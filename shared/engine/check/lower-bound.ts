@@ -31,6 +31,8 @@ const FAR_OUT = 1e3;
 /** The points that are probed at least. More follow while they have taken less than a share of the search's work. */
 const LEAST_PROBES = 4;
 const PROBING_SHARE = 0.25;
+/** A set's corners get this share of the search's work, which is enough only after a search of this much. */
+const CORNERS = { share: 0.15, after: 20_000 };
 /** Probes on the rows as written always get this much work. A large model's must also be in proportion to its search. */
 const SET_ASIDE = 80_000;
 /** And their LP must fit the host: HiGHS takes the memory of this many entries for each inequality. */
@@ -145,13 +147,35 @@ export class LowerBoundCheck {
     return true;
   }
 
-  /** The same, on the work that the probes can spare, since a no leaves the bound to them. */
-  *byCover(cover: Cover): Steps<boolean> {
+  /** Whether each corner of a set that is the hull of its axes has a recourse. Blends of those are a rule for all of it. */
+  private *byCorners(): Steps<boolean> {
+    const { program, set, radius } = this;
+    const { reduction } = program;
+    const { dimension } = set.frame;
+    const { z } = program.solve(program.loadAt(new Float64Array(reduction.n)), -1);
+    for (const sign of [1, -1]) {
+      for (let j = 0; j < dimension; j++, yield) {
+        const deviation = set.frame.deviationOf(set.body.farthest(unitVector(dimension, j, sign), radius));
+        if (this.holds(reduction.pointAt(deviation, z))) continue;
+        if (!this.isServed(deviation, program.loadAt(deviation))) return false;
+      }
+    }
+    return true;
+  }
+
+  /** Confirms the set part by part, on the work that the probes can spare, since a no leaves the bound to them. */
+  *inParts(cover: Cover | null, searchWork: number): Steps<boolean> {
     const { program, work } = this;
-    const spare = work.remaining - checkingCost(program.reduction, work.remaining);
-    const outcome = spare > 0 && (yield* work.attempt(this.byRules(cover), spare));
+    const { body } = this.set;
+    const { reduction } = program;
+    const corners =
+      body.gamma === 1 && !body.clipped && searchWork > CORNERS.after && writtenCost(reduction) <= SET_ASIDE;
+    const steps = cover ? this.byRules(cover) : corners && this.byCorners();
+    const most = cover ? Infinity : CORNERS.share * searchWork;
+    const spare = Math.min(most, work.remaining - checkingCost(reduction, work.remaining));
+    const outcome = steps && spare > 0 && (yield* work.attempt(steps, spare));
     // A halt may have come while a row was joining the LP.
-    if (outcome instanceof Halt) this.program = new RecourseProgram(program.reduction, work);
+    if (outcome instanceof Halt) this.program = new RecourseProgram(reduction, work);
     return outcome === true;
   }
 

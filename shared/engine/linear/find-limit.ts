@@ -151,7 +151,7 @@ function* checkLower(finding: Finding, check: LowerBoundCheck, lower: number, cl
   const starts = limit ? (critical ? [-1] : [1, -1]).map((sign) => scaled(limit.normal, sign)) : [];
   const proof = lower < Infinity ? claim.proof : null;
   const single = Array.isArray(proof);
-  const byRule = proof !== null && (yield* single ? check.byRule(proof) : check.byCover(proof));
+  const byRule = lower < Infinity && (yield* single ? check.byRule(proof) : check.inParts(proof, claim.cost));
   if (byRule || (!single && (yield* check.byProbes(claim.cost, starts)))) {
     Object.assign(finding, { lower, byRule });
     return;
