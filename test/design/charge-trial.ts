@@ -57,7 +57,8 @@ export function questionsOf(family, seed) {
     );
     const low = least(result.index * (1 - GAP));
     // Where an M sets the index, its last digits have a price, which the slope just below it gives.
-    const high = 3 * least(result.index) - 2 * least(result.index * (1 - blur));
+    const edge = least(result.index) < Infinity ? result.index : result.index * (1 - 1e3 * blur);
+    const high = 3 * least(edge) - 2 * least(edge * (1 - blur));
     assert.ok(
       result.cost >= low - slack(low) && result.cost <= high + slack(high),
       `${high} buys as much as ${result.cost}`,
