@@ -33,7 +33,7 @@ export function zeros(rows: number, columns: number): Matrix {
 export type Zeros = typeof zeros;
 
 /**
- * For a loop whose every pass needs the same matrices, which would pile up faster than they are collected. Each call gives
+ * For a loop whose every pass needs about the same matrices, which would pile up faster than they are collected. Each call gives
  * a `zeros` for one pass, which clears and hands out those of the pass before, in their order.
  */
 export function reusedMatrices(): () => Zeros {
@@ -41,8 +41,11 @@ export function reusedMatrices(): () => Zeros {
   return () => {
     let next = 0;
     return (rows, columns) => {
-      if (kept[next]?.length !== rows * columns) kept[next] = new Float64Array(rows * columns);
-      return rowsOf(kept[next++].fill(0), rows);
+      const size = rows * columns;
+      // Matrices that grow do so a row at a time.
+      if (!(kept[next]?.length >= size))
+        kept[next] = new Float64Array(Math.ceil(kept[next] ? 1.3 * size : size));
+      return rowsOf(kept[next++].subarray(0, size).fill(0), rows);
     };
   };
 }

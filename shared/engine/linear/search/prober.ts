@@ -92,6 +92,11 @@ export class Prober {
     return times(this.region.A, u);
   }
 
+  /** Whether a point is in the region, which it may only touch. */
+  serves(u: Vector): boolean {
+    return this.provenRadius(new Float64Array(this.region.b.length), this.loadOf(u), 1) > 1 - TOLERANCE;
+  }
+
   /** How far the region is proven to go along a direction, in multiples of it. */
   distanceAlong(direction: Vector): number {
     const { b } = this.region;

@@ -7,13 +7,13 @@ import {
   addScaled,
   dot,
   type Matrix,
-  reusedMatrices,
   rowsOf,
   scaled,
   times,
   transpose,
   type Vector,
   vector,
+  type Zeros,
   zeros,
 } from "../../../numerics/dense.ts";
 import { multiplyInto } from "../../../numerics/product.ts";
@@ -45,7 +45,6 @@ class Iterate implements Step {
   private readonly E: Matrix;
   private readonly cones: Cones;
   private readonly eliminate: Eliminator;
-  private readonly room = reusedMatrices();
   private readonly work: Work;
 
   /** Starts from a rule, with a τ large enough for it. The primal and the dual stay feasible from here on. */
@@ -116,11 +115,10 @@ class Iterate implements Step {
   }
 
   /** Takes one predictor-corrector step. False if it is stuck. */
-  advance(): boolean {
+  advance(make: Zeros): boolean {
     const { cones, slacks, weights, primal, dual, E, work } = this;
     work.arithmetic(20_000 + 30 * cones.count * (cones.size + 3));
     cones.scale(primal, dual);
-    const make = this.room();
     const give = slacks.map((side, s) => side.map((value, i) => value / weights[s][i])) as Sides;
     const newton = new RuleNewton(E, this.eliminate(E, cones, make, work), give, make, work);
     const guess = this.stepOf(
@@ -159,13 +157,13 @@ class Iterate implements Step {
 }
 
 /** Overwrites X with the best rule, or the first that keeps every range, and gives each row's multipliers. */
-export function* bestRule(problem: Ranged, X: Matrix, work: Work): Steps<Matrix> {
+export function* bestRule(problem: Ranged, X: Matrix, room: () => Zeros, work: Work): Steps<Matrix> {
   work.allow(6 * (X.length + problem.B.length) ** 2 + 16 * X.length * X[0].length);
   work.arithmetic(X.length * (X.length * problem.B.length + 10 * X[0].length));
   const pooled = new Pooled(problem, X);
   const point = new Iterate(pooled, problem.norm, work);
   for (let step = 0; step < MOST_STEPS && point.tau >= 0; step++) {
-    if (!point.advance() || point.gap < SETTLED * point.tau) break;
+    if (!point.advance(room()) || point.gap < SETTLED * point.tau) break;
     yield;
   }
   const [N, pulls] = [point.primal, point.dual].map(({ tail }) => rowsOf(tail, pooled.X.length));

@@ -223,7 +223,7 @@ export class Fitting {
   /** Replaces the splitting's rule by the best one. The splitting cannot go on from there. */
   *settle(): Steps<void> {
     if (!this.lines.rows.outline.exact) this.movement();
-    this.exact = yield* bestRule(this.problem, this.splitting.X, this.lines.rows.work);
+    this.exact = yield* bestRule(this.problem, this.splitting.X, this.lines.room, this.lines.rows.work);
   }
 
   /** For a box, makes the splitting look only at rules that reach a limit, whose lines must be among the working ones. */

@@ -1,4 +1,4 @@
-import { addScaled, dot, type Matrix, scaled, type Vector } from "../../../numerics/dense.ts";
+import { addScaled, dot, type Matrix, reusedMatrices, scaled, type Vector } from "../../../numerics/dense.ts";
 import type { Body } from "../../../sets/body.ts";
 import type { Coordinates } from "./coordinates.ts";
 import { type Norm, normOf } from "./norms.ts";
@@ -20,6 +20,8 @@ export class WorkingLines {
   readonly moves = new Map<number, Vector>();
   readonly norm: Norm;
   coordinates: Coordinates;
+  /** For the matrices of the best rules, one after another. */
+  readonly room = reusedMatrices();
   private readonly dropped = new Set<number>();
 
   constructor(rows: SparseRows) {

@@ -12,7 +12,6 @@ import {
   vector,
 } from "../../../numerics/dense.ts";
 import { Span } from "../../../numerics/projection.ts";
-import { TOLERANCE } from "../../../numerics/tolerances.ts";
 import type { Extent, Wall } from "../../../sets/body.ts";
 import type { Prober } from "../../search/prober.ts";
 import { fewCircuits } from "../list.ts";
@@ -81,7 +80,7 @@ export function* lookFar(prober: Prober): Steps<boolean> {
     yield;
   }
   for (const corner of (endless && extent?.corners) || []) {
-    if (prober.distanceAlong(corner) < 1 - TOLERANCE) enclosed = false;
+    if (!prober.serves(corner)) enclosed = false;
     yield;
   }
   if (endless && enclosed) bracket.prove(Infinity);
