@@ -21,7 +21,7 @@ test.each([
 });
 
 test("seeds at the edge of precision agree too", { timeout: 60_000 }, async () => {
-  for (const seed of [4946, 5287, 5432, 1009059, 2001206, 2004618])
+  for (const seed of [3009460, 4946, 5287, 5432, 1009059, 2001206, 2004618])
     for await (const { fault } of answersOf("plants", seed)) expect(fault).toBeUndefined();
 });
 

@@ -1,6 +1,7 @@
 import type { Choice } from "../../model/design-variables.ts";
 import type { Steps, Work } from "../core/work.ts";
 import { type Vector, vector } from "../numerics/dense.ts";
+import { TIE } from "../numerics/tolerances.ts";
 import { Cuts } from "./cuts.ts";
 import { cornerOf, demandAt, type Range, ROUNDING, roomIn } from "./demands.ts";
 import { radiiOf } from "./lp-units.ts";
@@ -120,7 +121,11 @@ export class Planner {
       if (top.radius === 0 && beyond <= grain) beyond = 0;
     }
     // Money that buys no radius is kept. Rounding can leave nothing at the very radius that was just reached.
-    const thrifty = yield* this.cheapest(top.radius, gap, this.whole ? { maxCost } : {});
+    const exact = yield* this.cheapest(top.radius, gap, this.whole ? { maxCost } : {});
+    // Whole units may reach that radius only but for rounding, and its last digits are not worth another unit.
+    const lower = this.whole && (yield* this.cheapest(top.radius * (1 - 10 * TIE), gap, { maxCost }));
+    const saves = lower && lower.cost < (exact ?? top).cost - gap * Math.abs(lower.cost);
+    const thrifty = saves ? lower : exact;
     const plan = thrifty && thrifty.cost <= maxCost + ROUNDING * Math.abs(maxCost) ? thrifty : top;
     return {
       plan: { ...plan, endless: top.endless ?? plan.endless },

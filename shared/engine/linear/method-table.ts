@@ -7,7 +7,7 @@ import { cutCones, firstLimits, type SparseStart } from "./methods/cones/cones.t
 import type { SparseRows } from "./methods/cones/sparse-rows.ts";
 import { visitCorners } from "./methods/corners.ts";
 import type { NormalBox } from "./methods/first-rule/axes.ts";
-import { type DenseStart, fitLeastSquares } from "./methods/first-rule/first-rule.ts";
+import { type DenseStart, ENTRIES_PER_ROW, fitLeastSquares } from "./methods/first-rule/first-rule.ts";
 import { listCircuits } from "./methods/list.ts";
 import { splitNormals } from "./methods/normals.ts";
 import { splitSet, wholeSetCost } from "./methods/pieces/split-set.ts";
@@ -50,7 +50,9 @@ const entriesOf = ({ b, n, k }: Reduction): number => b.length * (n + k);
 function mayBeDense({ large, sparse, bracket, reduction, halts }: Search): boolean {
   if (!large) return true;
   if (!sparse) return false;
-  return entriesOf(reduction) <= AFFORDABLE || bracket.upper === Infinity || halts[0]?.reason === "precision";
+  const pays =
+    entriesOf(reduction) <= AFFORDABLE && ENTRIES_PER_ROW * reduction.b.length <= bracket.work.matrixEntries;
+  return pays || bracket.upper === Infinity || halts[0]?.reason === "precision";
 }
 
 const afterCones = ({ large, reduction }: Search): number =>

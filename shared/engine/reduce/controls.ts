@@ -63,14 +63,15 @@ export function findControls(
     const controls = findControls(free, bounded, sample, equalities, shaker, work);
     if (controls.idle.length === 0 && !controls.moving.some(({ remote }) => remote)) return controls;
   }
-  const effects = rows.map((row, i) => equationOf(i, [], [], isFar(row) ? "last" : "early"));
   const terms = rows.reduce((sum, row) => sum + 4 + row.columns.length, equalities.cost);
+  // Paid ahead, a column at a time, so that a budget which cannot see this through ends before the memory fills.
+  for (const _ of open) work.arithmetic(4 * terms);
+  const effects = rows.map((row, i) => equationOf(i, [], [], isFar(row) ? "last" : "early"));
   const x = new Float64Array(3 * bounded.length);
   const users = Array.from(bounded, (): number[] => []);
   for (const [i, { columns }] of rows.entries()) for (const column of columns) users[column].push(i);
   let entries = 0;
   for (const [place, column] of open.entries()) {
-    work.arithmetic(4 * terms);
     x.fill(0).fill(1, 3 * column, 3 * column + 3);
     backSubstitute(equalities.elimination, x);
     const sum = [0, 0, 0];

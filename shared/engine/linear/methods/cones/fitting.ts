@@ -84,7 +84,7 @@ export class Fitting {
       .slice(0, controls)
       .map((width, j) => this.rowOf(draft.center[j] ?? 0, draft.W[j] ?? new Float64Array(0), width));
     const weights = Float64Array.from(keys, (key) => draft.weights.get(key) ?? 1);
-    this.splitting = new Splitting(this.problem, start, weights, work);
+    this.splitting = new Splitting(this.problem, start, weights, lines.room, work);
   }
 
   private limitOf(i: number, side: number): number {

@@ -12,9 +12,9 @@ import {
   dot,
   type Matrix,
   transpose,
-  unitVector,
   type Vector,
   vector,
+  type Zeros,
   zeros,
 } from "../../../numerics/dense.ts";
 import { multiplyInto } from "../../../numerics/product.ts";
@@ -65,18 +65,20 @@ export class Splitting {
   private readonly pull: Matrix;
   /** For a box, by how much each row was last shrunk. */
   private readonly shrinkage: Vector;
+  private readonly room: () => Zeros;
   private inverse: Matrix = [];
   private spread: Matrix = [];
   private give: Vector = new Float64Array(0);
 
-  /** `start` holds the controls' rows. */
-  constructor(problem: Ranged, start: Matrix, weights: Vector, work: Work) {
+  /** `start` holds the controls' rows. `room` is for its factors, and is its own until it has ended. */
+  constructor(problem: Ranged, start: Matrix, weights: Vector, room: () => Zeros, work: Work) {
     const { B, C, shares } = problem;
     const [controls, columns] = [start.length, shares.length];
     work.allow((2 * controls + 5 * B.length) * columns + 3 * B.length * (controls + B.length));
     this.problem = problem;
     this.work = work;
     this.weights = weights;
+    this.room = room;
     this.X = [
       ...start,
       ...multiplyInto(
@@ -99,16 +101,17 @@ export class Splitting {
     const controls = this.X.length - B.length;
     const give = stiffness.map((value, i) => 1 / (value * this.weights[i]));
     this.work.arithmetic(B.length * (1.2 * B.length ** 2 + 6 * controls));
+    const make = this.room();
     this.give = give;
-    this.spread = transpose(B, controls);
+    this.spread = transpose(B, controls, make);
     for (const [j, row] of this.spread.entries()) for (let i = 0; i < row.length; i++) row[i] *= -give[j];
-    const matrix = multiplyInto(zeros(B.length, B.length), B, this.spread, this.work);
+    const matrix = multiplyInto(make(B.length, B.length), B, this.spread, this.work);
     for (const [i, row] of matrix.entries()) {
       for (let j = 0; j <= i; j++) row[j] = -row[j];
       row[i] += give[controls + i];
     }
     cholesky(matrix);
-    this.inverse = B.map((_, i) => choleskySolve(matrix, unitVector(B.length, i)));
+    this.inverse = make(B.length, B.length).map((row, i) => choleskySolve(matrix, row.fill(1, i, i + 1)));
   }
 
   private projectOnSpace(): void {

@@ -20,7 +20,7 @@ export class WorkingLines {
   readonly moves = new Map<number, Vector>();
   readonly norm: Norm;
   coordinates: Coordinates;
-  /** For the matrices of the best rules, one after another. */
+  /** For the matrices of one splitting or best rule after another. */
   readonly room = reusedMatrices();
   private readonly dropped = new Set<number>();
 

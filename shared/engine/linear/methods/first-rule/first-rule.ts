@@ -13,7 +13,7 @@ import { lookFar } from "./far.ts";
 /** How many ascents look for a first limit. */
 const STARTS = 6;
 /** The later methods' LPs and copies of a row, however short it is, together take about the memory of this many entries. */
-const ENTRIES_PER_ROW = 300;
+export const ENTRIES_PER_ROW = 300;
 
 export interface DenseStart {
   prober: Prober;

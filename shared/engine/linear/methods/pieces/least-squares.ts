@@ -89,7 +89,7 @@ export class LeastSquares {
   private readonly work: Work;
   private readonly normal: Matrix;
   /** The columns times the weights; and L and Lᵀ of the normal matrix L D Lᵀ, less their diagonal and negated. */
-  private weighted: Nonzeros[] = [];
+  private readonly weighted: Nonzeros[];
   private lower: Nonzeros[] = [];
   private upper: Nonzeros[] = [];
 
@@ -97,6 +97,7 @@ export class LeastSquares {
     work.arithmetic(rowCount * (300 + 6 * columns.length));
     this.rows = transpose(columns, rowCount).map((row) => nonzerosOf(row));
     this.columns = columns.map((column) => nonzerosOf(column));
+    this.weighted = this.columns.map(({ at, values }) => ({ at, values: values.slice() }));
     this.normal = zeros(columns.length, columns.length);
     this.work = work;
   }
@@ -121,10 +122,8 @@ export class LeastSquares {
     for (let i = 0; i < k; i++) for (let j = 0; j < i; j++) unit[i][j] = normal[i][j] * normal[j][j];
     this.lower = unit.map((row) => nonzerosOf(row, -1));
     this.upper = transpose(unit, k).map((column) => nonzerosOf(column, -1));
-    this.weighted = this.columns.map(({ at, values }) => ({
-      at,
-      values: values.map((value, p) => value * weights[at[p]]),
-    }));
+    for (const [j, { at, values }] of this.columns.entries())
+      for (let p = 0; p < at.length; p++) this.weighted[j].values[p] = values[p] * weights[at[p]];
     this.cost = 2 * (countOf(rows) + countOf(this.lower));
   }
 
