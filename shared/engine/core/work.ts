@@ -43,7 +43,7 @@ export interface Resource {
 export class Work {
   readonly highs: Highs;
   /** The most numbers that one matrix or cache may hold, and all the LPs together. */
-  readonly matrixEntries: number;
+  matrixEntries: number;
   spent = 0;
   private budget: number;
   private readonly owned: Resource[] = [];
@@ -84,6 +84,11 @@ export class Work {
   /** Halts if a matrix of this many numbers would not fit. Call it before allocating one. */
   allow(entries: number): void {
     if (entries > this.matrixEntries) throw new Halt("memory");
+  }
+
+  /** Sets memory aside for the rest of the call. */
+  reserve(entries: number): void {
+    this.matrixEntries -= entries;
   }
 
   /** Halts if the resources that are in use would not fit, together with this much more. */

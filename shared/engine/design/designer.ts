@@ -25,6 +25,8 @@ export interface Design extends Plan {
 const LEAST_CLEARANCE = 1e-12;
 /** Up to this gap, each limit that is found counts in full. */
 const NARROW = 1e-4;
+/** The memory of the design's own copies of the model, which stay beside each search, in numbers for each term. */
+const HELD_PER_TERM = 2;
 
 /** A `rough` proposal is only for ascents to try, so it needs no leeway. */
 type Propose = (rough: boolean) => Steps<Proposal | null>;
@@ -57,6 +59,7 @@ export class Designer {
     this.work = work;
     this.stride = strideFor(variants.length);
     this.exponent = variants[0].set.exponent;
+    work.reserve(HELD_PER_TERM * variants[0].system.cost);
   }
 
   /** The first proposal that is proven in every variant, with its own radius to within `gap`; null once there is none. */
