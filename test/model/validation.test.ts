@@ -89,7 +89,7 @@ test.each([
     { covariance: undefined, random: [{ ...random[0], stdDev: 1 }, random[1]] },
     "`y` has no `stdDev`, but `x` has one.",
   ],
-  [{ uncertainty: { type: "box" } }, 'Give one of "ellipsoid", "hyperbox", "pnorm".'],
+  [{ uncertainty: { type: "box" } }, 'Give one of "ellipsoid", "hyperbox", "pnorm", "budget".'],
   [{ uncertainty: { type: "pnorm", p: 3 } }, '`model.uncertainty.p` is 3. Give one of 1, 2, "inf".'],
   [
     { uncertainty: { type: "hyperbox", negative: [1], positive: [1, 1] } },
